@@ -1,0 +1,34 @@
+cmake_minimum_required(VERSION 3.25)
+project(flyback VERSION 0.1.0 DESCRIPTION "A late-1990s multisync CRT monitor in software" LANGUAGES CXX)
+
+option(FLYBACK_BUILD_TESTS "Build the tests and the kernel benchmarks" OFF)
+option(FLYBACK_STRICT "Treat warnings as errors" OFF)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+
+add_compile_options(-Wall -Wextra -Wconversion -fno-math-errno
+  $<$<CXX_COMPILER_ID:Clang>:-Wno-sign-conversion> $<$<BOOL:${FLYBACK_STRICT}>:-Werror>)
+
+# For code that touches no pixel, where optimising costs build time and gains nothing.
+set(FLYBACK_COLD_CODE $<$<CONFIG:Release>:-O1>)
+
+find_package(PkgConfig REQUIRED)
+include(GNUInstallDirs)
+
+# Each links only to those before it.
+add_subdirectory(kernels)
+add_subdirectory(pipeline)
+add_subdirectory(io)
+add_subdirectory(player)
+
+if(FLYBACK_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+  add_subdirectory(bench)
+endif()

@@ -1,0 +1,161 @@
+#include "io/files.h"
+
+#include <iconv.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <cstdio>
+#include <memory>
+#include <system_error>
+
+#include "pipeline/base/error.h"
+#include "pipeline/base/text.h"
+
+namespace flyback {
+namespace {
+
+namespace fs = std::filesystem;
+
+struct CloseFile {
+  void operator()(std::FILE* file) const {
+    if (file != stdin && file != stdout) std::fclose(file);
+  }
+};
+using File = std::unique_ptr<std::FILE, CloseFile>;
+
+std::string utf8_from(std::string bytes, const char* encoding) {
+  const std::unique_ptr<void, decltype(&iconv_close)> converter(iconv_open("UTF-8", encoding),
+                                                                &iconv_close);
+  std::string text(2 * bytes.size(), '\0');
+  char* in = bytes.data();
+  char* out = text.data();
+  std::size_t in_left = bytes.size();
+  std::size_t out_left = text.size();
+  iconv(converter.get(), &in, &in_left, &out, &out_left);
+  if (in_left != 0) throw Error("this is not text: it starts like {}, but is not", encoding);
+  text.resize(text.size() - out_left);
+  return text;
+}
+
+// Without a mark, the zero in an ASCII first letter tells.
+const char* wide_encoding_of(std::string_view bytes) {
+  using namespace std::string_view_literals;
+  if (bytes.size() < 2) return nullptr;
+  if (bytes.starts_with("\xff\xfe\0\0"sv)) return "UTF-32LE";
+  if (bytes.starts_with("\0\0\xfe\xff"sv)) return "UTF-32BE";
+  if (bytes.starts_with("\xff\xfe") || (bytes[0] != 0 && bytes[1] == 0)) return "UTF-16LE";
+  if (bytes.starts_with("\xfe\xff") || (bytes[0] == 0 && bytes[1] != 0)) return "UTF-16BE";
+  return nullptr;
+}
+
+}  // namespace
+
+std::string normalised_text(std::string_view bytes) {
+  const char* encoding = wide_encoding_of(bytes);
+  const std::string decoded =
+      encoding == nullptr ? std::string(bytes) : utf8_from(std::string(bytes), encoding);
+  std::string_view rest = decoded;
+  while (rest.starts_with("\xef\xbb\xbf")) rest.remove_prefix(3);
+  if (rest.ends_with('\x1a')) rest.remove_suffix(1);  // DOS's end of file.
+  if (rest.find('\0') != std::string_view::npos)
+    throw Error("this is not text: it holds a zero byte");
+  std::string text;
+  text.reserve(rest.size());
+  for (std::size_t i = 0; i < rest.size(); ++i) {
+    if (rest[i] != '\r') {
+      text += rest[i];
+    } else if (i + 1 == rest.size() || rest[i + 1] != '\n') {
+      text += '\n';
+    }
+  }
+  return text;
+}
+
+std::string as_utf8(const std::string& text) {
+  try {
+    return utf8_from(text, "UTF-8");
+  } catch (const Error&) {
+    return utf8_from(text, "ISO-8859-1");
+  }
+}
+
+std::string read_text_file(const std::string& path) {
+  try {
+    const File file(path == "-" ? stdin : std::fopen(path.c_str(), "rb"));
+    if (!file) throw Error("{}", cause_of(errno));
+    std::string bytes;
+    std::array<char, 1U << 16U> block{};
+    while (const std::size_t count = std::fread(block.data(), 1, block.size(), file.get())) {
+      bytes.append(block.data(), count);
+      if (bytes.size() > kLargestTextFileBytes)
+        throw Error("larger than the limit of {} MB", kLargestTextFileBytes >> 20U);
+    }
+    if (std::ferror(file.get()) != 0) throw Error("{}", cause_of(errno));
+    return normalised_text(bytes);
+  } catch (const Error& error) {
+    throw Error("{}: {}", shown_path(path), error.what());
+  }
+}
+
+std::string shown_path(const std::string& path) {
+  if (path == "-") return "standard input";
+  std::string shown = path.empty() ? "''" : path;
+  std::replace_if(
+      shown.begin(), shown.end(), [](unsigned char letter) { return letter < 0x20; }, '?');
+  return shown;
+}
+
+std::string cause_of(int error_number) {
+  const std::string text = std::generic_category().message(error_number);
+  return lower_case(text.substr(0, 1)) + text.substr(1);
+}
+
+PendingFile::PendingFile(std::string path) : path_(std::move(path)) {
+  std::error_code ignored;
+  const fs::file_status status = fs::status(path_, ignored);
+  if (fs::is_directory(status))
+    throw Error("cannot write {}: it is a directory", shown_path(path_));
+  if (fs::exists(status) && !fs::is_regular_file(status)) return;
+  destination_ = fs::exists(status) ? fs::canonical(path_) : fs::path(path_);
+  for (int attempt = 0; temporary_.empty(); ++attempt) {
+    const fs::path name =
+        destination_.parent_path() / fmt::format(".flyback-{}-{}.part", getpid(), attempt);
+    if (const File created(std::fopen(name.c_str(), "wx")); created) {
+      temporary_ = name;
+    } else if (errno != EEXIST) {
+      throw Error("cannot write {}: {}", shown_path(path_), cause_of(errno));
+    }
+  }
+  if (fs::exists(status))
+    fs::permissions(temporary_, status.permissions() | fs::perms::owner_write, ignored);
+}
+
+PendingFile::~PendingFile() {
+  std::error_code ignored;
+  if (!temporary_.empty()) fs::remove(temporary_, ignored);
+}
+
+void PendingFile::finish() {
+  if (temporary_.empty()) return;
+  std::error_code error;
+  fs::rename(temporary_, destination_, error);
+  if (error) throw Error("cannot write {}: {}", shown_path(path_), cause_of(error.value()));
+  temporary_.clear();
+}
+
+void write_file(const std::string& path, std::string_view bytes) {
+  const auto write_to = [&](const File& file) {
+    if (!file || std::fwrite(bytes.data(), 1, bytes.size(), file.get()) != bytes.size() ||
+        std::fflush(file.get()) != 0) {
+      throw Error("cannot write {}: {}", path == "-" ? "standard output" : shown_path(path),
+                  cause_of(errno));
+    }
+  };
+  if (path == "-") return write_to(File(stdout));
+  PendingFile pending(path);
+  write_to(File(std::fopen(pending.path_to_write().c_str(), "wb")));
+  pending.finish();
+}
+
+}  // namespace flyback

@@ -1,0 +1,79 @@
+// Owning handles for FFmpeg's objects, and every difference between its versions 5.1 to 8.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <vector>
+
+extern "C" {
+#include <libavcodec/avcodec.h>
+#include <libavformat/avformat.h>
+#include <libavutil/pixdesc.h>
+}
+
+#include "io/media/frame.h"
+#include "pipeline/base/error.h"
+
+namespace flyback::av {
+
+// For the functions that take the address of the pointer that they free.
+template <auto kFree>
+struct FreeByAddress {
+  template <typename T>
+  void operator()(T* object) const {
+    kFree(&object);
+  }
+};
+
+using CodecContext = std::unique_ptr<AVCodecContext, FreeByAddress<avcodec_free_context>>;
+
+template <typename T>
+T* allocated(T* object) {
+  if (object == nullptr) throw std::bad_alloc();
+  return object;
+}
+
+inline Frame make_frame() { return Frame(allocated(av_frame_alloc())); }
+inline Packet make_packet() { return Packet(allocated(av_packet_alloc())); }
+
+std::string error_text(int status);
+
+// Throws "what: cause" for a negative status.
+inline int check(int status, std::string_view what) {
+  if (status < 0) throw Error("{}: {}", what, error_text(status));
+  return status;
+}
+
+using Option = std::pair<std::string, std::string>;
+using Options = std::vector<Option>;
+
+class Dictionary {
+ public:
+  explicit Dictionary(const Options& options) {
+    for (const auto& [key, value] : options) av_dict_set(&entries_, key.c_str(), value.c_str(), 0);
+  }
+  ~Dictionary() { av_dict_free(&entries_); }
+  Dictionary(const Dictionary&) = delete;
+  Dictionary& operator=(const Dictionary&) = delete;
+  AVDictionary** address() { return &entries_; }
+
+ private:
+  AVDictionary* entries_ = nullptr;
+};
+
+inline AVRational to_av(Ratio ratio) { return {ratio.numerator, ratio.denominator}; }
+inline Ratio from_av(AVRational ratio) { return {ratio.num, ratio.den}; }
+
+bool is_interlaced(const AVFrame& frame);
+bool is_top_field_first(const AVFrame& frame);
+// In the stream's time base; 0 if unknown.
+std::int64_t duration_of(const AVFrame& frame);
+// Nine numbers, or null.
+const std::int32_t* display_matrix(const AVStream& stream);
+// Each is empty if the encoder takes anything.
+std::vector<AVPixelFormat> pixel_formats(const AVCodec& codec);
+std::vector<AVSampleFormat> sample_formats(const AVCodec& codec);
+std::vector<int> sample_rates(const AVCodec& codec);
+
+}  // namespace flyback::av

@@ -1,0 +1,42 @@
+// What a frame's colour tags mean, and what players assume where they are missing.
+#pragma once
+
+#include "io/media/av.h"
+
+namespace flyback {
+
+inline bool is_high_definition(Size size) { return size.width >= 1280 || size.height > 576; }
+
+// As the scale filter names it.
+inline const char* matrix_name(const AVFrame& frame) {
+  switch (frame.colorspace) {
+    case AVCOL_SPC_BT709:
+      return "bt709";
+    case AVCOL_SPC_BT470BG:
+    case AVCOL_SPC_SMPTE170M:
+      return "bt601";
+    case AVCOL_SPC_FCC:
+      return "fcc";
+    case AVCOL_SPC_SMPTE240M:
+      return "smpte240m";
+    case AVCOL_SPC_BT2020_NCL:
+    case AVCOL_SPC_BT2020_CL:
+      return "bt2020";
+    default:
+      return is_high_definition({frame.width, frame.height}) ? "bt709" : "bt601";
+  }
+}
+
+inline bool is_rgb(const AVPixFmtDescriptor& format) {
+  return (format.flags & (AV_PIX_FMT_FLAG_RGB | AV_PIX_FMT_FLAG_PAL)) != 0;
+}
+
+// Untagged grey is full range, as images have it.
+inline bool is_full_range(const AVFrame& frame) {
+  const AVPixFmtDescriptor& format = *av_pix_fmt_desc_get(static_cast<AVPixelFormat>(frame.format));
+  if (is_rgb(format) || std::string_view(format.name).starts_with("yuvj")) return true;
+  return frame.color_range == AVCOL_RANGE_UNSPECIFIED ? format.nb_components < 3
+                                                      : frame.color_range == AVCOL_RANGE_JPEG;
+}
+
+}  // namespace flyback

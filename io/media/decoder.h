@@ -1,0 +1,31 @@
+#pragma once
+
+#include "io/media/demuxer.h"
+
+namespace flyback {
+
+// One stream's frames. Damaged packets are passed over, and the last frames are drained.
+class Decoder {
+ public:
+  // `demuxer` must outlive it. Throws if there is no decoder for the stream.
+  Decoder(Demuxer& demuxer, const AVStream& stream, int threads);
+
+  // Null at the end; and, if `give_way`, also when Demuxer::read() gives way.
+  av::Frame next(bool give_way);
+  [[nodiscard]] bool has_ended() const { return ended_; }
+  // After a seek.
+  void restart();
+
+  [[nodiscard]] const AVCodecContext& context() const { return *context_; }
+  [[nodiscard]] int last_error() const { return last_error_; }
+
+ private:
+  Demuxer& demuxer_;
+  const AVStream& stream_;
+  av::CodecContext context_;
+  bool draining_ = false;
+  bool ended_ = false;
+  int last_error_ = 0;
+};
+
+}  // namespace flyback

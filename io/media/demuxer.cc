@@ -1,0 +1,176 @@
+#include "io/media/demuxer.h"
+
+#include <fcntl.h>
+#include <poll.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cmath>
+#include <filesystem>
+
+#include "io/files.h"
+
+namespace flyback {
+namespace {
+
+constexpr int kBufferBytes = 1 << 15;
+constexpr std::int64_t kMostQueuedBytes = 24 << 20;
+constexpr std::size_t kMostQueuedPackets = 300;
+constexpr int kMostErrorsInARow = 100;
+
+// The extension is a hint to the prober. The rest of the name could be taken for a pattern or a
+// protocol.
+std::string harmless_name(const std::string& path) {
+  const std::string extension = std::filesystem::path(path).extension();
+  const bool plain =
+      !extension.empty() && std::all_of(extension.begin() + 1, extension.end(),
+                                        [](unsigned char c) { return std::isalnum(c) != 0; });
+  return "input" + (plain ? extension : "");
+}
+
+}  // namespace
+
+Demuxer::Descriptor::Descriptor(const std::string& path)
+    : number_(path == "-" ? dup(STDIN_FILENO) : open(path.c_str(), O_RDONLY | O_CLOEXEC)) {
+  if (number_ < 0) throw Error("{}", cause_of(errno));
+}
+
+Demuxer::Descriptor::~Descriptor() { close(number_); }
+
+void Demuxer::FreeIo::operator()(AVIOContext* io) const {
+  av_freep(&io->buffer);
+  avio_context_free(&io);
+}
+
+Demuxer::Demuxer(const std::string& path) : descriptor_(path) {
+  struct stat status {};
+  fstat(descriptor_.number(), &status);
+  if (S_ISDIR(status.st_mode)) throw Error("is a directory");
+  seekable_ = S_ISREG(status.st_mode);
+  io_.reset(av::allocated(avio_alloc_context(
+      static_cast<unsigned char*>(av::allocated(av_malloc(kBufferBytes))), kBufferBytes, 0, this,
+      read_bytes, nullptr, seekable_ ? seek_bytes : nullptr)));
+
+  av::Options options = {{"protocol_whitelist", "none"}, {"scan_all_pmts", "1"}};
+  // Whatever is read to probe a live source is delay.
+  if (!seekable_) options.emplace_back("analyzeduration", "300000");
+  av::Dictionary dictionary(options);
+  AVFormatContext* format = av::allocated(avformat_alloc_context());
+  format->pb = io_.get();
+  const int opened =
+      avformat_open_input(&format, harmless_name(path).c_str(), nullptr, dictionary.address());
+  format_.reset(format);
+  if (bytes_read_ == 0) throw Error("{}", io_->error < 0 ? av::error_text(io_->error) : "is empty");
+  // FFmpeg would draw any text file as a terminal.
+  if (opened < 0 || std::string_view(format_->iformat->name) == "tty")
+    throw Error("is not a video or an image that can be read, or is damaged");
+
+  std::deque<av::Dictionary> stream_options;
+  std::vector<AVDictionary*> lent;
+  for (unsigned i = 0; i < format_->nb_streams; ++i) {
+    lent.push_back(
+        *stream_options.emplace_back(av::Options{{"max_pixels", std::to_string(kMostInputPixels)}})
+             .address());
+  }
+  // What it cannot find out, decoding will, or will report.
+  avformat_find_stream_info(format_.get(), lent.empty() ? nullptr : lent.data());
+  for (std::size_t i = 0; i < lent.size(); ++i) *stream_options[i].address() = lent[i];
+  for (unsigned i = 0; i < format_->nb_streams; ++i) format_->streams[i]->discard = AVDISCARD_ALL;
+}
+
+Demuxer::~Demuxer() = default;
+
+int Demuxer::read_bytes(void* opaque, std::uint8_t* buffer, int size) {
+  auto& self = *static_cast<Demuxer*>(opaque);
+  pollfd waiting = {self.descriptor_.number(), POLLIN, 0};
+  while (!self.interrupted_) {
+    if (!self.seekable_ && poll(&waiting, 1, 50) <= 0) continue;
+    const ssize_t count = ::read(waiting.fd, buffer, static_cast<std::size_t>(size));
+    if (count < 0 && (errno == EINTR || errno == EAGAIN)) continue;
+    if (count <= 0) return count == 0 ? AVERROR_EOF : AVERROR(errno);
+    self.bytes_read_ += count;
+    return static_cast<int>(count);
+  }
+  return AVERROR_EOF;
+}
+
+std::int64_t Demuxer::seek_bytes(void* opaque, std::int64_t offset, int whence) {
+  const int descriptor = static_cast<Demuxer*>(opaque)->descriptor_.number();
+  struct stat status {};
+  if (whence == AVSEEK_SIZE)
+    return fstat(descriptor, &status) == 0 ? status.st_size : AVERROR(errno);
+  const off_t position = lseek(descriptor, offset, whence & ~AVSEEK_FORCE);
+  return position < 0 ? AVERROR(errno) : position;
+}
+
+void Demuxer::keep(const AVStream& stream) {
+  format_->streams[stream.index]->discard = AVDISCARD_DEFAULT;
+  streams_.try_emplace(stream.index);
+}
+
+void Demuxer::drop(const AVStream& stream) {
+  format_->streams[stream.index]->discard = AVDISCARD_ALL;
+  for (const av::Packet& packet : streams_[stream.index].packets) queued_bytes_ -= packet->size;
+  streams_.erase(stream.index);
+}
+
+av::Packet Demuxer::read(const AVStream& stream, bool give_way) {
+  std::deque<av::Packet>& packets = streams_.at(stream.index).packets;
+  while (packets.empty() && !ended_ && !(give_way && is_far_ahead())) read_one();
+  if (packets.empty()) return nullptr;
+  av::Packet packet = std::move(packets.front());
+  packets.pop_front();
+  queued_bytes_ -= packet->size;
+  return packet;
+}
+
+bool Demuxer::is_far_ahead() const {
+  // From a pipe, looking ahead means waiting.
+  const std::size_t most = seekable_ ? kMostQueuedPackets : 2;
+  return queued_bytes_ > kMostQueuedBytes ||
+         std::any_of(streams_.begin(), streams_.end(),
+                     [&](const auto& stream) { return stream.second.packets.size() >= most; });
+}
+
+void Demuxer::read_one() {
+  av::Packet packet = av::make_packet();
+  if (const int status = av_read_frame(format_.get(), packet.get()); status < 0) {
+    found_damage_ |= status != AVERROR_EOF && status != AVERROR(EAGAIN) && !interrupted_;
+    ended_ = status == AVERROR_EOF || interrupted_ || ++errors_in_a_row_ > kMostErrorsInARow;
+    return;
+  }
+  errors_in_a_row_ = 0;
+  const auto found = streams_.find(packet->stream_index);
+  if (found == streams_.end()) return;
+  found_damage_ |= (packet->flags & AV_PKT_FLAG_CORRUPT) != 0;
+  bridge_jump(found->second, *packet);
+  queued_bytes_ += packet->size;
+  found->second.packets.push_back(std::move(packet));
+}
+
+// Broadcast streams, and files joined end to end, restart their clocks. All streams move together.
+void Demuxer::bridge_jump(Queue& queue, AVPacket& packet) {
+  if ((format_->iformat->flags & AVFMT_TS_DISCONT) == 0 || packet.dts == AV_NOPTS_VALUE) return;
+  const double tick_s = av_q2d(format_->streams[packet.stream_index]->time_base);
+  const double gap_s =
+      queue.next_dts_s ? static_cast<double>(packet.dts) * tick_s + jump_s_ - *queue.next_dts_s : 0;
+  if (gap_s > 10 || gap_s < -0.3) jump_s_ -= gap_s;
+  const std::int64_t shift = std::llround(jump_s_ / tick_s);
+  packet.dts += shift;
+  if (packet.pts != AV_NOPTS_VALUE) packet.pts += shift;
+  queue.next_dts_s = static_cast<double>(packet.dts + packet.duration) * tick_s;
+}
+
+bool Demuxer::seek(const AVStream& stream, double time_s) {
+  const std::int64_t target = std::llround(time_s / av_q2d(stream.time_base));
+  if (!seekable_ ||
+      avformat_seek_file(format_.get(), stream.index, INT64_MIN, target, target, 0) < 0)
+    return false;
+  for (auto& [index, queue] : streams_) queue = {};
+  queued_bytes_ = 0;
+  ended_ = false;
+  return true;
+}
+
+}  // namespace flyback

@@ -1,0 +1,83 @@
+#pragma once
+
+#include <atomic>
+#include <deque>
+#include <map>
+
+#include "io/media/av.h"
+
+namespace flyback {
+
+inline constexpr std::int64_t kMostInputPixels = 140'000'000;
+
+// Reads packets from one file or from standard input, and from nothing else: FFmpeg gets an open
+// descriptor and no protocols, so a playlist or a reference inside the file leads nowhere.
+class Demuxer {
+ public:
+  // "-" is standard input. Errors do not name the file; the caller does.
+  explicit Demuxer(const std::string& path);
+  ~Demuxer();
+  Demuxer(const Demuxer&) = delete;
+  Demuxer& operator=(const Demuxer&) = delete;
+
+  [[nodiscard]] AVFormatContext& format() const { return *format_; }
+  [[nodiscard]] bool is_seekable() const { return seekable_; }
+  // Other streams' packets are dropped.
+  void keep(const AVStream& stream);
+  void drop(const AVStream& stream);
+
+  // The stream's next packet, queueing the others that come first. Null at the end; and, if
+  // `give_way`, also when those queues have grown too long, as they do once sound has run out.
+  av::Packet read(const AVStream& stream, bool give_way);
+  [[nodiscard]] bool has_ended(const AVStream& stream) const {
+    return ended_ && streams_.at(stream.index).packets.empty();
+  }
+  // To a key frame at or before this time. Returns whether it could.
+  bool seek(const AVStream& stream, double time_s);
+
+  // Ends a read that is waiting on a pipe. Any thread may call it.
+  void interrupt() { interrupted_ = true; }
+  [[nodiscard]] bool is_interrupted() const { return interrupted_; }
+  [[nodiscard]] bool found_damage() const { return found_damage_; }
+
+ private:
+  struct Queue {
+    std::deque<av::Packet> packets;
+    std::optional<double> next_dts_s;
+  };
+  struct FreeIo {
+    void operator()(AVIOContext* io) const;
+  };
+  class Descriptor {
+   public:
+    explicit Descriptor(const std::string& path);
+    ~Descriptor();
+    Descriptor(const Descriptor&) = delete;
+    Descriptor& operator=(const Descriptor&) = delete;
+    [[nodiscard]] int number() const { return number_; }
+
+   private:
+    int number_;
+  };
+
+  static int read_bytes(void* opaque, std::uint8_t* buffer, int size);
+  static std::int64_t seek_bytes(void* opaque, std::int64_t offset, int whence);
+  void read_one();
+  void bridge_jump(Queue& queue, AVPacket& packet);
+  [[nodiscard]] bool is_far_ahead() const;
+
+  Descriptor descriptor_;
+  bool seekable_ = false;
+  std::int64_t bytes_read_ = 0;
+  std::atomic<bool> interrupted_ = false;
+  std::unique_ptr<AVIOContext, FreeIo> io_;
+  std::unique_ptr<AVFormatContext, av::FreeByAddress<avformat_close_input>> format_;
+  std::map<int, Queue> streams_;
+  std::int64_t queued_bytes_ = 0;
+  double jump_s_ = 0;
+  int errors_in_a_row_ = 0;
+  bool ended_ = false;
+  bool found_damage_ = false;
+};
+
+}  // namespace flyback

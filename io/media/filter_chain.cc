@@ -1,0 +1,89 @@
+#include "io/media/filter_chain.h"
+
+extern "C" {
+#include <libavfilter/avfilter.h>
+#include <libavfilter/buffersink.h>
+#include <libavfilter/buffersrc.h>
+}
+
+namespace flyback {
+namespace {
+
+constexpr std::string_view kFailure = "cannot convert the picture";
+
+void link(AVFilterContext* from, unsigned output, AVFilterContext* to, unsigned input) {
+  av::check(avfilter_link(from, output, to, input), kFailure);
+}
+
+}  // namespace
+
+void FilterChain::FreeGraph::operator()(AVFilterGraph* graph) const { avfilter_graph_free(&graph); }
+
+FilterChain::Kind FilterChain::kind_of(const AVFrame& frame) {
+  return {{frame.width, frame.height},
+          frame.format,
+          frame.colorspace,
+          frame.color_range,
+          frame.color_trc};
+}
+
+FilterChain::FilterChain(const AVFrame& example)
+    : kind_(kind_of(example)), graph_(av::allocated(avfilter_graph_alloc())) {
+  graph_->nb_threads = 1;
+  source_ = last_ =
+      create("buffer", {{"video_size", fmt::format("{}x{}", example.width, example.height)},
+                        {"pix_fmt", std::to_string(example.format)},
+                        {"time_base", fmt::format("1/{}", kTimeBase.den)},
+                        {"pixel_aspect", "1/1"}});
+}
+
+AVFilterContext* FilterChain::create(const char* filter, const av::Options& options) {
+  const AVFilter* kind = avfilter_get_by_name(filter);
+  if (kind == nullptr) throw Error("this FFmpeg lacks the {} filter", filter);
+  AVFilterContext* context =
+      av::allocated(avfilter_graph_alloc_filter(graph_.get(), kind, nullptr));
+  av::Dictionary dictionary(options);
+  av::check(avfilter_init_dict(context, dictionary.address()),
+            fmt::format("the {} filter failed", filter));
+  return context;
+}
+
+FilterChain& FilterChain::add(const char* filter, const av::Options& options) {
+  AVFilterContext* next = create(filter, options);
+  link(last_, 0, next, 0);
+  last_ = next;
+  return *this;
+}
+
+FilterChain& FilterChain::add_palette() {
+  AVFilterContext* split = add("split").last_;
+  AVFilterContext* palette =
+      add("palettegen", {{"stats_mode", "single"}, {"reserve_transparent", "0"}}).last_;
+  last_ = create("paletteuse", {{"new", "1"}, {"dither", "bayer"}, {"bayer_scale", "4"}});
+  link(split, 1, last_, 0);
+  link(palette, 0, last_, 1);
+  return *this;
+}
+
+void FilterChain::finish() {
+  add("buffersink");
+  av::check(avfilter_graph_config(graph_.get(), nullptr), kFailure);
+}
+
+bool FilterChain::suits(const AVFrame& frame) const { return kind_of(frame) == kind_; }
+
+void FilterChain::push(const AVFrame* frame) {
+  av::check(av_buffersrc_write_frame(source_, frame), kFailure);
+}
+
+bool FilterChain::pull(AVFrame& frame) {
+  av_frame_unref(&frame);
+  const int status = av_buffersink_get_frame(last_, &frame);
+  return status != AVERROR(EAGAIN) && status != AVERROR_EOF && av::check(status, kFailure) >= 0;
+}
+
+double FilterChain::time_s(const AVFrame& pulled) const {
+  return static_cast<double>(pulled.pts) * av_q2d(av_buffersink_get_time_base(last_));
+}
+
+}  // namespace flyback

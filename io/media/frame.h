@@ -1,0 +1,79 @@
+// What an input yields. Free of FFmpeg's headers, for the sake of those who only pass it on.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <variant>
+
+#include "pipeline/signal/patterns.h"
+
+struct AVFrame;
+struct AVPacket;
+
+namespace flyback {
+namespace av {
+
+struct Free {
+  void operator()(AVFrame* frame) const;
+  void operator()(AVPacket* packet) const;
+};
+using Frame = std::unique_ptr<AVFrame, Free>;
+using Packet = std::unique_ptr<AVPacket, Free>;
+
+// FFmpeg's own messages would bury ours. This is process-wide, so only a program should call it.
+void silence_log();
+
+}  // namespace av
+
+struct Ratio {
+  int numerator = 0;
+  int denominator = 1;
+  [[nodiscard]] double value() const { return static_cast<double>(numerator) / denominator; }
+  [[nodiscard]] Ratio inverse() const { return {denominator, numerator}; }
+};
+
+// How to turn a stored picture upright: first the transposition, then the flips.
+struct Orientation {
+  bool transposed = false;
+  bool flip_across = false;
+  bool flip_down = false;
+  bool operator==(const Orientation&) const = default;
+};
+
+// An upright picture's shape.
+struct Shape {
+  Size size;
+  double pixel_aspect = 1;
+  [[nodiscard]] double aspect() const { return pixel_aspect * size.width / size.height; }
+  bool operator==(const Shape&) const = default;
+};
+
+// Times are seconds from the start of the input, which picture and sound share.
+struct VideoFrame {
+  av::Frame image;  // Null for a pattern.
+  const Pattern* pattern = nullptr;
+  Orientation orientation;
+  Shape shape;
+  double time_s = 0;
+  double duration_s = 0;  // As the file states or implies. The next frame's time overrules it.
+};
+
+// Decoded sound. Each block follows the last without a gap.
+struct SoundBlock {
+  av::Frame samples;
+  double end_s = 0;
+  // If it was asked for as interleaved floats.
+  [[nodiscard]] std::span<const float> interleaved() const;
+};
+
+// Sound as the file has it, to be copied.
+struct SoundPacket {
+  av::Packet packet;
+  double end_s = 0;
+};
+
+using MediaItem = std::variant<VideoFrame, SoundBlock, SoundPacket>;
+
+}  // namespace flyback

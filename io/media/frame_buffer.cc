@@ -1,0 +1,170 @@
+#include "io/media/frame_buffer.h"
+
+#include <algorithm>
+
+#include "io/files.h"
+#include "io/media/colour_tags.h"
+#include "io/media/filter_chain.h"
+#include "pipeline/board/yoke.h"
+
+namespace flyback {
+namespace {
+
+constexpr const char* kScalerFlags = "bicubic+accurate_rnd+full_chroma_int+full_chroma_inp";
+
+void add_scaler(FilterChain& chain, const AVFrame& source, Size size) {
+  chain.add("scale", {{"w", std::to_string(size.width)},
+                      {"h", std::to_string(size.height)},
+                      {"flags", kScalerFlags},
+                      {"in_color_matrix", matrix_name(source)},
+                      {"in_range", is_full_range(source) ? "pc" : "tv"}});
+}
+
+void add_format(FilterChain& chain, const char* format) {
+  chain.add("format", {{"pix_fmts", format}});
+}
+
+// 203 cd/m2 is diffuse white (ITU-R BT.2408). Mobius leaves the tones below it alone.
+void add_tone_mapping(FilterChain& chain, const AVFrame& source) {
+  const bool narrow = source.color_primaries == AVCOL_PRI_BT709;
+  chain.add("zscale",
+            {{"tin", source.color_trc == AVCOL_TRC_SMPTE2084 ? "smpte2084" : "arib-std-b67"},
+             {"pin", narrow                                         ? "709"
+                     : source.color_primaries == AVCOL_PRI_SMPTE432 ? "smpte432"
+                                                                    : "2020"},
+             {"min", "gbr"},
+             {"rin", "pc"},
+             {"t", "linear"},
+             {"p", "709"},
+             {"m", "gbr"},
+             {"r", "pc"},
+             {"npl", "203"}});
+  add_format(chain, "gbrpf32le");
+  chain.add("tonemap", {{"tonemap", "mobius"}, {"desat", "0"}, {"param", "0.5"}, {"peak", "4.93"}});
+  chain.add("zscale", {{"t", "iec61966-2-1"}});
+}
+
+}  // namespace
+
+bool has_native_pixels(const Shape& shape, double face_aspect) {
+  return std::abs(shape.pixel_aspect - 1) < 0.01 ||
+         std::abs(shape.aspect() / face_aspect - 1) < 0.03;
+}
+
+FrameBuffer::FrameBuffer(Fit fit, const TubeSettings& tube)
+    : fit_(fit), tube_(tube), converted_(av::make_frame()) {}
+
+FrameBuffer::~FrameBuffer() = default;
+
+void FrameBuffer::set_tube(const TubeSettings& tube) { tube_ = tube; }
+
+void FrameBuffer::set_subtitles(std::optional<Subtitles> subtitles) {
+  subtitles_ = std::move(subtitles);
+  chain_.reset();
+  stale_ = true;
+}
+
+void FrameBuffer::show(VideoFrame frame) {
+  frame_ = std::move(frame);
+  stale_ = true;
+}
+
+FrameBuffer::Layout FrameBuffer::layout_for(const Mode& mode) const {
+  const Size raster = mode.size();
+  const Point face_mm = Yoke::picture_mm(tube_, mode);
+  const double face_aspect = face_mm.x / face_mm.y;
+  const bool native = frame_.shape.size == raster && has_native_pixels(frame_.shape, face_aspect);
+  if (!frame_.image || native || fit_ == Fit::kStretch) return {frame_.orientation, raster, raster};
+  // A sliver of a picture is not blown up without bound.
+  const double wider =
+      std::clamp(frame_.shape.aspect() / face_aspect, fit_ == Fit::kCover ? 1.0 / 16 : 0,
+                 fit_ == Fit::kCover ? 16 : 1e9);
+  const bool full_width = (wider > 1) == (fit_ == Fit::kContain);
+  const Size scaled = {
+      full_width ? raster.width : std::max(round_to_int(raster.width * wider), 1),
+      full_width ? std::max(round_to_int(raster.height / wider), 1) : raster.height};
+  return {frame_.orientation, scaled, raster};
+}
+
+Picture FrameBuffer::picture(const Mode& mode) {
+  if (const Layout layout = layout_for(mode); layout != layout_) {
+    layout_ = layout;
+    chain_.reset();
+    stale_ = true;
+  }
+  if (!std::exchange(stale_, false)) return picture_;
+  if (frame_.image) {
+    convert();
+  } else {
+    drawn_ = frame_.pattern != nullptr ? frame_.pattern->draw(layout_.raster)
+                                       : PictureBuffer(layout_.raster);
+    picture_ = drawn_.view(picture_.serial + 1);
+  }
+  return picture_;
+}
+
+void FrameBuffer::convert() {
+  AVFrame& source = *frame_.image;
+  if (!chain_ || !chain_->suits(source)) build_chain();
+  source.pts = std::llround((frame_.time_s + (subtitles_ ? subtitles_->origin_s : 0)) *
+                            FilterChain::kTimeBase.den);
+  source.sample_aspect_ratio = {1, 1};
+  chain_->push(&source);
+  if (!chain_->pull(*converted_)) throw Error("cannot convert the picture");
+  // The planes are green, blue, red.
+  const AVFrame& gbr = *converted_;
+  picture_ = {layout_.raster,
+              {gbr.data[2], gbr.data[0], gbr.data[1]},
+              {gbr.linesize[2], gbr.linesize[0], gbr.linesize[1]},
+              picture_.serial + 1};
+}
+
+// Scaling comes first, so that the rest works on few pixels and on no subsampled chroma.
+void FrameBuffer::build_chain() {
+  const AVFrame& source = *frame_.image;
+  const auto [orientation, scaled, raster] = layout_;
+  chain_.reset();
+  auto chain = std::make_unique<FilterChain>(source);
+  if ((av_pix_fmt_desc_get(static_cast<AVPixelFormat>(source.format))->flags &
+       AV_PIX_FMT_FLAG_ALPHA) != 0) {
+    // Over black before scaling, or the hidden colours would bleed in.
+    add_scaler(*chain, source, {source.width, source.height});
+    add_format(*chain, source.format == AV_PIX_FMT_PAL8 ? "rgba" : "gbrap");
+    add_scaler(*chain, source, {source.width, source.height});
+    add_format(*chain, "gbrap");
+    chain->add("premultiply", {{"inplace", "1"}});
+  }
+  add_scaler(*chain, source, orientation.transposed ? Size{scaled.height, scaled.width} : scaled);
+  if (source.color_trc == AVCOL_TRC_SMPTE2084 || source.color_trc == AVCOL_TRC_ARIB_STD_B67) {
+    add_format(*chain, "gbrp16le");
+    add_tone_mapping(*chain, source);
+  }
+  add_format(*chain, "gbrp");
+
+  if (orientation.transposed) chain->add("transpose", {{"dir", "cclock_flip"}});
+  if (orientation.flip_across) chain->add("hflip");
+  if (orientation.flip_down) chain->add("vflip");
+  const av::Options whole = {{"w", std::to_string(raster.width)},
+                             {"h", std::to_string(raster.height)}};
+  if (scaled.width > raster.width || scaled.height > raster.height) {
+    chain->add("crop", whole);
+  } else if (scaled != raster) {
+    chain->add("pad", {whole[0],
+                       whole[1],
+                       {"x", std::to_string((raster.width - scaled.width) / 2)},
+                       {"y", std::to_string((raster.height - scaled.height) / 2)}});
+  }
+  if (subtitles_) {
+    try {
+      chain->add("subtitles", {{"filename", "file:" + subtitles_->path},
+                               {"stream_index", std::to_string(subtitles_->track.value_or(-1))}});
+    } catch (const Error&) {
+      throw Error("{}: has no text subtitles that can be read{}", shown_path(subtitles_->path),
+                  subtitles_->track ? fmt::format(" in track {}", *subtitles_->track) : "");
+    }
+  }
+  chain->finish();
+  chain_ = std::move(chain);
+}
+
+}  // namespace flyback

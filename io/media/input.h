@@ -1,0 +1,75 @@
+// A video, an image or a pattern, as one stream of pictures and sound in the order that they are
+// needed.
+#pragma once
+
+#include <vector>
+
+#include "io/media/frame.h"
+#include "io/media/sound_request.h"
+
+struct AVStream;
+
+namespace flyback {
+
+struct InputOptions {
+  int threads = 1;
+  std::optional<int> audio_track{};  // Counted from 0. Empty for the file's default.
+};
+
+struct InputInfo {
+  std::optional<Shape> shape;  // Empty for a pattern, which takes the mode's.
+  bool is_still = true;
+  bool is_seekable = true;
+  bool starts_on_bottom_field = false;
+  Ratio rate = {25, 1};
+  Ratio time_base = {1, 25};  // Fine enough for every frame's time.
+  double first_frame_s = 0;
+  double origin_s = 0;  // The file's own time for 0.
+  std::optional<double> duration_s;
+  const AVStream* sound = nullptr;
+};
+
+struct Reading {
+  double from_s = 0;  // The pictures start at or before this.
+  std::optional<SoundRequest> sound{};
+  double sound_from_s = 0;                // Exactly.
+  std::optional<double> sound_until_s{};  // Exactly, unless it is copied.
+  double sound_lead_s = 0;                // How far ahead of each picture its sound comes.
+};
+
+class Input {
+ public:
+  // A path, "-" or "pattern:NAME". Errors, here and later, name it.
+  Input(std::string name, const InputOptions& options);
+  ~Input();
+  Input(const Input&) = delete;
+  Input& operator=(const Input&) = delete;
+
+  [[nodiscard]] const std::string& name() const { return name_; }
+  // Not to be kept across begin().
+  [[nodiscard]] const InputInfo& info() const { return info_; }
+
+  // Once, before next().
+  void begin(const Reading& reading);
+  // Empty at the end.
+  std::optional<MediaItem> next();
+  // Ends a next() that is waiting on a pipe. Any thread may call it.
+  void interrupt();
+
+  // What was wrong with the part that has been read, if anything.
+  [[nodiscard]] std::optional<std::string> warning() const;
+
+ private:
+  struct File;
+  void open();
+  std::optional<MediaItem> next_from_file();
+
+  std::string name_;
+  InputOptions options_;
+  InputInfo info_;
+  Reading reading_;
+  const Pattern* pattern_ = nullptr;  // Until it has been handed out.
+  std::unique_ptr<File> file_;
+};
+
+}  // namespace flyback

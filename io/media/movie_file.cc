@@ -1,0 +1,163 @@
+#include "io/media/movie_file.h"
+
+#include <algorithm>
+
+namespace flyback {
+namespace {
+
+using enum OutputFormat;
+
+AVFormatContext* new_format(OutputFormat format) {
+  constexpr std::array<const char*, 6> kMuxers = {"mp4",  "matroska", "mov",
+                                                  "webm", "gif",      "yuv4mpegpipe"};
+  const char* muxer = kMuxers.at(static_cast<std::size_t>(format));
+  AVFormatContext* context = nullptr;
+  av::check(avformat_alloc_output_context2(&context, nullptr, muxer, nullptr),
+            fmt::format("this FFmpeg cannot write {}", muxer));
+  return context;
+}
+
+bool needs_global_header(const AVFormatContext& format) {
+  return (format.oformat->flags & AVFMT_GLOBALHEADER) != 0;
+}
+
+// Only what the container's usual players take, which is less than its muxer does.
+bool may_copy(OutputFormat format, AVCodecID codec) {
+  const auto among = [codec](std::initializer_list<AVCodecID> codecs) {
+    return std::find(codecs.begin(), codecs.end(), codec) != codecs.end();
+  };
+  const bool in_mp4 = among(
+      {AV_CODEC_ID_AAC, AV_CODEC_ID_MP3, AV_CODEC_ID_AC3, AV_CODEC_ID_EAC3, AV_CODEC_ID_ALAC});
+  const bool in_webm = among({AV_CODEC_ID_OPUS, AV_CODEC_ID_VORBIS});
+  const bool pcm = among({AV_CODEC_ID_PCM_S16LE, AV_CODEC_ID_PCM_S24LE, AV_CODEC_ID_PCM_F32LE});
+  if (format == kMkv)
+    return in_mp4 || in_webm || pcm || among({AV_CODEC_ID_FLAC, AV_CODEC_ID_MP2, AV_CODEC_ID_DTS});
+  return format == kWebm ? in_webm : in_mp4 || (format == kMov && pcm);
+}
+
+}  // namespace
+
+void MovieFile::CloseFormat::operator()(AVFormatContext* format) const {
+  avio_closep(&format->pb);
+  avformat_free_context(format);
+}
+
+MovieFile::MovieFile(const OutputOptions& options)
+    : failure_(fmt::format("cannot write {}",
+                           options.path == "-" ? "standard output" : shown_path(options.path))),
+      format_(new_format(options.format)),
+      video_(options, needs_global_header(*format_)),
+      video_stream_(av::allocated(avformat_new_stream(format_.get(), nullptr))),
+      video_sink_(
+          [this](AVPacket& packet) { mux(packet, *video_stream_, video_.context().time_base); }) {
+  const AVCodecContext& video = video_.context();
+  av::check(avcodec_parameters_from_context(video_stream_->codecpar, &video), failure_);
+  video_stream_->time_base = video.time_base;
+  video_stream_->avg_frame_rate = video.framerate;
+  video_stream_->sample_aspect_ratio = video.sample_aspect_ratio;
+  if (options.sound != nullptr && options.format != kGif && options.format != kY4m)
+    add_sound(options);
+
+  const std::string url =
+      options.path == "-" ? "pipe:1" : "file:" + file_.emplace(options.path).path_to_write();
+  format_->url = av::allocated(av_strdup(url.c_str()));
+  format_->flags |= AVFMT_FLAG_BITEXACT;  // No random identifiers.
+  format_->strict_std_compliance = FF_COMPLIANCE_UNOFFICIAL;
+  format_->max_interleave_delta = std::int64_t{2} * AV_TIME_BASE;
+  av::check(avio_open(&format_->pb, url.c_str(), AVIO_FLAG_WRITE), failure_);
+  const bool seekable = (format_->pb->seekable & AVIO_SEEKABLE_NORMAL) != 0;
+  av::Dictionary dictionary(
+      av::Options{{"movflags", seekable ? "+faststart" : "+frag_keyframe+delay_moov"}});
+  const int status = avformat_write_header(format_.get(), dictionary.address());
+  if (status == AVERROR(EINVAL))
+    throw Error("{}: {} cannot hold {} as {}", failure_, format_->oformat->name, video.codec->name,
+                av_get_pix_fmt_name(video.pix_fmt));
+  av::check(status, failure_);
+}
+
+void MovieFile::add_sound(const OutputOptions& options) {
+  sound_stream_ = av::allocated(avformat_new_stream(format_.get(), nullptr));
+  const AVCodecParameters& source = *options.sound->codecpar;
+  // AAC from a transport stream gets its header only with its first packet.
+  const bool has_header =
+      source.codec_id != AV_CODEC_ID_AAC || source.extradata_size > 0 || options.format != kMkv;
+  if (options.sound_is_whole && has_header && may_copy(options.format, source.codec_id)) {
+    av::check(avcodec_parameters_copy(sound_stream_->codecpar, &source), failure_);
+    sound_stream_->codecpar->codec_tag = 0;
+    if (source.codec_id == AV_CODEC_ID_MP3 || source.codec_id == AV_CODEC_ID_AC3)
+      sound_stream_->codecpar->block_align = 0;
+    sound_time_base_ = options.sound->time_base;
+    sound_request_.emplace().copy = true;
+  } else {
+    open_sound_encoder(options);
+  }
+  sound_stream_->time_base = sound_time_base_;
+  if (const AVDictionaryEntry* language =
+          av_dict_get(options.sound->metadata, "language", nullptr, 0)) {
+    av_dict_set(&sound_stream_->metadata, "language", language->value, 0);
+  }
+}
+
+void MovieFile::open_sound_encoder(const OutputOptions& options) {
+  const char* name = options.format == kWebm                      ? "libopus"
+                     : options.format == kMkv && options.lossless ? "flac"
+                                                                  : "aac";
+  const AVCodec* codec = avcodec_find_encoder_by_name(name);
+  if (codec == nullptr) throw Error("this FFmpeg has no audio encoder {}", name);
+  const AVCodecParameters& source = *options.sound->codecpar;
+  const std::vector<int> rates = av::sample_rates(*codec);
+  // Mono, stereo, 5.1 and 7.1 are the layouts that every encoder has.
+  const int in = source.ch_layout.nb_channels;
+  const int channels = in <= 2 ? std::max(in, 1) : in <= 6 ? 6 : 8;
+
+  sound_encoder_.reset(av::allocated(avcodec_alloc_context3(codec)));
+  AVCodecContext& encoder = *sound_encoder_;
+  encoder.sample_rate =
+      rates.empty() || std::find(rates.begin(), rates.end(), source.sample_rate) != rates.end()
+          ? source.sample_rate
+          : 48000;
+  encoder.sample_fmt = av::sample_formats(*codec).back();
+  encoder.bit_rate = std::int64_t{96'000} * channels;
+  encoder.time_base = sound_time_base_ = {1, encoder.sample_rate};
+  av_channel_layout_default(&encoder.ch_layout, channels);
+  if (needs_global_header(*format_)) encoder.flags |= AV_CODEC_FLAG_GLOBAL_HEADER;
+  av::check(avcodec_open2(&encoder, codec, nullptr),
+            fmt::format("{} cannot encode this sound", name));
+  av::check(avcodec_parameters_from_context(sound_stream_->codecpar, &encoder), failure_);
+  sound_request_ = {false, encoder.sample_rate, channels, encoder.sample_fmt,
+                    encoder.frame_size > 0 ? encoder.frame_size : 1024};
+}
+
+void MovieFile::write_frame(double time_s, double duration_s) {
+  video_.encode(time_s, duration_s, video_sink_);
+}
+
+void MovieFile::write_sound(MediaItem item) {
+  if (const auto* block = std::get_if<SoundBlock>(&item)) return encode_sound(block->samples.get());
+  // A muxer refuses a packet that is not later than the last.
+  AVPacket& packet = *std::get<SoundPacket>(item).packet;
+  if (packet.dts <= last_sound_dts_) return;
+  last_sound_dts_ = packet.dts;
+  mux(packet, *sound_stream_, sound_time_base_);
+}
+
+void MovieFile::encode_sound(const AVFrame* block) {
+  run_encoder(*sound_encoder_, block, *sound_packet_,
+              [this](AVPacket& packet) { mux(packet, *sound_stream_, sound_time_base_); });
+}
+
+void MovieFile::mux(AVPacket& packet, const AVStream& stream, AVRational time_base) {
+  av_packet_rescale_ts(&packet, time_base, stream.time_base);
+  packet.stream_index = stream.index;
+  av::check(av_interleaved_write_frame(format_.get(), &packet), failure_);
+}
+
+void MovieFile::finish() {
+  video_.flush(video_sink_);
+  if (sound_encoder_) encode_sound(nullptr);
+  av::check(av_write_trailer(format_.get()), failure_);
+  av::check(avio_closep(&format_->pb), failure_);
+  if (file_) file_->finish();
+}
+
+}  // namespace flyback

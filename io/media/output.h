@@ -1,0 +1,57 @@
+// Where a render goes.
+#pragma once
+
+#include <vector>
+
+#include "io/media/frame.h"
+#include "io/media/sound_request.h"
+
+struct AVStream;
+
+namespace flyback {
+
+enum class OutputFormat { kMp4, kMkv, kMov, kWebm, kGif, kY4m, kPng, kNull };
+
+// In the order of the enumerators; all but the last are extensions too.
+std::vector<std::string> output_format_names();
+
+struct OutputOptions {
+  std::string path;  // "-" is standard output.
+  OutputFormat format = OutputFormat::kMp4;
+  Size size;
+  Ratio rate = {25, 1};
+  Ratio time_base = {1, 25};
+  bool lossless = false;
+  std::string codec;  // Empty for the format's default, like the next two.
+  std::string pixel_format;
+  std::optional<double> crf;
+  int threads = 1;
+  bool overwrite = false;
+  std::string input_path;  // Never written to.
+  const AVStream* sound = nullptr;
+  bool sound_is_whole = false;  // Nothing is cut from it, so it may be copied.
+};
+
+// A file appears only at finish(); until then a failure leaves nothing behind and harms nothing.
+class Output {
+ public:
+  // Throws, before any work is done, if the file exists or the encoder does not.
+  static std::unique_ptr<Output> open(const OutputOptions& options);
+  virtual ~Output() = default;
+
+  // Still holds the last frame, unless that has been drawn over.
+  virtual Canvas canvas() = 0;
+  virtual void write_frame(double time_s, double duration_s) = 0;
+  // Empty if it takes no sound.
+  [[nodiscard]] virtual std::optional<SoundRequest> sound_request() const { return std::nullopt; }
+  // A SoundBlock or a SoundPacket, as requested.
+  virtual void write_sound(MediaItem /*item*/) {}
+  virtual void finish() {}
+};
+
+// Whether a PNG's name has a number in it, like name%04d.png.
+bool is_numbered(const std::string& path);
+// Throws if the path is the input, or exists and may not be overwritten.
+void check_may_write(const std::string& path, const std::string& input_path, bool overwrite);
+
+}  // namespace flyback

@@ -1,0 +1,147 @@
+#include "io/media/sound_reader.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+namespace flyback {
+namespace {
+
+constexpr std::string_view kFailure = "cannot convert the sound";
+// Coarse timestamps wander by a few milliseconds; past this it is a real gap.
+constexpr double kToleranceS = 0.015;
+
+AVSampleFormat format_of(const SoundRequest& request) {
+  return static_cast<AVSampleFormat>(request.sample_format.value_or(AV_SAMPLE_FMT_FLT));
+}
+
+}  // namespace
+
+std::span<const float> SoundBlock::interleaved() const {
+  return {reinterpret_cast<const float*>(samples->data[0]),
+          static_cast<std::size_t>(samples->nb_samples) * samples->ch_layout.nb_channels};
+}
+
+SoundReader::SoundReader(Demuxer& demuxer, const AVStream& stream, const SoundRequest& request,
+                         double origin_s, double start_s, std::optional<double> end_s)
+    : demuxer_(demuxer),
+      stream_(stream),
+      request_(request),
+      origin_s_(origin_s),
+      start_s_(start_s),
+      position_s_(start_s),
+      most_samples_(end_s ? std::llround((*end_s - start_s) * request.sample_rate) : INT64_MAX) {
+  if (request.copy) return;
+  decoder_.emplace(demuxer, stream, 1);
+  fifo_.reset(av::allocated(
+      av_audio_fifo_alloc(format_of(request), request.channels, request.block_samples)));
+}
+
+std::optional<MediaItem> SoundReader::next() {
+  if (request_.copy) return next_packet();
+  const int wanted =
+      static_cast<int>(std::min<std::int64_t>(request_.block_samples, most_samples_ - handed_out_));
+  while (av_audio_fifo_size(fifo_.get()) < wanted && fill()) {
+  }
+  const int samples = std::min(av_audio_fifo_size(fifo_.get()), wanted);
+  if (samples <= 0 || (samples < wanted && !decoder_->has_ended())) return std::nullopt;
+  av::Frame block = new_block(samples);
+  av_audio_fifo_read(fifo_.get(), reinterpret_cast<void**>(block->extended_data), samples);
+  block->pts = handed_out_;
+  handed_out_ += samples;
+  position_s_ = start_s_ + static_cast<double>(handed_out_) / request_.sample_rate;
+  return SoundBlock{std::move(block), position_s_};
+}
+
+std::optional<MediaItem> SoundReader::next_packet() {
+  av::Packet packet = demuxer_.read(stream_, true);
+  if (!packet) return std::nullopt;
+  const double tick_s = av_q2d(stream_.time_base);
+  packet->pts = packet->dts = packet->pts == AV_NOPTS_VALUE
+                                  ? std::llround(position_s_ / tick_s)
+                                  : packet->pts - std::llround(origin_s_ / tick_s);
+  position_s_ = static_cast<double>(packet->pts + packet->duration) * tick_s;
+  return SoundPacket{std::move(packet), position_s_};
+}
+
+// One step toward a full block. A long silence is made a block at a time.
+bool SoundReader::fill() {
+  if (silence_owed_ > 0) {
+    const av::Frame silence =
+        new_block(static_cast<int>(std::min<std::int64_t>(silence_owed_, request_.block_samples)));
+    av_samples_set_silence(silence->extended_data, 0, silence->nb_samples, request_.channels,
+                           format_of(request_));
+    silence_owed_ -= silence->nb_samples;
+    store(*silence);
+  } else if (after_silence_) {
+    resample(std::exchange(after_silence_, nullptr).get());
+  } else if (av::Frame frame = decoder_->next(true)) {
+    place(std::move(frame));
+  } else {
+    if (decoder_->has_ended() && resampler_) resample(nullptr);
+    return false;
+  }
+  return true;
+}
+
+void SoundReader::place(av::Frame frame) {
+  if (frame->sample_rate <= 0 || frame->ch_layout.nb_channels <= 0) return;
+  const bool stamped = frame->best_effort_timestamp != AV_NOPTS_VALUE;
+  if (stamped || !placed_any_) {
+    const double time_s =
+        stamped ? static_cast<double>(frame->best_effort_timestamp) * av_q2d(stream_.time_base) -
+                      origin_s_
+                : 0;
+    const std::int64_t in_resampler =
+        resampler_ ? swr_get_delay(resampler_.get(), request_.sample_rate) : 0;
+    const std::int64_t gap = std::llround((time_s - start_s_) * request_.sample_rate) -
+                             (stored_ + in_resampler - to_drop_);
+    if (!placed_any_ || std::abs(static_cast<double>(gap)) > kToleranceS * request_.sample_rate) {
+      const std::int64_t net = gap - to_drop_;
+      silence_owed_ = std::max<std::int64_t>(net, 0);
+      to_drop_ = std::max<std::int64_t>(-net, 0);
+    }
+  }
+  placed_any_ = true;
+  after_silence_ = std::move(frame);
+}
+
+// Null flushes the resampler.
+void SoundReader::resample(AVFrame* frame) {
+  if (frame != nullptr && frame->ch_layout.order == AV_CHANNEL_ORDER_UNSPEC)
+    av_channel_layout_default(&frame->ch_layout, frame->ch_layout.nb_channels);
+  const av::Frame out = new_block(0);
+  if (!resampler_) resampler_.reset(av::allocated(swr_alloc()));
+  const int status = swr_convert_frame(resampler_.get(), out.get(), frame);
+  if (status == AVERROR_INPUT_CHANGED) {
+    resample(nullptr);
+    return resample(frame);
+  }
+  av::check(status, kFailure);
+  if (frame == nullptr) resampler_.reset();
+  store(*out);
+  const int dropped = static_cast<int>(std::min<std::int64_t>(to_drop_, out->nb_samples));
+  av_audio_fifo_drain(fifo_.get(), dropped);
+  to_drop_ -= dropped;
+  stored_ -= dropped;
+}
+
+av::Frame SoundReader::new_block(int samples) const {
+  av::Frame block = av::make_frame();
+  block->format = format_of(request_);
+  block->sample_rate = request_.sample_rate;
+  block->nb_samples = samples;
+  av_channel_layout_default(&block->ch_layout, request_.channels);
+  if (samples > 0) av::check(av_frame_get_buffer(block.get(), 0), kFailure);
+  return block;
+}
+
+void SoundReader::store(const AVFrame& block) {
+  if (block.nb_samples == 0) return;
+  av::check(av_audio_fifo_write(fifo_.get(), reinterpret_cast<void**>(block.extended_data),
+                                block.nb_samples),
+            kFailure);
+  stored_ += block.nb_samples;
+}
+
+}  // namespace flyback

@@ -1,0 +1,59 @@
+#pragma once
+
+extern "C" {
+#include <libavutil/audio_fifo.h>
+#include <libswresample/swresample.h>
+}
+
+#include "io/media/decoder.h"
+#include "io/media/sound_request.h"
+
+namespace flyback {
+
+// A stream's sound, resampled and cut into blocks that start at an exact time and have no gaps:
+// where the file's timestamps jump, silence is put in or samples are left out.
+class SoundReader {
+ public:
+  // `origin_s` is the file's own time for 0; the other times count from there. `demuxer` must
+  // outlive it.
+  SoundReader(Demuxer& demuxer, const AVStream& stream, const SoundRequest& request,
+              double origin_s, double start_s, std::optional<double> end_s);
+
+  // Empty at the end, and when the picture must be read further first.
+  std::optional<MediaItem> next();
+  // How far it has been handed out.
+  [[nodiscard]] double position_s() const { return position_s_; }
+  [[nodiscard]] bool found_damage() const { return decoder_ && decoder_->last_error() < 0; }
+
+ private:
+  struct FreeFifo {
+    void operator()(AVAudioFifo* fifo) const { av_audio_fifo_free(fifo); }
+  };
+
+  std::optional<MediaItem> next_packet();
+  bool fill();
+  void place(av::Frame frame);
+  void resample(AVFrame* frame);
+  [[nodiscard]] av::Frame new_block(int samples) const;
+  void store(const AVFrame& block);
+
+  Demuxer& demuxer_;
+  const AVStream& stream_;
+  SoundRequest request_;
+  double origin_s_;
+  double start_s_;
+  double position_s_;
+  std::int64_t most_samples_;
+
+  std::optional<Decoder> decoder_;
+  std::unique_ptr<SwrContext, av::FreeByAddress<swr_free>> resampler_;
+  std::unique_ptr<AVAudioFifo, FreeFifo> fifo_;
+  av::Frame after_silence_;
+  std::int64_t silence_owed_ = 0;
+  std::int64_t to_drop_ = 0;
+  std::int64_t stored_ = 0;  // Samples since the start.
+  std::int64_t handed_out_ = 0;
+  bool placed_any_ = false;
+};
+
+}  // namespace flyback

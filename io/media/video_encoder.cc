@@ -1,0 +1,200 @@
+#include "io/media/video_encoder.h"
+
+#include <algorithm>
+
+#include "io/media/colour_tags.h"
+#include "pipeline/base/numbers.h"
+#include "pipeline/base/text.h"
+
+namespace flyback {
+namespace {
+
+struct Recipe {
+  std::string encoder;
+  AVPixelFormat pixel_format = AV_PIX_FMT_YUV420P;
+};
+
+Recipe default_recipe(OutputFormat format, bool lossless) {
+  using enum OutputFormat;
+  if (format == kPng) return {"png", AV_PIX_FMT_RGB24};
+  if (format == kGif) return {"gif", AV_PIX_FMT_PAL8};
+  if (format == kY4m) return {"wrapped_avframe"};
+  if (format == kWebm) return {"libvpx-vp9", lossless ? AV_PIX_FMT_GBRP : AV_PIX_FMT_YUV420P};
+  if (!lossless) return {"libx264"};
+  return format == kMkv ? Recipe{"ffv1", AV_PIX_FMT_0RGB32}
+                        : Recipe{"libx264rgb", AV_PIX_FMT_RGB24};
+}
+
+// By an encoder's name, such as libx265, or a codec's, such as hevc.
+const AVCodec& find_encoder(const std::string& name) {
+  const AVCodec* codec = avcodec_find_encoder_by_name(name.c_str());
+  const AVCodecDescriptor* descriptor = avcodec_descriptor_get_by_name(name.c_str());
+  if (codec == nullptr && descriptor != nullptr) codec = avcodec_find_encoder(descriptor->id);
+  if (codec == nullptr || codec->type != AVMEDIA_TYPE_VIDEO)
+    throw Error("this FFmpeg has no video encoder {}", in_quotes(name));
+  return *codec;
+}
+
+AVPixelFormat choose_pixel_format(const AVCodec& codec, const OutputOptions& options,
+                                  AVPixelFormat preferred) {
+  std::vector<AVPixelFormat> formats = av::pixel_formats(codec);
+  const bool named = !options.pixel_format.empty();
+  const AVPixelFormat wanted = named ? av_get_pix_fmt(options.pixel_format.c_str()) : preferred;
+  if (wanted == AV_PIX_FMT_NONE)
+    throw Error("unknown pixel format {}", in_quotes(options.pixel_format));
+  if (formats.empty() || std::find(formats.begin(), formats.end(), wanted) != formats.end())
+    return wanted;
+  if (named) {
+    std::vector<std::string> names;
+    std::transform(formats.begin(), formats.end(), std::back_inserter(names), av_get_pix_fmt_name);
+    throw Error("{} cannot encode {}; it takes {}", codec.name, options.pixel_format,
+                join(names, ", "));
+  }
+  formats.push_back(AV_PIX_FMT_NONE);
+  return avcodec_find_best_pix_fmt_of_list(formats.data(), wanted, 0, nullptr);
+}
+
+// An encoder ignores the options that it does not have.
+av::Options encoder_options(const std::string& name, const OutputOptions& options) {
+  const bool vpx = name.starts_with("libvpx") || name == "libaom-av1";
+  av::Options all;
+  if (name.starts_with("libx26"))
+    all = {{"preset", "faster"},
+           {"x265-params", options.threads == 1 ? "log-level=none:pools=none" : "log-level=none"}};
+  if (vpx) all = {{"b", "0"}, {"cpu-used", "5"}, {"row-mt", "1"}};
+  if (name == "ffv1") all = {{"level", "3"}, {"slices", "4"}, {"g", "1"}};
+  if (name == "png") all = {{"compression_level", "3"}};
+  if (options.lossless) {
+    all.emplace_back(vpx ? "lossless" : "qp", vpx ? "1" : "0");
+  } else {
+    all.emplace_back("crf", fmt::format("{}", options.crf.value_or(vpx ? 22 : 17)));
+  }
+  // Old encoders have no crf, and a default rate of 200 kbit/s.
+  if (name.starts_with("mpeg") || name == "mjpeg")
+    all.insert(all.end(),
+               {{"flags", "+qscale"}, {"global_quality", std::to_string(2 * FF_QP2LAMBDA)}});
+  return all;
+}
+
+void tag_colours(AVCodecContext& context, OutputFormat format) {
+  const AVPixFmtDescriptor& pixels = *av_pix_fmt_desc_get(context.pix_fmt);
+  const bool jpeg = std::string_view(pixels.name).starts_with("yuvj");
+  // Y4M and JPEG cannot say which matrix, so they get the one that a reader will assume.
+  const bool bt601 = jpeg || (format == OutputFormat::kY4m &&
+                              !is_high_definition({context.width, context.height}));
+  context.colorspace = is_rgb(pixels) ? AVCOL_SPC_RGB : bt601 ? AVCOL_SPC_BT470BG : AVCOL_SPC_BT709;
+  context.color_range =
+      is_rgb(pixels) || jpeg || pixels.nb_components < 3 ? AVCOL_RANGE_JPEG : AVCOL_RANGE_MPEG;
+  context.color_primaries = AVCOL_PRI_BT709;
+  context.color_trc = AVCOL_TRC_IEC61966_2_1;
+}
+
+}  // namespace
+
+void run_encoder(AVCodecContext& encoder, const AVFrame* frame, AVPacket& packet,
+                 const PacketSink& sink) {
+  int status = avcodec_send_frame(&encoder, frame);
+  while (status >= 0 && (status = avcodec_receive_packet(&encoder, &packet)) >= 0) {
+    sink(packet);
+    av_packet_unref(&packet);
+  }
+  if (status != AVERROR(EAGAIN) && status != AVERROR_EOF)
+    throw Error("{} failed: {}", encoder.codec->name, av::error_text(status));
+}
+
+VideoEncoder::VideoEncoder(const OutputOptions& options, bool global_header)
+    : constant_rate_(options.format == OutputFormat::kY4m) {
+  const Recipe recipe = default_recipe(options.format, options.lossless);
+  const AVCodec& codec = find_encoder(options.codec.empty() ? recipe.encoder : options.codec);
+  context_.reset(av::allocated(avcodec_alloc_context3(&codec)));
+  context_->pix_fmt = choose_pixel_format(codec, options, recipe.pixel_format);
+  const AVPixFmtDescriptor& pixels = *av_pix_fmt_desc_get(context_->pix_fmt);
+  if (options.lossless && !is_rgb(pixels))
+    throw Error("--lossless needs RGB, which {} as {} is not", codec.name, pixels.name);
+  context_->width = round_up(options.size.width, 1 << pixels.log2_chroma_w);
+  context_->height = round_up(options.size.height, 1 << pixels.log2_chroma_h);
+  context_->sample_aspect_ratio = {1, 1};
+  context_->framerate = av::to_av(options.rate);
+  // The MPEG encoders count in frames, or in sixteen bits.
+  constant_rate_ |= std::string_view(codec.name).starts_with("mpeg");
+  context_->time_base = av::to_av(constant_rate_ ? options.rate.inverse() : options.time_base);
+  context_->thread_count = options.threads;
+  if (global_header) context_->flags |= AV_CODEC_FLAG_GLOBAL_HEADER;
+  tag_colours(*context_, options.format);
+  av::Dictionary dictionary(encoder_options(codec.name, options));
+  av::check(avcodec_open2(context_.get(), &codec, dictionary.address()),
+            fmt::format("{} cannot encode {}x{} {}", codec.name, context_->width, context_->height,
+                        pixels.name));
+
+  drawn_->format = AV_PIX_FMT_0RGB32;
+  drawn_->width = options.size.width;
+  drawn_->height = options.size.height;
+  drawn_->sample_aspect_ratio = {1, 1};
+  av::check(av_frame_get_buffer(drawn_.get(), 0), "cannot allocate a frame");
+  build_chain();
+}
+
+void VideoEncoder::build_chain() {
+  FilterChain& chain = chain_.emplace(*drawn_);
+  if (context_->width != drawn_->width || context_->height != drawn_->height) {
+    chain.add("pad",
+              {{"w", std::to_string(context_->width)}, {"h", std::to_string(context_->height)}});
+  }
+  if (context_->pix_fmt == AV_PIX_FMT_PAL8) {
+    chain.add_palette();
+  } else {
+    chain.add("scale",
+              {{"flags", "bicubic+accurate_rnd"},
+               {"out_color_matrix", context_->colorspace == AVCOL_SPC_BT470BG ? "bt601" : "bt709"},
+               {"out_range", context_->color_range == AVCOL_RANGE_JPEG ? "pc" : "tv"}});
+    chain.add("format", {{"pix_fmts", av_get_pix_fmt_name(context_->pix_fmt)}});
+  }
+  chain.finish();
+}
+
+Canvas VideoEncoder::canvas() {
+  av::check(av_frame_make_writable(drawn_.get()), "cannot allocate a frame");
+  return {{drawn_->width, drawn_->height},
+          reinterpret_cast<std::uint32_t*>(drawn_->data[0]),
+          drawn_->linesize[0] / 4};
+}
+
+void VideoEncoder::encode(double time_s, double duration_s, const PacketSink& sink) {
+  const double tick_s = av_q2d(context_->time_base);
+  // The chain only carries this number through.
+  drawn_->pts =
+      constant_rate_ ? next_pts_ : std::max<std::int64_t>(std::llround(time_s / tick_s), next_pts_);
+  next_pts_ = drawn_->pts + 1;
+  durations_[drawn_->pts] =
+      constant_rate_
+          ? 1
+          : std::max<std::int64_t>(std::llround((time_s + duration_s) / tick_s) - drawn_->pts, 1);
+  chain_->push(drawn_.get());
+  drain_chain(sink);
+}
+
+void VideoEncoder::flush(const PacketSink& sink) {
+  chain_->push(nullptr);
+  drain_chain(sink);
+  send(nullptr, sink);
+}
+
+void VideoEncoder::drain_chain(const PacketSink& sink) {
+  while (chain_->pull(*converted_)) {
+    converted_->colorspace = context_->colorspace;
+    converted_->color_range = context_->color_range;
+    converted_->color_primaries = context_->color_primaries;
+    converted_->color_trc = context_->color_trc;
+    converted_->quality = context_->global_quality;
+    send(converted_.get(), sink);
+  }
+}
+
+void VideoEncoder::send(const AVFrame* frame, const PacketSink& sink) {
+  run_encoder(*context_, frame, *packet_, [&](AVPacket& packet) {
+    if (const auto duration = durations_.extract(packet.pts)) packet.duration = duration.mapped();
+    sink(packet);
+  });
+}
+
+}  // namespace flyback

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <functional>
+#include <map>
+
+#include "io/media/filter_chain.h"
+#include "io/media/output.h"
+
+namespace flyback {
+
+using PacketSink = std::function<void(AVPacket&)>;
+
+// Sends a frame, or null for the end, and hands on all the packets that are ready.
+void run_encoder(AVCodecContext& encoder, const AVFrame* frame, AVPacket& packet,
+                 const PacketSink& sink);
+
+// From sRGB pixels to packets, with colour tags that say what was done to them.
+class VideoEncoder {
+ public:
+  VideoEncoder(const OutputOptions& options, bool global_header);
+
+  Canvas canvas();
+  void encode(double time_s, double duration_s, const PacketSink& sink);
+  void flush(const PacketSink& sink);
+  [[nodiscard]] const AVCodecContext& context() const { return *context_; }
+
+ private:
+  void build_chain();
+  void drain_chain(const PacketSink& sink);
+  void send(const AVFrame* frame, const PacketSink& sink);
+
+  bool constant_rate_;
+  av::CodecContext context_;
+  av::Frame drawn_ = av::make_frame();
+  av::Frame converted_ = av::make_frame();
+  av::Packet packet_ = av::make_packet();
+  std::optional<FilterChain> chain_;
+  std::int64_t next_pts_ = 0;
+  std::map<std::int64_t, std::int64_t> durations_;  // By time, for the frames inside the encoder.
+};
+
+}  // namespace flyback

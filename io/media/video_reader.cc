@@ -1,0 +1,146 @@
+#include "io/media/video_reader.h"
+
+#include <cmath>
+
+namespace flyback {
+namespace {
+
+// The matrix takes (x, y) to (a x + c y, b x + d y). Other angles go to the nearest quarter turn.
+Orientation orientation_of(const std::int32_t* matrix) {
+  if (matrix == nullptr) return {};
+  const double a = matrix[0];
+  const double b = matrix[1];
+  const double c = matrix[3];
+  const double d = matrix[4];
+  return std::abs(b) > std::abs(a) ? Orientation{true, c < 0, b < 0}
+                                   : Orientation{false, a < 0, d < 0};
+}
+
+// Files of varying rate give their finest tick as their rate, and some give none.
+AVRational frame_rate_of(AVFormatContext& format, const AVStream& stream) {
+  for (const AVRational rate : {av_guess_frame_rate(&format, format.streams[stream.index], nullptr),
+                                stream.avg_frame_rate}) {
+    if (rate.num > 0 && rate.den > 0 && av_q2d(rate) <= 480) return rate;
+  }
+  return {25, 1};
+}
+
+}  // namespace
+
+VideoReader::VideoReader(Demuxer& demuxer, const AVStream& stream, int threads)
+    : demuxer_(demuxer),
+      stream_(stream),
+      decoder_(demuxer, stream, threads),
+      frame_rate_(frame_rate_of(demuxer.format(), stream)) {
+  if (peek() != nullptr) return;
+  // Decoders report a refused size in several ways, and keep no record of it.
+  throw Error(
+      "holds no picture that can be decoded: it is damaged, is not what its name says, or is over "
+      "the limit of {} megapixels",
+      kMostInputPixels / 1'000'000);
+}
+
+Ratio VideoReader::rate() const {
+  return av::from_av(av_mul_q(frame_rate_, {starts_interlaced_ ? 2 : 1, 1}));
+}
+
+const VideoFrame* VideoReader::peek(std::size_t ahead) {
+  while (ready_.size() <= ahead && decode_one()) {
+  }
+  return ready_.size() > ahead ? &ready_[ahead] : nullptr;
+}
+
+std::optional<VideoFrame> VideoReader::next() {
+  if (peek() == nullptr) return std::nullopt;
+  VideoFrame frame = std::move(ready_.front());
+  ready_.pop_front();
+  return frame;
+}
+
+bool VideoReader::seek(double time_s) {
+  peek(1);  // Constant timestamps show from the second frame.
+  if (times_are_made_up_ || !demuxer_.seek(stream_, time_s)) return true;
+  decoder_.restart();
+  deinterlacer_.reset();
+  ready_.clear();
+  last_time_s_.reset();
+  last_stamp_ = AV_NOPTS_VALUE;
+  const VideoFrame* first = peek();
+  return first != nullptr && !times_are_made_up_ && first->time_s <= time_s + 1e-3;
+}
+
+bool VideoReader::decode_one() {
+  av::Frame frame = decoder_.next(false);
+  if (deinterlacer_ && (!frame || !deinterlacer_->suits(*frame))) {
+    deinterlacer_->push(nullptr);
+    drain_deinterlacer();
+    deinterlacer_.reset();
+  }
+  if (!frame) return false;
+
+  const bool interlaced = av::is_interlaced(*frame) && frame->height >= 4 && frame->width >= 4;
+  if (!last_time_s_) {
+    starts_interlaced_ = interlaced;
+    starts_on_bottom_field_ = interlaced && !av::is_top_field_first(*frame);
+  }
+  const double time_s = repaired_time_s(*frame);
+  frame->sample_aspect_ratio = av_guess_sample_aspect_ratio(
+      &demuxer_.format(), demuxer_.format().streams[stream_.index], frame.get());
+  if (interlaced && !deinterlacer_) {
+    // It keeps each field's own lines, so an interlaced mode of the same height shows just those.
+    deinterlacer_.emplace(*frame)
+        .add("bwdif", {{"mode", "send_field"}, {"deint", "interlaced"}})
+        .finish();
+  }
+  if (!deinterlacer_) {
+    enqueue(std::move(frame), time_s, last_duration_s_);
+    return true;
+  }
+  frame->pts = std::llround(time_s * FilterChain::kTimeBase.den);
+  deinterlacer_->push(frame.get());
+  drain_deinterlacer();
+  return true;
+}
+
+double VideoReader::repaired_time_s(const AVFrame& frame) {
+  const std::int64_t stamp = frame.best_effort_timestamp;
+  const double tick_s = av_q2d(stream_.time_base);
+  double time_s = static_cast<double>(stamp) * tick_s;
+  if (stamp == AV_NOPTS_VALUE || stamp == last_stamp_) {
+    times_are_made_up_ = true;
+    time_s = last_time_s_ ? *last_time_s_ + last_duration_s_ : 0;
+  } else if (last_time_s_ && time_s <= *last_time_s_) {
+    time_s =
+        *last_time_s_ + last_duration_s_ / 2;  // Short steps let the file's own clock catch up.
+  }
+  last_stamp_ = stamp;
+  last_time_s_ = time_s;
+  const double stated_s = static_cast<double>(av::duration_of(frame)) * tick_s;
+  last_duration_s_ = stated_s > 0.002 ? stated_s : 1 / av_q2d(frame_rate_);
+  return time_s;
+}
+
+void VideoReader::drain_deinterlacer() {
+  for (av::Frame field = av::make_frame(); deinterlacer_->pull(*field); field = av::make_frame()) {
+    // A lone frame's two fields come with one time.
+    const double time_s = deinterlacer_->time_s(*field);
+    const bool repeats = !ready_.empty() && time_s <= ready_.back().time_s;
+    enqueue(std::move(field), repeats ? ready_.back().time_s + last_duration_s_ / 2 : time_s,
+            last_duration_s_ / 2);
+  }
+}
+
+void VideoReader::enqueue(av::Frame image, double time_s, double duration_s) {
+  // A photo's EXIF orientation comes with the frame, and a film's with the stream.
+  const AVFrameSideData* own = av_frame_get_side_data(image.get(), AV_FRAME_DATA_DISPLAYMATRIX);
+  const Orientation orientation =
+      orientation_of(own != nullptr ? reinterpret_cast<const std::int32_t*>(own->data)
+                                    : av::display_matrix(stream_));
+  const AVRational aspect = image->sample_aspect_ratio;
+  Shape shape = {{image->width, image->height},
+                 aspect.num > 0 && aspect.den > 0 ? av_q2d(aspect) : 1};
+  if (orientation.transposed) shape = {{image->height, image->width}, 1 / shape.pixel_aspect};
+  ready_.push_back({std::move(image), nullptr, orientation, shape, time_s, duration_s});
+}
+
+}  // namespace flyback

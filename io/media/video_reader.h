@@ -1,0 +1,47 @@
+#pragma once
+
+#include "io/media/decoder.h"
+#include "io/media/filter_chain.h"
+
+namespace flyback {
+
+// A stream's pictures, with times that always rise, and one for each field if it is interlaced.
+class VideoReader {
+ public:
+  // Decodes the first picture, and throws if there is none. `demuxer` must outlive it.
+  VideoReader(Demuxer& demuxer, const AVStream& stream, int threads);
+
+  // Times are the file's own.
+  std::optional<VideoFrame> next();
+  // Null at the end.
+  const VideoFrame* peek(std::size_t ahead = 0);
+  // To a picture at or before this time, if the file allows. Returns false if it overshot.
+  bool seek(double time_s);
+
+  // Of what next() yields.
+  [[nodiscard]] Ratio rate() const;
+  [[nodiscard]] bool starts_on_bottom_field() const { return starts_on_bottom_field_; }
+  [[nodiscard]] bool found_damage() const { return decoder_.last_error() < 0; }
+
+ private:
+  bool decode_one();
+  double repaired_time_s(const AVFrame& frame);
+  void drain_deinterlacer();
+  void enqueue(av::Frame image, double time_s, double duration_s);
+
+  Demuxer& demuxer_;
+  const AVStream& stream_;
+  Decoder decoder_;
+  AVRational frame_rate_;
+  std::optional<FilterChain> deinterlacer_;
+  std::deque<VideoFrame> ready_;
+
+  std::optional<double> last_time_s_;
+  double last_duration_s_ = 0;
+  std::int64_t last_stamp_ = AV_NOPTS_VALUE;
+  bool times_are_made_up_ = false;
+  bool starts_interlaced_ = false;
+  bool starts_on_bottom_field_ = false;
+};
+
+}  // namespace flyback

@@ -1,0 +1,149 @@
+#include "io/monitor_file.h"
+
+#include <algorithm>
+#include <set>
+
+#include "io/files.h"
+#include "io/toml_text.h"
+#include "pipeline/base/assets.h"
+#include "pipeline/base/error.h"
+#include "pipeline/base/text.h"
+#include "pipeline/signal/mode.h"
+
+namespace flyback {
+namespace {
+
+constexpr std::string_view kPresetFolder = "monitors/";
+constexpr std::string_view kControls = "controls.";
+
+std::string_view preset_text(std::string_view name) {
+  return asset_text(fmt::format("{}{}.toml", kPresetFolder, lower_case(name)));
+}
+
+std::string key_name(const TomlEntry& entry) { return lower_case(join(entry.path, ".")); }
+
+bool is_for_a_mode(const TomlEntry& entry) {
+  return entry.path.size() == 3 && lower_case(entry.path[0]) == "modes";
+}
+
+// Runs `work` on each entry, and puts the file and line before any complaint.
+template <typename Work>
+void for_each_entry(const std::vector<TomlEntry>& entries, const std::string& name,
+                    const Work& work) {
+  for (const TomlEntry& entry : entries) {
+    try {
+      work(entry);
+    } catch (const Error& error) {
+      throw Error("{}:{}: {}", name, entry.line, error.what());
+    }
+  }
+}
+
+void check_format(const TomlEntry& entry) {
+  if (key_name(entry) != "format") return;
+  const std::optional<double> format = to_number(entry.value);
+  if (format && *format > kMonitorFormat) {
+    throw Error("format {} needs a newer flyback; this one reads format {}", entry.value,
+                kMonitorFormat);
+  }
+  if (format != kMonitorFormat)
+    throw Error("format must be {}, not {}", kMonitorFormat, in_quotes(entry.value));
+}
+
+Settings parse_on(std::string_view text, const std::string& name, std::string_view default_base);
+
+Settings load_preset(std::string_view name) {
+  const std::vector<std::string> names = preset_names();
+  const std::string& preset = names[choose_name(name, names, "base")];
+  return parse_on(preset_text(preset), preset, "");
+}
+
+Settings parse_on(std::string_view text, const std::string& name, std::string_view default_base) {
+  const std::vector<TomlEntry> entries = parse_toml(text, name);
+  for_each_entry(entries, name, check_format);
+
+  std::optional<Settings> base;
+  for_each_entry(entries, name, [&](const TomlEntry& entry) {
+    if (key_name(entry) == "base") base = load_preset(entry.value);
+  });
+  Settings settings = base ? *base : default_base.empty() ? Settings{} : load_preset(default_base);
+
+  const std::vector<Key> keys = keys_of(settings);
+  std::set<std::string> seen;
+  for_each_entry(entries, name, [&](const TomlEntry& entry) {
+    const std::string key = key_name(entry);
+    if (!seen.insert(key).second) throw Error("{} is given twice", in_quotes(key));
+    if (key == "format" || key == "base" || is_for_a_mode(entry)) return;
+    find_key(keys, key).set(entry.value);
+    if (key == "deflection.preferred_mode") preferred_mode(settings.deflection);
+  });
+  // A mode's table starts from [controls], wherever in the file that is.
+  for_each_entry(entries, name, [&](const TomlEntry& entry) {
+    if (!is_for_a_mode(entry)) return;
+    Geometry& geometry =
+        settings.modes.try_emplace(lower_case(entry.path[1]), settings.controls).first->second;
+    find_key(keys_of(geometry), std::string(kControls) + entry.path[2]).set(entry.value);
+  });
+  try {
+    check_consistent(settings);
+  } catch (const Error& error) {
+    throw Error("{}: {}", name, error.what());
+  }
+  return settings;
+}
+
+}  // namespace
+
+std::vector<std::string> preset_names() {
+  std::vector<std::string> names = {std::string(kDefaultMonitor)};
+  for (const Asset& asset : assets()) {
+    if (!asset.path.starts_with(kPresetFolder)) continue;
+    const std::string name = std::filesystem::path(asset.path).stem();
+    if (name != kDefaultMonitor) names.push_back(name);
+  }
+  return names;
+}
+
+bool is_preset(std::string_view name) { return !preset_text(name).empty(); }
+
+Settings load_monitor(const std::string& name_or_path) {
+  if (is_preset(name_or_path)) return load_preset(name_or_path);
+  std::error_code ignored;
+  if (name_or_path.find_first_of("./") == std::string::npos &&
+      !std::filesystem::exists(name_or_path, ignored)) {
+    throw Error("unknown monitor {} (see `flyback list monitors`){}", in_quotes(name_or_path),
+                suggestion(name_or_path, preset_names()));
+  }
+  return parse_monitor(read_text_file(name_or_path), shown_path(name_or_path));
+}
+
+Settings parse_monitor(std::string_view text, const std::string& name) {
+  return parse_on(text, name, kDefaultMonitor);
+}
+
+std::string monitor_text(Settings settings) {
+  std::string text = fmt::format("format = {}\n", kMonitorFormat);
+  std::string_view table;
+  for (const Key& key : keys_of(settings)) {
+    const std::vector<std::string_view> parts = split(key.name, '.');
+    if (parts.size() == 2 && parts[0] != table) text += fmt::format("\n[{}]\n", table = parts[0]);
+    text += fmt::format("{} = {}\n", parts.back(), key.value());
+  }
+  for (auto& [mode, geometry] : settings.modes) {
+    text += fmt::format("\n[modes.{}]\n", toml_string(mode));
+    for (const Key& key : keys_of(geometry))
+      text += fmt::format("{} = {}\n", key.name.substr(kControls.size()), key.value());
+  }
+  return text;
+}
+
+void override_key(Settings& settings, const Assignment& assignment) {
+  find_key(keys_of(settings), assignment.key).set(assignment.value);
+  for (auto& [mode, geometry] : settings.modes) {
+    for (const Key& key : keys_of(geometry)) {
+      if (key.name == assignment.key) key.set(assignment.value);
+    }
+  }
+}
+
+}  // namespace flyback

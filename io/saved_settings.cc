@@ -1,0 +1,87 @@
+#include "io/saved_settings.h"
+
+#include <cstdlib>
+
+#include "io/files.h"
+#include "io/monitor_file.h"
+#include "pipeline/base/error.h"
+#include "pipeline/base/numbers.h"
+#include "pipeline/base/text.h"
+
+namespace flyback {
+namespace {
+
+namespace fs = std::filesystem;
+
+fs::path config_folder() {
+  const char* config = std::getenv("XDG_CONFIG_HOME");
+  const char* home = std::getenv("HOME");
+  if (config != nullptr && *config != 0) return fs::path(config) / "flyback";
+  return home != nullptr && *home != 0 ? fs::path(home) / ".config" / "flyback" : fs::path();
+}
+
+// Two files of one name in different folders are different monitors.
+fs::path path_for(const std::string& monitor) {
+  const fs::path folder = config_folder();
+  if (folder.empty()) return {};
+  if (is_preset(monitor)) return folder / (lower_case(monitor) + ".toml");
+  std::error_code ignored;
+  fs::path file = fs::weakly_canonical(monitor, ignored);
+  if (fs::equivalent(file.parent_path(), folder, ignored)) return file;
+  std::uint64_t hash = 0;
+  for (const char letter : file.string()) hash = scramble(hash, static_cast<unsigned char>(letter));
+  return folder / fmt::format("{}-{:08x}.toml", file.stem().string(), hash >> 32U);
+}
+
+template <typename Part>
+void copy_changes(Part before, Part after, Part& into) {
+  const std::vector<Key> old_keys = keys_of(before);
+  const std::vector<Key> new_keys = keys_of(after);
+  const std::vector<Key> keys = keys_of(into);
+  for (std::size_t i = 0; i < keys.size(); ++i) {
+    if (keys[i].name.starts_with("controls.") && old_keys[i].value() != new_keys[i].value())
+      keys[i].set(new_keys[i].value());
+  }
+}
+
+Geometry geometry_in(const Settings& settings, const std::string& mode) {
+  const auto found = settings.modes.find(mode);
+  return found == settings.modes.end() ? static_cast<const Geometry&>(settings.controls)
+                                       : found->second;
+}
+
+}  // namespace
+
+SavedSettings::SavedSettings(const std::string& monitor)
+    : path_(path_for(monitor)), settings_(load_monitor(monitor)) {
+  std::error_code ignored;
+  if (path_.empty() || !fs::exists(path_, ignored)) return;
+  try {
+    // The rest of that file is a copy of the monitor, which may have been edited or improved since.
+    const Settings saved = load_monitor(path_);
+    settings_.controls = saved.controls;
+    settings_.modes = saved.modes;
+  } catch (const Error& error) {
+    damage_ = error.what();
+  }
+}
+
+void SavedSettings::save_changes(const Settings& before, const Settings& after) {
+  if (damage_ || path_.empty()) return;
+  Settings changed = settings_;
+  copy_changes(before, after, changed);
+  for (const Settings* adjusted : {&before, &after}) {
+    for (const auto& entry : adjusted->modes) {
+      const std::string& mode = entry.first;
+      copy_changes(geometry_in(before, mode), geometry_in(after, mode),
+                   changed.modes.try_emplace(mode, changed.controls).first->second);
+    }
+  }
+  if (changed == settings_) return;
+  std::error_code ignored;  // Writing reports it.
+  fs::create_directories(path_.parent_path(), ignored);
+  write_file(path_, monitor_text(changed));
+  settings_ = changed;
+}
+
+}  // namespace flyback

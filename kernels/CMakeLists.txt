@@ -1,0 +1,8 @@
+find_package(hwy CONFIG REQUIRED)
+
+file(GLOB sources CONFIGURE_DEPENDS *.cc)
+add_library(flyback_kernels STATIC ${sources})
+target_include_directories(flyback_kernels PUBLIC "${PROJECT_SOURCE_DIR}")
+target_link_libraries(flyback_kernels PRIVATE hwy::hwy)
+# Highway does the vectorising. This keeps the references beside the kernels truly scalar.
+target_compile_options(flyback_kernels PRIVATE -fno-tree-vectorize -fno-tree-slp-vectorize)

@@ -1,0 +1,24 @@
+// What surrounds the face, for one channel of part of a row:
+//
+//   light = light * face + shade * tint + glow * sheen
+#pragma once
+
+#include "kernels/glass.h"
+
+#include "kernels/rows.h"
+#include "kernels/target.h"
+
+namespace flyback::kernels {
+
+struct BezelParams {
+  const float* face = nullptr;   // The share of each pixel that is glass.
+  const float* shade = nullptr;  // The plastic, in the room's light.
+  const float* sheen = nullptr;  // How much of the picture's light the plastic catches.
+  float tint = 1;
+  GlowRows glow;
+};
+
+using BezelKernel = void (*)(const BezelParams& params, float* light, int count);
+BezelKernel bezel_kernel(Target target);
+
+}  // namespace flyback::kernels

@@ -1,0 +1,72 @@
+// Vector arithmetic that several kernels share. Compiled once for each target, hence the guard.
+#if defined(FLYBACK_KERNELS_LANES_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef FLYBACK_KERNELS_LANES_INL_H
+#undef FLYBACK_KERNELS_LANES_INL_H
+#else
+#define FLYBACK_KERNELS_LANES_INL_H
+#endif
+
+#include <hwy/highway.h>
+
+#include "kernels/rows.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace flyback::kernels::HWY_NAMESPACE {
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+using FloatTag = hn::CappedTag<float, kMaxLanes>;
+using IntTag = hn::RebindToSigned<FloatTag>;
+using Floats = hn::Vec<FloatTag>;
+using Ints = hn::Vec<IntTag>;
+
+HWY_INLINE int lanes() { return static_cast<int>(hn::Lanes(FloatTag())); }
+HWY_INLINE Floats all(float value) { return hn::Set(FloatTag(), value); }
+HWY_INLINE Ints all_ints(int value) { return hn::Set(IntTag(), value); }
+HWY_INLINE Floats load(const float* from) { return hn::LoadU(FloatTag(), from); }
+HWY_INLINE void store(Floats value, float* to) { hn::StoreU(value, FloatTag(), to); }
+
+HWY_INLINE Ints load_bytes(const std::uint8_t* from) {
+  return hn::PromoteTo(IntTag(), hn::LoadU(hn::Rebind<std::uint8_t, FloatTag>(), from));
+}
+
+// 0, 1, 2, ...: each lane's place in the vector.
+HWY_INLINE Ints lane_numbers() {
+  static constexpr std::array<std::int32_t, kMaxLanes> kNumbers = {0, 1, 2,  3,  4,  5,  6,  7,
+                                                                   8, 9, 10, 11, 12, 13, 14, 15};
+  return hn::LoadU(IntTag(), kNumbers.data());
+}
+
+// Each lane's index in the row, for the vector that starts at `first`.
+HWY_INLINE Floats indices(int first) {
+  return hn::ConvertTo(FloatTag(), hn::Add(lane_numbers(), all_ints(first)));
+}
+
+HWY_INLINE Floats evaluate(const Quadratic& curve, Floats x) {
+  return hn::MulAdd(hn::MulAdd(all(curve.c2), x, all(curve.c1)), x, all(curve.c0));
+}
+
+HWY_INLINE Floats evaluate(const Cubic& curve, Floats x) {
+  return hn::MulAdd(evaluate(Quadratic{curve.c1, curve.c2, curve.c3}, x), x, all(curve.c0));
+}
+
+// For x > 0, within 4e-4 of itself. Only x86 has an estimate that is good enough.
+HWY_INLINE Floats quick_sqrt(Floats x) {
+#if HWY_ARCH_X86 && HWY_TARGET != HWY_SCALAR && HWY_TARGET != HWY_EMU128
+  return hn::Mul(x, hn::ApproximateReciprocalSqrt(x));
+#else
+  return hn::Sqrt(x);
+#endif
+}
+
+// The vector form of share_past_edge() in edge_shape.h.
+HWY_INLINE Floats share_past_edge(Floats widths, float roundness) {
+  const Floats t = hn::Clamp(widths, all(-0.5F), all(0.5F));
+  const Floats slope = hn::MulAdd(hn::Mul(t, t), all(-2 * roundness), all(1 + roundness / 2));
+  return hn::MulAdd(t, slope, all(0.5F));
+}
+
+}  // namespace flyback::kernels::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,31 @@
+#include "kernels/target.h"
+
+#include <hwy/targets.h>
+
+#include <algorithm>
+#include <cctype>
+
+namespace flyback::kernels {
+
+std::vector<Target> Target::supported() {
+  std::vector<Target> targets;
+  for (const std::int64_t bit : hwy::SupportedAndGeneratedTargets()) targets.push_back(Target(bit));
+  return targets;
+}
+
+std::string Target::name() const {
+  if (highway_bit_ == 0) return "reference";
+  if (highway_bit_ == HWY_AVX3) return "avx512";
+  std::string name = hwy::TargetName(highway_bit_);
+  std::transform(name.begin(), name.end(), name.begin(),
+                 [](unsigned char c) { return static_cast<char>(std::tolower(c)); });
+  return name;
+}
+
+std::size_t Target::dispatch_index() const {
+  hwy::ChosenTarget chosen;
+  chosen.Update(highway_bit_);
+  return chosen.GetIndex();
+}
+
+}  // namespace flyback::kernels

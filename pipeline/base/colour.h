@@ -1,0 +1,32 @@
+// CIE 1931 colorimetry.
+#pragma once
+
+#include "kernels/rows.h"
+
+namespace flyback {
+
+struct Chromaticity {
+  double x = 0;
+  double y = 0;
+  bool operator==(const Chromaticity&) const = default;
+};
+
+using Triple = Rgb<double>;
+using Matrix = Rgb<Triple>;
+
+inline constexpr Rgb<Chromaticity> kSrgbPrimaries = {{{0.64, 0.33}, {0.30, 0.60}, {0.15, 0.06}}};
+
+Triple operator*(const Matrix& matrix, const Triple& column);
+Matrix operator*(const Matrix& left, const Matrix& right);
+double determinant(const Matrix& matrix);
+Matrix inverse(const Matrix& matrix);
+
+// At a luminance of 1.
+Triple xyz_of(Chromaticity colour);
+// On the CIE daylight locus, 4000 K and up. 6500 gives D65.
+Chromaticity daylight(double kelvin);
+// From the amounts of three primaries to XYZ, scaled so that (1, 1, 1) is D65 at a luminance of 1.
+Matrix xyz_from(const Rgb<Chromaticity>& primaries);
+Matrix srgb_from_xyz();
+
+}  // namespace flyback

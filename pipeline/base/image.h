@@ -1,0 +1,79 @@
+// What goes into a monitor, and what comes out.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+#include "kernels/rows.h"
+
+namespace flyback {
+
+struct Size {
+  int width = 0;
+  int height = 0;
+  bool operator==(const Size&) const = default;
+};
+
+// A view of the graphics card's frame buffer: three planes of 8-bit codes.
+struct Picture {
+  Size size;
+  Rgb<const std::uint8_t*> planes{};
+  Rgb<std::ptrdiff_t> strides{};
+  std::uint64_t serial = 0;  // Changes whenever the codes do.
+
+  [[nodiscard]] const std::uint8_t* row(int channel, int y) const {
+    return planes[channel] + y * strides[channel];
+  }
+};
+
+// A frame buffer that owns its codes.
+class PictureBuffer {
+ public:
+  PictureBuffer() = default;
+  explicit PictureBuffer(Size size) : size_(size), codes_(3 * plane_size()) {}
+
+  [[nodiscard]] Size size() const { return size_; }
+  void set(int x, int y, Rgb<std::uint8_t> colour) {
+    const auto at = static_cast<std::size_t>(y) * size_.width + x;
+    for (std::size_t c = 0; c < 3; ++c) codes_[c * plane_size() + at] = colour[c];
+  }
+  [[nodiscard]] Picture view(std::uint64_t serial) const {
+    const std::uint8_t* red = codes_.data();
+    return {size_,
+            {red, red + plane_size(), red + 2 * plane_size()},
+            {size_.width, size_.width, size_.width},
+            serial};
+  }
+
+ private:
+  [[nodiscard]] std::size_t plane_size() const {
+    return static_cast<std::size_t>(size_.width) * size_.height;
+  }
+
+  Size size_;
+  std::vector<std::uint8_t> codes_;
+};
+
+// A view of sRGB pixels, each 0xffRRGGBB.
+struct Canvas {
+  Size size;
+  std::uint32_t* pixels = nullptr;
+  std::ptrdiff_t stride = 0;  // In pixels.
+
+  [[nodiscard]] std::uint32_t* row(int y) const { return pixels + y * stride; }
+};
+
+class CanvasBuffer {
+ public:
+  explicit CanvasBuffer(Size size)
+      : size_(size), pixels_(static_cast<std::size_t>(size.width) * size.height) {}
+  [[nodiscard]] Canvas view() { return {size_, pixels_.data(), size_.width}; }
+  bool operator==(const CanvasBuffer&) const = default;
+
+ private:
+  Size size_;
+  std::vector<std::uint32_t> pixels_;
+};
+
+}  // namespace flyback

@@ -1,0 +1,52 @@
+// The one table of a monitor's keys. Files, --set, scripts, `show` and the docs all use it.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <variant>
+#include <vector>
+
+#include "pipeline/base/settings.h"
+
+namespace flyback {
+
+// A key, bound to its member in one Settings or Geometry.
+struct Key {
+  using Member = std::variant<double*, bool*, std::string*, PreampChip*, SyncKind*, FaceShape*,
+                              MaskKind*, MaskScale*>;
+
+  std::string_view name;
+  Member member;
+  std::string_view help;
+  std::string_view unit{};
+  double lowest = 0;
+  double highest = 0;
+
+  // Throws an Error that gives the key and what it takes.
+  void set(std::string_view value) const;
+  // As TOML writes it.
+  [[nodiscard]] std::string value() const;
+  // The range, or the choices.
+  [[nodiscard]] std::string accepted() const;
+};
+
+std::vector<Key> keys_of(Settings& settings);
+std::vector<Key> keys_of(Geometry& geometry);
+
+// In any letter case. Throws an Error that suggests the nearest.
+const Key& find_key(const std::vector<Key>& keys, std::string_view name);
+
+struct Assignment {
+  std::string key;
+  std::string value;
+};
+
+// KEY=VALUE, checked against the key's range.
+Assignment parse_assignment(std::string_view text);
+
+// Throws if keys that are each in range contradict one another.
+void check_consistent(const Settings& settings);
+
+std::string toml_string(std::string_view text);
+
+}  // namespace flyback

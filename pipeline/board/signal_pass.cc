@@ -1,0 +1,35 @@
+#include "pipeline/board/signal_pass.h"
+
+namespace flyback {
+
+void SignalPass::run(const Settings& settings, const FieldPlan& field, const Picture& picture,
+                     const Osd* osd, WorkerPool& pool, const Exposure* exposure) {
+  const Mode& mode = field.mode;
+  const int samples = scan_pixels(mode);
+  if (!design_ || !design_->suits(settings, mode)) {
+    chains_.clear();
+    design_.emplace(settings, mode, mode.pixel_ns(), Delay::kTakenOut);
+    for (int worker = 0; worker < pool.size(); ++worker)
+      chains_.emplace_back(kernels_, *design_, samples, seed_);
+  }
+  const int line_count = static_cast<int>(field.lines.size());
+  beam_ua_.resize(field.lines.size());
+
+  constexpr int kLinesPerTask = 8;
+  pool.run((line_count + kLinesPerTask - 1) / kLinesPerTask, [&](int task, int worker) {
+    VideoChain& chain = chains_[worker];
+    const Rgb<const float*> currents = {chain.row(VideoChain::kBeam, 0),
+                                        chain.row(VideoChain::kBeam, 1),
+                                        chain.row(VideoChain::kBeam, 2)};
+    for (int number = task * kLinesPerTask;
+         number < std::min((task + 1) * kLinesPerTask, line_count); ++number) {
+      const LinePlan& line = field.lines[number];
+      const Triple sums_ua = chain.run(line, picture, osd, line.flyback.end_ns);
+      beam_ua_[number] = (sums_ua[0] + sums_ua[1] + sums_ua[2]) / mode.line_pixels();
+      if (exposure != nullptr)
+        kernels_.phosphor(exposure->phosphor, currents, exposure->raster.rows(number), samples);
+    }
+  });
+}
+
+}  // namespace flyback

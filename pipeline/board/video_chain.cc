@@ -1,0 +1,244 @@
+#include "pipeline/board/video_chain.h"
+
+#include <algorithm>
+
+#include "pipeline/board/output_stage.h"
+
+namespace flyback {
+namespace {
+
+// The sheets give only limits. These are -42 dB at 50 MHz, and 66 dB over 120 MHz.
+constexpr double kCrosstalkNs = 0.025;
+constexpr double kChipNoiseShare = 5e-4;
+constexpr double kNoiseBandStepNs = 1e3 / (2 * 120);
+constexpr double kHalfACode = 0.002;
+
+// Continues a row's end values into its margins, as far as a kernel will read.
+void extend(float* row, int count, int before, int after) {
+  std::fill(row - before, row, row[0]);
+  std::fill(row + count, row + count + after, row[count - 1]);
+}
+
+}  // namespace
+
+VideoDesign::VideoDesign(const Settings& settings, const Mode& mode, double step_ns, Delay delay)
+    : mode(mode),
+      step_ns(step_ns),
+      preamp(settings.preamp),
+      gun(settings.gun),
+      card_edge_ns(settings.signal.edge_ns),
+      cable_m(settings.signal.cable_m),
+      ramp_in_step_ns(std::min(ramp_length_ns(card_edge_ns), step_ns)),
+      card_edge(card_edge_taps(ramp_length_ns(card_edge_ns), step_ns)),
+      cable(cable_taps(cable_m, step_ns)),
+      guns(gun_params(gun)) {
+  const PreampTraits traits = Preamplifier::make(preamp.chip)->traits();
+  slew = slew_params(traits.edges, ramp_in_step_ns, step_ns);
+  peaking = peaking_taps(traits.edges, ramp_in_step_ns, step_ns);
+  output_stage =
+      output_stage_taps(preamp.output_stage_edge_ns, delay, traits.edges, ramp_in_step_ns, step_ns);
+  if (kCrosstalkNs / step_ns > kHalfACode) crosstalk = as_float(kCrosstalkNs / step_ns);
+  if (preamp.noise) {
+    chip_noise_v = as_float(kChipNoiseShare * traits.full_swing_v *
+                            std::sqrt(std::min(kNoiseBandStepNs / step_ns, 1.0)));
+  }
+}
+
+bool VideoDesign::suits(const Settings& settings, const Mode& other_mode) const {
+  return mode == other_mode && preamp == settings.preamp && gun == settings.gun &&
+         card_edge_ns == settings.signal.edge_ns && cable_m == settings.signal.cable_m;
+}
+
+int VideoDesign::reach() const {
+  int samples = slew.memory + 2;
+  for (const Taps* taps : {&card_edge, &cable, &peaking, &output_stage})
+    samples += std::max(taps->reach_back(), taps->reach_ahead());
+  return samples;
+}
+
+VideoChain::VideoChain(const kernels::KernelSet& kernels, const VideoDesign& design, int samples,
+                       std::uint64_t seed)
+    : kernels_(kernels),
+      design_(design),
+      seed_(seed),
+      samples_(samples),
+      at_pixel_rate_(design.step_ns == design.mode.pixel_ns()),
+      pixels_(at_pixel_rate_ ? samples
+                             : ceil_to_int(samples * design.step_ns / design.mode.pixel_ns()) + 2),
+      rows_(std::max(samples, pixels_), 17, design.reach()),
+      codes_(static_cast<std::size_t>(pixels_ + kernels::kMaxLanes)),
+      pixel_pins_(codes_.size()),
+      step_pins_(static_cast<std::size_t>(at_pixel_rate_ ? 0 : samples + kernels::kMaxLanes)) {}
+
+Triple VideoChain::run(const LinePlan& line, const Picture& picture, const Osd* osd,
+                       double start_ns) {
+  start_ns_ = start_ns;
+  first_pixel_ = floor_to_int(start_ns / design_.mode.pixel_ns() + (at_pixel_rate_ ? 0.5 : 0));
+  const std::uint8_t* pins = logic_pins(line, osd);
+
+  const bool crosstalk = design_.crosstalk > 0;
+  const Rgb<float*> preamp_v = rgb_rows(rows_, 3 * kPreamp);
+  const Rgb<float*> apart_v =
+      crosstalk ? Rgb<float*>{spare_row(2), spare_row(3), spare_row(4)} : preamp_v;
+  for (int c = 0; c < 3; ++c) {
+    send(line, picture, c);
+    amplify(line, pins, c, apart_v[c]);
+    extend(apart_v[c], samples_, 1, 0);
+  }
+  if (crosstalk) kernels_.crosstalk(design_.crosstalk, read_only(apart_v), preamp_v, samples_);
+
+  Triple sums_ua{};
+  for (int c = 0; c < 3; ++c) {
+    add_noise(line, 3 + c, design_.chip_noise_v, preamp_v[c]);
+    // Where the board limits the beam, it does so about the cut-off.
+    kernels::GunParams gun = design_.guns[c];
+    const double bias_v =
+        std::lerp(gun.cutoff_v, kOutputStageGain * line.cathode_zero_v[c], line.stage_gain);
+    filter(design_.output_stage,
+           {.scale = as_float(-kOutputStageGain * line.stage_gain),
+            .bias = as_float(bias_v),
+            .lowest = 0,
+            .highest = as_float(kOutputStageSupplyV)},
+           preamp_v[c], tap_row(kCathode, c));
+    gun.full_current_ua *= as_float(line.emission);
+    sums_ua[c] = kernels_.gun(gun, tap_row(kCathode, c), tap_row(kBeam, c), samples_);
+  }
+  return sums_ua;
+}
+
+template <typename Mark>
+void VideoChain::for_pixels(int first, int count, const Mark& mark) const {
+  const int period = design_.mode.line_pixels();
+  for (int at = wrap(first - first_pixel_, period) - period; at < pixels_; at += period) {
+    const int begin = std::max(at, 0);
+    const int end = std::min(at + count, pixels_);
+    if (begin < end) mark(begin, end, begin - at);
+  }
+}
+
+void VideoChain::send(const LinePlan& line, const Picture& picture, int channel) {
+  const Timing& h = design_.mode.h;
+  std::fill(codes_.begin(), codes_.end(), 0);
+  if (line.card.picture_row >= 0) {
+    const std::uint8_t* row = picture.row(channel, line.card.picture_row);
+    for_pixels(h.first_active(), h.active, [&](int begin, int end, int offset) {
+      std::copy_n(row + offset, end - begin, &codes_[begin]);
+    });
+  }
+
+  float* input_v = tap_row(kInput, channel);
+  const bool soft_edges = !design_.card_edge.weights.empty();
+  float* steps_v = soft_edges ? spare_row(1) : input_v;
+  float* pixels_v = at_pixel_rate_ ? steps_v : spare_row(0);
+  kernels_.dac({as_float(line.signal.offset_v), as_float(line.signal.amplitude_v / 255)},
+               codes_.data(), pixels_v, pixels_);
+  if (channel == 1 && line.signal.sync == SyncKind::kGreen) {
+    // During V-sync the pulses are inverted.
+    const bool inverted = line.card.vertical_sync;
+    for_pixels(inverted ? h.sync : 0, inverted ? design_.mode.line_pixels() - h.sync : h.sync,
+               [&](int begin, int end, int /*offset*/) {
+                 std::fill(pixels_v + begin, pixels_v + end,
+                           as_float(line.signal.offset_v + GraphicsCard::kSyncOnGreenV));
+               });
+  }
+  if (!at_pixel_rate_) hold_over_steps(pixels_v, steps_v);
+  if (soft_edges) filter(design_.card_edge, {}, steps_v, input_v);
+}
+
+// A step is shorter than a pixel, so it straddles at most one boundary.
+void VideoChain::hold_over_steps(const float* pixels_v, float* steps_v) const {
+  const double step = design_.step_ns / design_.mode.pixel_ns();
+  for (int i = 0; i < samples_; ++i) {
+    const double begin = start_ns_ / design_.mode.pixel_ns() - first_pixel_ + i * step;
+    const int pixel = std::max(floor_to_int(begin), 0);
+    const double in_next = std::max(begin + step - (pixel + 1), 0.0) / step;
+    steps_v[i] = std::lerp(pixels_v[pixel], pixels_v[pixel + 1], as_float(in_next));
+  }
+}
+
+const std::uint8_t* VideoChain::logic_pins(const LinePlan& line, const Osd* osd) {
+  const Mode& mode = design_.mode;
+  bool any_high = false;
+  std::fill(pixel_pins_.begin(), pixel_pins_.end(), 0);
+
+  // The character generator counts from the flyback, not from the sync.
+  if (const std::span dots =
+          osd == nullptr ? std::span<const std::uint8_t>() : osd->dots_on(mode, line.card.number);
+      !dots.empty()) {
+    const int per_dot = Osd::pixels_per_dot(mode);
+    const int width = static_cast<int>(dots.size()) * per_dot;
+    for_pixels(first_scan_pixel(mode, line) + (scan_pixels(mode) - width) / 2, width,
+               [&](int begin, int end, int offset) {
+                 for (int i = begin; i < end; ++i)
+                   pixel_pins_[i] = dots[(offset + i - begin) / per_dot];
+                 any_high = true;
+               });
+  }
+  if (line.held.which != 0) {
+    for (std::uint8_t& pins : pixel_pins_)
+      pins = static_cast<std::uint8_t>((pins & ~line.held.which) | line.held.high);
+    any_high = true;
+  }
+  const auto blank = [&](Interval pulse) {
+    const int first = round_to_int(pulse.begin_ns / mode.pixel_ns());
+    for_pixels(first, round_to_int((pulse.end_ns - pulse.begin_ns) / mode.pixel_ns()),
+               [&](int begin, int end, int /*offset*/) {
+                 for (int i = begin; i < end; ++i) pixel_pins_[i] |= kernels::kBlank;
+                 any_high = true;
+               });
+  };
+  blank(line.pulses.line_blanking);
+  blank({0, std::min(line.pulses.field_blanking_left_ns, mode.line_ns())});
+
+  if (!any_high) return nullptr;
+  if (at_pixel_rate_) return pixel_pins_.data();
+  // The logic switches half-way through the card's edge.
+  const double lag_ns = std::min(ramp_length_ns(design_.card_edge_ns), mode.pixel_ns()) / 2;
+  for (int i = 0; i < samples_; ++i) {
+    const int pixel =
+        floor_to_int((start_ns_ + (i + 1) * design_.step_ns - lag_ns) / mode.pixel_ns()) -
+        first_pixel_;
+    step_pins_[i] = pixel_pins_[std::clamp(pixel, 0, pixels_ - 1)];
+  }
+  return step_pins_.data();
+}
+
+void VideoChain::amplify(const LinePlan& line, const std::uint8_t* pins, int channel, float* out) {
+  float* signal_v = tap_row(kInput, channel);
+  if (!design_.cable.weights.empty()) {
+    filter(design_.cable, {}, signal_v, spare_row(0));
+    signal_v = spare_row(0);
+  } else if (line.signal.noise_v > 0) {
+    signal_v = std::copy_n(signal_v, samples_, spare_row(0)) - samples_;
+  }
+  add_noise(line, channel, line.signal.noise_v, signal_v);
+
+  kernels::PreampParams params = line.preamp[channel];
+  params.input_black_v -= as_float(line.hum_v);
+  const double droop_v_per_ns = params.droop_v_per_sample;
+  params.pedestal_v -= as_float(droop_v_per_ns * (start_ns_ - line.pulses.line_blanking.end_ns));
+  params.droop_v_per_sample = as_float(droop_v_per_ns * design_.step_ns);
+  kernels_.preamp(params, signal_v, pins, spare_row(1), samples_);
+
+  extend(spare_row(1), samples_, design_.slew.memory + 1, 0);
+  kernels_.slew(design_.slew, spare_row(1), spare_row(0), samples_);
+  filter(design_.peaking, {.lowest = params.lowest_v, .highest = params.highest_v}, spare_row(0),
+         out);
+}
+
+void VideoChain::filter(const Taps& taps, kernels::FirParams params, float* in, float* out) const {
+  params.taps = taps.weights;
+  params.first = taps.first;
+  extend(in, samples_, taps.reach_back(), taps.reach_ahead());
+  kernels_.fir(params, in, out, samples_);
+}
+
+void VideoChain::add_noise(const LinePlan& line, int source, double rms_v, float* volts) const {
+  if (rms_v <= 0) return;
+  const std::uint64_t of_field = scramble(seed_, static_cast<std::uint64_t>(line.card.field));
+  const std::uint64_t seed =
+      scramble(of_field, static_cast<std::uint64_t>(line.card.number) * 8 + source);
+  kernels_.noise({static_cast<std::uint32_t>(seed), as_float(rms_v)}, volts, samples_);
+}
+
+}  // namespace flyback

@@ -1,0 +1,94 @@
+// One line of video, from the card's codes to the beam currents:
+//
+//   card -> [input] -> cable -> preamplifier -> its edges -> [preamp] -> output stage -> [cathode]
+//        -> guns -> [beam]
+//
+// The picture, the oscilloscope and the alignment all run this, at their own sample steps.
+#pragma once
+
+#include "kernels/kernel_set.h"
+#include "pipeline/base/plane.h"
+#include "pipeline/board/line_plan.h"
+#include "pipeline/chips/preamplifier.h"
+#include "pipeline/firmware/osd.h"
+
+namespace flyback {
+
+// What the chain needs that is costly to work out and changes seldom.
+struct VideoDesign {
+  VideoDesign(const Settings& settings, const Mode& mode, double step_ns, Delay delay);
+  [[nodiscard]] bool suits(const Settings& settings, const Mode& other_mode) const;
+  // How many samples on either side can affect one.
+  [[nodiscard]] int reach() const;
+
+  Mode mode;
+  double step_ns;
+  PreampSettings preamp;
+  GunSettings gun;
+  double card_edge_ns;
+  double cable_m;
+
+  double ramp_in_step_ns;
+  Taps card_edge;
+  Taps cable;
+  kernels::SlewParams slew;
+  Taps peaking;
+  float crosstalk = 0;
+  float chip_noise_v = 0;
+  Taps output_stage;
+  Rgb<kernels::GunParams> guns;
+};
+
+// Holds its own rows, so each thread needs one.
+class VideoChain {
+ public:
+  enum Tap { kInput, kPreamp, kCathode, kBeam };
+
+  // `kernels` and `design` must outlive it.
+  VideoChain(const kernels::KernelSet& kernels, const VideoDesign& design, int samples,
+             std::uint64_t seed);
+
+  // Computes the samples from `start_ns` after the leading edge of H-sync. Times outside the line
+  // wrap around. Returns the sum of each gun's currents.
+  Triple run(const LinePlan& line, const Picture& picture, const Osd* osd, double start_ns);
+
+  // kInput is the level at the end of each step; the others are means over it.
+  [[nodiscard]] const float* row(Tap tap, int channel) const {
+    return rows_.row(3 * tap + channel);
+  }
+
+  // The logic inputs at a time within the last run.
+  [[nodiscard]] std::uint8_t pins_at(double t_ns) const {
+    return pixel_pins_.at(floor_to_int(t_ns / design_.mode.pixel_ns()) - first_pixel_);
+  }
+
+ private:
+  void send(const LinePlan& line, const Picture& picture, int channel);
+  void hold_over_steps(const float* pixels_v, float* steps_v) const;
+  const std::uint8_t* logic_pins(const LinePlan& line, const Osd* osd);
+  void amplify(const LinePlan& line, const std::uint8_t* pins, int channel, float* out);
+  void filter(const Taps& taps, kernels::FirParams params, float* in, float* out) const;
+  void add_noise(const LinePlan& line, int source, double rms_v, float* volts) const;
+  // Calls mark(begin, end, offset) for each run of the window that falls on pixels [first, first +
+  // count) of a line.
+  template <typename Mark>
+  void for_pixels(int first, int count, const Mark& mark) const;
+
+  float* tap_row(Tap tap, int channel) { return rows_.row(3 * tap + channel); }
+  float* spare_row(int index) { return rows_.row(12 + index); }
+
+  const kernels::KernelSet& kernels_;
+  const VideoDesign& design_;
+  std::uint64_t seed_;
+  int samples_;
+  bool at_pixel_rate_;
+  int pixels_;  // In the window.
+  int first_pixel_ = 0;
+  double start_ns_ = 0;
+  Plane rows_;
+  std::vector<std::uint8_t> codes_;
+  std::vector<std::uint8_t> pixel_pins_;
+  std::vector<std::uint8_t> step_pins_;
+};
+
+}  // namespace flyback

@@ -1,0 +1,102 @@
+#include "pipeline/board/yoke.h"
+
+#include <algorithm>
+
+namespace flyback {
+namespace {
+
+using tda4856::Waveforms;
+
+// Tuning choices.
+constexpr double kSmallestRaster = 0.02;
+constexpr double kDegaussShakeMm = 5;
+constexpr double kMostBrightening = 30;
+constexpr double kUncorrectedDefocus = 0.2;  // Astigmatism, which no focus voltage removes.
+
+double width_share(double ewdrv_v) {
+  return Waveforms::kEwZeroWidthV - (ewdrv_v - Waveforms::kEwBaseV);
+}
+
+}  // namespace
+
+Yoke::Yoke(const Settings& settings, const Mode& mode, const ModePreset& preset)
+    : mode_(mode),
+      factory_(preset.registers),
+      picture_mm_(picture_mm(settings.tube, mode)),
+      ramp_middle_((preset.ramp_top + preset.ramp_bottom) / 2),
+      mm_per_ramp_(picture_mm_.y / (preset.ramp_top - preset.ramp_bottom)),
+      defocus_mm_(settings.gun.defocus_mm),
+      corner_focus_v_(factory_.focus_v(preset.ramp_top, 1) - factory_.focus_v(ramp_middle_, 0)) {}
+
+Point Yoke::picture_mm(const TubeSettings& tube, const Mode& mode) {
+  if (!mode.widescreen()) return {tube.width_mm, tube.height_mm};
+  const double aspect = static_cast<double>(mode.size().width) / mode.size().height;
+  return {std::min(tube.width_mm, tube.height_mm * aspect),
+          std::min(tube.height_mm, tube.width_mm / aspect)};
+}
+
+Interval Yoke::flyback(double delay_share) const {
+  const double middle =
+      mode_.h.first_active() - mode_.h.blank() / 2.0 - delay_share * mode_.line_pixels();
+  // On pixel boundaries, so that the scan is the same number of samples in every line.
+  const int end = round_to_int(middle + flyback_pixels(mode_) / 2.0);
+  return {(end - flyback_pixels(mode_)) * mode_.pixel_ns(), end * mode_.pixel_ns()};
+}
+
+// Where the factory's ramp would have been for this current. Newton's method, on a mild cubic.
+double Yoke::factory_ramp_for(double current_ma, double guess) const {
+  constexpr double kNudge = 1e-4;
+  double ramp = guess;
+  for (int i = 0; i < 6; ++i) {
+    const double there_ma = factory_.vout_ma(ramp);
+    if (std::abs(current_ma - there_ma) < 1e-8) break;
+    ramp = std::clamp(
+        ramp + (current_ma - there_ma) * kNudge / (factory_.vout_ma(ramp + kNudge) - there_ma),
+        -2.0, 2.0);
+  }
+  return ramp;
+}
+
+LinePlacement Yoke::place(const LinePlan& line, const LineLoad& load) const {
+  if (!line.deflection.vertical_running || line.deflection.retrace) return {};
+  const Waveforms& waveforms = line.waveforms;
+  const double supply = std::max(line.scan_supply, kSmallestRaster);
+  const double scale = supply * load.swell;
+  const double ramp = factory_ramp_for(waveforms.vout_ma(line.ramp, load.vsmod_ua), line.ramp);
+
+  const double ewdrv_v =
+      waveforms.ewdrv_v(line.ramp, load.hsmod_ua, line.deflection.oscillator_khz);
+  const double mm_per_pixel = scale * picture_mm_.x / mode_.h.active * width_share(ewdrv_v) /
+                              width_share(factory_.ewdrv_v(ramp));
+  const double centre_pixel =
+      mode_.h.first_active() + mode_.h.active / 2.0 - line.delay_share * mode_.line_pixels();
+
+  const auto defocus_mm = [&](double across) {
+    const double needed_v = factory_.focus_v(ramp, across);
+    const double uncorrected = (needed_v - factory_.focus_v(ramp_middle_, 0)) / corner_focus_v_;
+    const double error = (waveforms.focus_v(line.ramp, across) - needed_v) / corner_focus_v_;
+    return as_float(defocus_mm_ * (std::abs(error) + kUncorrectedDefocus * uncorrected));
+  };
+  // A shrunken raster has the same light in less area.
+  const float gain = as_float(std::min(1 / square(supply), kMostBrightening));
+  const double shake_mm = kDegaussShakeMm * line.degauss_field;
+  return {
+      .lit = true,
+      .y_mm = scale * mm_per_ramp_ * (ramp_middle_ - ramp) + 0.5 * shake_mm,
+      .left_mm = (first_scan_pixel(mode_, line) - centre_pixel) * mm_per_pixel + shake_mm,
+      .mm_per_sample = mm_per_pixel,
+      .gain = {gain, gain, gain},
+      .defocus_centre_mm = defocus_mm_ > 0 ? defocus_mm(0) : 0,
+      .defocus_side_mm = defocus_mm_ > 0 ? defocus_mm(1) : 0,
+  };
+}
+
+Point Yoke::moire_mm(const Waveforms& waveforms) const {
+  const double nominal_height_mm =
+      mm_per_ramp_ * Waveforms::kNominalVoutMa /
+      (factory_.vout_ma(ramp_middle_ + 0.5) - factory_.vout_ma(ramp_middle_ - 0.5));
+  return {waveforms.horizontal_moire() * picture_mm_.x * mode_.line_pixels() / mode_.h.active,
+          waveforms.vertical_moire() * nominal_height_mm};
+}
+
+}  // namespace flyback

@@ -1,0 +1,28 @@
+// Each kernel with seeded inputs of the kind that the monitor gives it. The tests compare these
+// with the references and the benchmarks time them, so nothing is timed that is not checked.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "kernels/kernel_set.h"
+#include "pipeline/base/plane.h"
+
+namespace flyback {
+
+struct KernelWorkload {
+  std::string name;
+  // How far a target may be from the reference, in the output's own unit.
+  float tolerance = 0;
+  // One row of samples. A kernel that works in place starts from a copy of its input.
+  std::function<void(const kernels::KernelSet& kernels, Plane& out)> run;
+
+  // What run() writes to: rows of `count` samples.
+  static Plane make_output(int count) { return {count, 6}; }
+};
+
+std::vector<KernelWorkload> kernel_workloads(int count, std::uint64_t seed);
+
+}  // namespace flyback

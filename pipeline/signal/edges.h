@@ -1,0 +1,52 @@
+// Turns time constants into what the slew and FIR kernels need at one sample step, such that a
+// sample is the mean of the continuous waveform over its step.
+#pragma once
+
+#include <algorithm>
+#include <vector>
+
+#include "kernels/slew.h"
+
+namespace flyback {
+
+// dv/dt = e / (tau + |e| / slew), with e the distance still to go.
+struct EdgeLaw {
+  double tau_ns = 1;
+  double slew_v_per_ns = 1;
+};
+
+struct AmplifierEdges {
+  EdgeLaw rising;
+  EdgeLaw falling;
+  double peaking = 0;  // The share of a step that is added at first, and then dies away.
+};
+
+struct Taps {
+  std::vector<float> weights;  // Empty if the stage changes nothing at this step.
+  int first = 0;
+
+  [[nodiscard]] int reach_back() const { return std::max(-first, 0); }
+  [[nodiscard]] int reach_ahead() const {
+    return std::max(first + static_cast<int>(weights.size()) - 1, 0);
+  }
+};
+
+// The card's edges are straight ramps. This is the whole length of one with that 10-90% time.
+constexpr double ramp_length_ns(double edge_ns) { return edge_ns / 0.8; }
+
+// Gives the card's level at the end of each step. Within a step, slew_params() takes over.
+Taps card_edge_taps(double ramp_ns, double step_ns);
+Taps cable_taps(double length_m, double step_ns);
+kernels::SlewParams slew_params(const AmplifierEdges& amplifier, double ramp_ns, double step_ns);
+Taps peaking_taps(const AmplifierEdges& amplifier, double ramp_ns, double step_ns);
+
+enum class Delay {
+  kAsItIs,
+  // The tube's samples are taken later by the whole chain's delay, which the horizontal position
+  // absorbs on a real monitor. Otherwise a shift by part of a pixel would turn into blur.
+  kTakenOut,
+};
+Taps output_stage_taps(double edge_ns, Delay delay, const AmplifierEdges& amplifier, double ramp_ns,
+                       double step_ns);
+
+}  // namespace flyback

@@ -1,0 +1,82 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "pipeline/signal/mode.h"
+
+namespace flyback {
+
+// Where the card gets its frame buffer.
+class PictureSource {
+ public:
+  virtual ~PictureSource() = default;
+  // Of the mode's size. Its codes must stay as they are until the next call.
+  virtual Picture picture(const Mode& mode) = 0;
+};
+
+// A stretch of a line, from the leading edge of H-sync. It may run over either end.
+struct Interval {
+  double begin_ns = 0;
+  double end_ns = 0;
+  [[nodiscard]] bool empty() const { return end_ns <= begin_ns; }
+};
+
+// One line of the card's output.
+struct CardLine {
+  std::int64_t field = 0;
+  int number = 0;        // In the field.
+  int picture_row = -1;  // -1 outside the picture.
+  bool vertical_sync = false;
+  double time_s = 0;
+  double since_vsync_ns = 0;  // An odd interlaced field's lines come half a line late.
+  bool first_of_mode = false;
+};
+
+// Counts out a mode's lines and fields, and knows its signal at any moment of a line.
+class GraphicsCard {
+ public:
+  static constexpr double kSyncOnGreenV = -0.3;
+
+  explicit GraphicsCard(Mode mode);
+
+  [[nodiscard]] const Mode& mode() const { return mode_; }
+  [[nodiscard]] const Picture& picture() const { return picture_; }
+  // The line that is about to be sent.
+  [[nodiscard]] const CardLine& line() const { return line_; }
+  [[nodiscard]] int lines_in_field() const;
+
+  void show(const Picture& picture);
+  // Takes effect when this field ends.
+  void change_mode(const Mode& mode) { next_mode_ = mode; }
+  [[nodiscard]] const Mode& coming_mode() const { return next_mode_ ? *next_mode_ : mode_; }
+  void next_line();
+  // Jumps ahead by whole fields.
+  void skip(std::int64_t fields);
+  // Restarts the count: the present field becomes the first, with its first visible line at 0 s.
+  void reset_clock(bool bottom_field = false);
+
+  // The mean level of this line over a pulse.
+  [[nodiscard]] Triple mean_v(const SignalSettings& signal, Interval pulse) const;
+  // From the first pixel of this line that is over the threshold to the last.
+  [[nodiscard]] Interval video_above(const SignalSettings& signal, double threshold_v);
+
+ private:
+  struct Extent {
+    int begin = -1;  // -1: not yet looked for.
+    int end = 0;
+  };
+
+  void describe_line();
+
+  Mode mode_;
+  std::optional<Mode> next_mode_;
+  Picture picture_;
+  CardLine line_;
+  double field_start_s_ = 0;
+  int extent_code_ = 0;
+  std::vector<Extent> extents_;  // Of each row, at that code.
+};
+
+}  // namespace flyback

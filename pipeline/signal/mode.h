@@ -1,0 +1,71 @@
+// Video timings. A line starts at the leading edge of H-sync, and a field at that of V-sync:
+//
+//   | sync | back porch | active | front porch |
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "pipeline/base/image.h"
+#include "pipeline/base/settings.h"
+
+namespace flyback {
+
+struct Timing {
+  int active = 0;
+  int front = 0;
+  int sync = 0;
+  int back = 0;
+  bool positive = false;
+
+  [[nodiscard]] int blank() const { return front + sync + back; }
+  [[nodiscard]] int first_active() const { return sync + back; }
+  bool operator==(const Timing&) const = default;
+};
+
+enum class Scan { kProgressive, kInterlaced, kDouble };
+
+struct Mode {
+  std::string name;
+  double pixel_clock_mhz = 0;
+  Timing h;  // Pixels.
+  Timing v;  // Scan lines. If interlaced: the frame's active lines, and one field's porches.
+  Scan scan = Scan::kProgressive;
+
+  [[nodiscard]] bool interlaced() const { return scan == Scan::kInterlaced; }
+  // The frame buffer's.
+  [[nodiscard]] Size size() const {
+    return {h.active, scan == Scan::kDouble ? v.active / 2 : v.active};
+  }
+  [[nodiscard]] int line_pixels() const { return h.active + h.blank(); }
+  [[nodiscard]] int visible_lines() const { return interlaced() ? v.active / 2 : v.active; }
+  [[nodiscard]] double field_lines() const {
+    return visible_lines() + v.blank() + (interlaced() ? 0.5 : 0);
+  }
+  [[nodiscard]] double pixel_ns() const { return 1e3 / pixel_clock_mhz; }
+  [[nodiscard]] double line_ns() const { return line_pixels() * pixel_ns(); }
+  [[nodiscard]] double field_ns() const { return field_lines() * line_ns(); }
+  [[nodiscard]] double line_khz() const { return 1e6 / line_ns(); }
+  [[nodiscard]] double field_hz() const { return 1e9 / field_ns(); }
+  // A widescreen mode keeps its shape. Any other fills the face, whatever its pixels' shape.
+  [[nodiscard]] bool widescreen() const;
+  bool operator==(const Mode&) const = default;
+};
+
+std::vector<Mode> built_in_modes();
+
+// A built-in name, WxH@HZ for a CVT timing, or an X11 modeline. Throws an Error otherwise.
+Mode parse_mode(std::string_view text);
+
+bool accepts(const DeflectionSettings& monitor, double line_khz, double field_hz);
+
+// The mode itself, or a 15 kHz one double-scanned if only that suits the monitor.
+Mode adapted_to(const DeflectionSettings& monitor, const Mode& mode);
+
+Mode preferred_mode(const DeflectionSettings& monitor);
+
+// The classic mode of exactly this size that the monitor accepts, nearest 60 Hz; else `otherwise`.
+Mode mode_for_size(const DeflectionSettings& monitor, Size size, const Mode& otherwise);
+
+}  // namespace flyback

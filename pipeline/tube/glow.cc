@@ -1,0 +1,146 @@
+#include "pipeline/tube/glow.h"
+
+#include <algorithm>
+#include <numeric>
+
+namespace flyback {
+namespace {
+
+constexpr int kCells = 128;  // Along the longer side.
+
+std::vector<float> gaussian_taps(double sigma) {
+  const int reach = ceil_to_int(3 * sigma);
+  std::vector<float> taps;
+  for (int i = -reach; i <= reach; ++i) taps.push_back(as_float(std::exp(-square(i / sigma) / 2)));
+  const float sum = std::accumulate(taps.begin(), taps.end(), 0.0F);
+  for (float& tap : taps) tap /= sum;
+  return taps;
+}
+
+}  // namespace
+
+void Glow::Strip::begin(int first_column, int columns) {
+  first_column_ = first_column;
+  columns_ = columns;
+  held_ = {-1, -1};
+}
+
+kernels::GlowRows Glow::Strip::rows(int channel) const {
+  return {rows_.row(above_ % 2 * 3 + channel), rows_.row((above_ + 1) % 2 * 3 + channel),
+          toward_below_};
+}
+
+Glow::Glow(const kernels::KernelSet& kernels, const TubeSettings& tube, Point extent_mm)
+    : kernels_(kernels), optics_({Curvature(tube), {}}), painter_(kernels) {
+  const double cell_mm = std::max(extent_mm.x, extent_mm.y) / kCells;
+  grid_ = {{ceil_to_int(extent_mm.x / cell_mm) + 2, ceil_to_int(extent_mm.y / cell_mm) + 2},
+           cell_mm,
+           {}};
+  halation_taps_ = gaussian_taps(tube.halation_mm / cell_mm);
+  // With no glow in the glass, this still lights the bezel.
+  const double total = tube.diffusion + tube.halation;
+  blend_[0] = total > 0 ? as_float(tube.diffusion / total) : 0;
+  blend_[1] = 1 - blend_[0];
+  const int reach = static_cast<int>(halation_taps_.size()) / 2;
+  for (int c = 0; c < 3; ++c) {
+    stages_[c] = Plane(grid_.size.width, 3 * grid_.size.height + 2 * reach, reach);
+    glow_[c] = Plane(grid_.size.width, grid_.size.height, 4);
+  }
+}
+
+void Glow::gather(const Raster& raster, WorkerPool& pool) {
+  coarsen(raster, pool);
+  painter_.prepare(coarse_, optics_, grid_);
+  painter_strip_.begin(0, grid_.size.width);
+  for (int row = 0; row < grid_.size.height; ++row) {
+    painter_.paint_row(painter_strip_, row,
+                       {stages_[0].row(row), stages_[1].row(row), stages_[2].row(row)});
+  }
+  for (int c = 0; c < 3; ++c) blur(c);
+}
+
+// Averages blocks of about a cell.
+void Glow::coarsen(const Raster& raster, WorkerPool& pool) {
+  const int line_count = static_cast<int>(raster.lines.size());
+  const int down = std::max(round_to_int(grid_.mm_per_pixel / raster.picture_mm.y * line_count), 1);
+  const int across =
+      std::clamp(ceil_to_int(grid_.mm_per_pixel / raster.picture_mm.x * raster.samples()), 1,
+                 Raster::kWidestBlur);
+  const Size size = {(raster.samples() + across - 1) / across, line_count / down};
+  if (size != Size{coarse_.samples(), coarse_.light[0].height()} ||
+      sums_.width() != raster.samples()) {
+    coarse_.resize(size.width, size.height);
+    sums_ = Plane(raster.samples(), 2 * pool.size(), across);
+  }
+  box_down_.assign(static_cast<std::size_t>(down), 1.0F / static_cast<float>(down));
+  box_across_.assign(static_cast<std::size_t>(across), 1.0F / static_cast<float>(across));
+  coarse_.picture_mm = raster.picture_mm;
+  coarse_.lines.resize(static_cast<std::size_t>(size.height));
+
+  pool.run(size.height, [&](int block, int worker) {
+    const int first = block * down;
+    const LinePlacement& top = raster.lines[first];
+    const LinePlacement& bottom = raster.lines[first + down - 1];
+    coarse_.lines[block] = {top.lit && bottom.lit && bottom.y_mm >= top.y_mm,
+                            (top.y_mm + bottom.y_mm) / 2, (top.left_mm + bottom.left_mm) / 2,
+                            across * top.mm_per_sample, raster.lines[first + down / 2].gain};
+    float* columns = sums_.row(2 * worker);
+    float* blocks = sums_.row(2 * worker + 1);
+    for (int c = 0; c < 3; ++c) {
+      kernels_.fir({.taps = box_down_, .stride = raster.light[c].stride()},
+                   raster.light[c].row(first), columns, raster.samples());
+      kernels_.fir({.taps = box_across_}, columns, blocks, raster.samples());
+      float* out = coarse_.light[c].row(block);
+      for (std::ptrdiff_t i = 0; i < size.width; ++i) out[i] = blocks[i * across];
+    }
+  });
+}
+
+void Glow::blur(int channel) {
+  Plane& stages = stages_[channel];
+  const auto [width, height] = grid_.size;
+  const int reach = static_cast<int>(halation_taps_.size()) / 2;
+  const int across_at = 2 * height + reach;
+  for (int row = 0; row < height; ++row) {
+    std::fill_n(stages.row(row) + width, kernels::kMaxLanes, 0.0F);
+    kernels_.fir({.taps = halation_taps_, .first = -reach}, stages.row(row),
+                 stages.row(across_at + row), width);
+  }
+  for (int row = 0; row < height; ++row) {
+    kernels_.fir({.taps = halation_taps_, .first = -reach, .stride = stages.stride()},
+                 stages.row(across_at + row), stages.row(height + row), width);
+    kernels_.fir({.taps = blend_, .stride = height * stages.stride()}, stages.row(row),
+                 glow_[channel].row(row), width);
+  }
+}
+
+void Glow::move_to(Strip& strip, const Viewport& output, int row) const {
+  const double position = std::clamp((output.y_mm(row) - grid_.y_mm(0)) / grid_.mm_per_pixel, 0.0,
+                                     grid_.size.height - 1.001);
+  strip.above_ = static_cast<int>(position);
+  strip.toward_below_ = as_float(position - strip.above_);
+  for (const int grid_row : {strip.above_, strip.above_ + 1}) {
+    if (strip.held_[grid_row % 2] != grid_row) widen(strip, output, grid_row);
+  }
+}
+
+// A box blur one sample wide is linear interpolation.
+void Glow::widen(Strip& strip, const Viewport& output, int grid_row) const {
+  const double step = output.mm_per_pixel / grid_.mm_per_pixel;
+  const kernels::SweepParams params = {
+      .position =
+          {as_float((output.x_mm(strip.first_column_) - grid_.x_mm(0)) / grid_.mm_per_pixel + 0.5),
+           as_float(step)},
+      .lowest = 0.5F,
+      .highest = static_cast<float>(grid_.size.width) - 0.5F,
+      .magnified = step <= 1,
+  };
+  Rgb<kernels::SweepChannel> channels;
+  for (int c = 0; c < 3; ++c)
+    channels[c] = {.samples = glow_[c].row(grid_row),
+                   .light = strip.rows_.row(grid_row % 2 * 3 + c)};
+  kernels_.sweep(params, channels, strip.columns_);
+  strip.held_[grid_row % 2] = grid_row;
+}
+
+}  // namespace flyback

@@ -1,0 +1,71 @@
+#include "pipeline/tube/phosphor.h"
+
+#include <algorithm>
+
+#include "pipeline/base/numbers.h"
+
+namespace flyback {
+namespace {
+
+constexpr double kStatedAtS = 1.0 / 60;
+
+Matrix monochrome_matrix(Chromaticity colour) {
+  Triple tint = srgb_from_xyz() * xyz_of(colour);
+  const double brightest = std::max(*std::max_element(tint.begin(), tint.end()), 1e-3);
+  constexpr Triple kLuminance = {0.3, 0.59, 0.11};
+  Matrix matrix{};
+  for (int c = 0; c < 3; ++c) {
+    for (int gun = 0; gun < 3; ++gun)
+      matrix[c][gun] = std::max(tint[c], 0.0) / brightest * kLuminance[gun];
+  }
+  return matrix;
+}
+
+}  // namespace
+
+Phosphor::Phosphor(const PhosphorSettings& settings, const GunSettings& gun)
+    : light_at_white_(settings.monochrome ? monochrome_matrix(settings.monochrome_colour)
+                                          : srgb_from_xyz() * xyz_from(settings.primaries)),
+      white_ua_(gun.white_ua),
+      afterglow_(settings.afterglow) {
+  if (settings.monochrome) afterglow_.fill(settings.afterglow[1]);
+  for (Triple& row : light_at_white_) {
+    for (double& each : row) each *= settings.white_level;
+  }
+}
+
+// A long phosphor decays exponentially. A short one flashes, and then trails off as t^-1.1 (Kuhn,
+// 2002), which is the quicker of the two within the first field.
+double Phosphor::still_to_come(int channel, double age_s) const {
+  if (age_s <= 0) return 1;
+  const double fields = age_s / kStatedAtS;
+  const double exponential = std::pow(afterglow_[channel], fields);
+  return fields < 1 ? std::min(exponential, afterglow_[channel] * std::pow(fields, -1.1))
+                    : exponential;
+}
+
+kernels::PhosphorParams Phosphor::params(double elapsed_s) const {
+  kernels::PhosphorParams params;
+  for (int c = 0; c < 3; ++c) {
+    params.kept[c] = as_float(still_to_come(c, elapsed_s));
+    for (int gun = 0; gun < 3; ++gun)
+      params.light_per_ua[c][gun] = as_float(light_at_white_[c][gun] / white_ua_);
+  }
+  return params;
+}
+
+bool Phosphor::is_long() const {
+  return *std::max_element(afterglow_.begin(), afterglow_.end()) > 0.03;
+}
+
+// Each earlier scan adds what it gives off while the shutter is open.
+double Phosphor::exposed_share(int channel, double age_s, double shutter_s, double field_s) const {
+  double share = 0;
+  for (double left = 1; left > 1e-3; age_s += field_s) {
+    left = still_to_come(channel, age_s);
+    share += still_to_come(channel, age_s - shutter_s) - left;
+  }
+  return share;
+}
+
+}  // namespace flyback

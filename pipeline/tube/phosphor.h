@@ -1,0 +1,32 @@
+// The phosphors: their colours, and how their light dies away.
+#pragma once
+
+#include "kernels/phosphor.h"
+#include "pipeline/base/settings.h"
+
+namespace flyback {
+
+class Phosphor {
+ public:
+  Phosphor(const PhosphorSettings& settings, const GunSettings& gun);
+
+  // For a field that comes this long after the one whose light is still there.
+  [[nodiscard]] kernels::PhosphorParams params(double elapsed_s) const;
+  // Each channel's light at full current.
+  [[nodiscard]] Triple white() const { return light_at_white_ * Triple{1, 1, 1}; }
+  // Whether a field's light still shows two fields later.
+  [[nodiscard]] bool is_long() const;
+  // The share of a line's light that a shutter catches, if it closes `age_s` after the line's last
+  // scan.
+  [[nodiscard]] double exposed_share(int channel, double age_s, double shutter_s,
+                                     double field_s) const;
+
+ private:
+  [[nodiscard]] double still_to_come(int channel, double age_s) const;
+
+  Matrix light_at_white_;
+  double white_ua_;
+  Triple afterglow_;
+};
+
+}  // namespace flyback

@@ -1,0 +1,75 @@
+// From output pixels, through the viewer's plane, to the face.
+#pragma once
+
+#include "pipeline/base/image.h"
+#include "pipeline/base/numbers.h"
+#include "pipeline/base/settings.h"
+
+namespace flyback {
+
+// A point of the face that has fallen away by z is seen nearer the centre, by distance / (distance
+// + z).
+class Curvature {
+ public:
+  Curvature() = default;
+  explicit Curvature(const TubeSettings& tube) {
+    const double viewing_distance_mm = 1.8 * tube.width_mm;
+    const double bulge = 1 / (2 * tube.radius_mm * viewing_distance_mm);
+    across_ = tube.face == FaceShape::kFlat ? 0 : bulge;
+    down_ = tube.face == FaceShape::kSpherical ? bulge : 0;
+  }
+
+  // face = seen * (1 + across * x^2 + down * y^2)
+  [[nodiscard]] double across() const { return across_; }
+  [[nodiscard]] double down() const { return down_; }
+  [[nodiscard]] Point on_face(Point seen) const {
+    const double scale = 1 + across_ * square(seen.x) + down_ * square(seen.y);
+    return {seen.x * scale, seen.y * scale};
+  }
+  // The inverse, along each axis.
+  [[nodiscard]] double seen_x(double face_mm) const { return undo(face_mm, across_); }
+  [[nodiscard]] double seen_y(double face_mm) const { return undo(face_mm, down_); }
+
+ private:
+  static double undo(double face_mm, double bulge) {
+    double seen = face_mm;
+    for (int i = 0; i < 3; ++i) seen = face_mm / (1 + bulge * square(seen));
+    return seen;
+  }
+
+  double across_ = 0;
+  double down_ = 0;
+};
+
+// A grid of pixels in the viewer's plane.
+struct Viewport {
+  Size size;
+  double mm_per_pixel = 1;
+  Point centre_mm;
+
+  // Of a pixel's centre.
+  [[nodiscard]] double x_mm(double column) const {
+    return centre_mm.x + (column + 0.5 - size.width / 2.0) * mm_per_pixel;
+  }
+  [[nodiscard]] double y_mm(double row) const {
+    return centre_mm.y + (row + 0.5 - size.height / 2.0) * mm_per_pixel;
+  }
+
+  // a + b x^2, against the column counted from `first_column`.
+  [[nodiscard]] kernels::Quadratic even_curve(double a, double b, int first_column) const {
+    const double x = x_mm(first_column);
+    return {as_float(a + b * square(x)), as_float(2 * b * x * mm_per_pixel),
+            as_float(b * square(mm_per_pixel))};
+  }
+};
+
+// How much of the monitor to show.
+struct Zoom {
+  double factor = 1;
+  Point centre = {0.5, 0.5};  // As shares of the picture, from its top left.
+  bool operator==(const Zoom& other) const {
+    return factor == other.factor && centre.x == other.centre.x && centre.y == other.centre.y;
+  }
+};
+
+}  // namespace flyback

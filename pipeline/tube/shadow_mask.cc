@@ -1,0 +1,104 @@
+#include "pipeline/tube/shadow_mask.h"
+
+#include <algorithm>
+
+namespace flyback {
+namespace {
+
+// The mask's periods in output pixels, and where pixel 0 lies in it.
+struct Lattice {
+  Point period;
+  Point origin;
+  bool snapped = false;
+
+  // What is left of a harmonic with this period. A snapped one is sampled in step, so it is whole.
+  [[nodiscard]] double kept(double pixels, double shortest_snapped) const {
+    if (snapped) return pixels >= shortest_snapped ? 1 : 0;
+    return std::clamp(along(pixels, {2.1, 0}, {2.8, 1}), 0.0, 1.0) * std::sin(kPi / pixels) /
+           (kPi / pixels);
+  }
+};
+
+Lattice lattice_of(const TubeSettings& tube, const Viewport& viewport, bool close_up) {
+  const double pitch = tube.mask_pitch_mm / viewport.mm_per_pixel;
+  // Dots of a colour are a pitch apart down a column, and sqrt(3) pitches along a row.
+  const Point period = {tube.mask == MaskKind::kDot ? std::numbers::sqrt3 * pitch : pitch, pitch};
+  if (tube.mask_scale == MaskScale::kTrue || (close_up && std::min(period.x, period.y) >= 2.8)) {
+    return {period,
+            {viewport.x_mm(0) / viewport.mm_per_pixel, viewport.y_mm(0) / viewport.mm_per_pixel}};
+  }
+  const double across = std::max(std::round(period.x), 3.0);
+  const double down = tube.mask == MaskKind::kSlot ? 2 * std::round(across * 0.6)
+                                                   : std::max(std::round(period.y), 2.0);
+  return {{across, down}, {}, true};
+}
+
+}  // namespace
+
+ShadowMask::ShadowMask(const TubeSettings& tube, const Viewport& viewport, bool close_up) {
+  if (tube.mask == MaskKind::kNone) return;
+  const Lattice lattice = lattice_of(tube, viewport, close_up);
+  const double depth = lattice.snapped ? tube.mask_depth : 1;
+  const double second_harmonic = 2.0 / 3 * lattice.kept(lattice.period.x / 2, 2.5);
+  // Alone, the fundamental may only reach down to no light.
+  const double fundamental = (1 + second_harmonic / 2) * lattice.kept(lattice.period.x, 3);
+  const double down = lattice.kept(lattice.period.y, 2);
+
+  const int width = round_up(viewport.size.width, kernels::kMaxLanes);
+  columns_ = Plane(width, 6);
+  for (int c = 0; c < 3; ++c) {
+    for (int x = 0; x < width; ++x) {
+      // Green is in the middle of its triad; when snapped, on a pixel.
+      const double triads =
+          (lattice.origin.x + x - (lattice.snapped ? std::floor(lattice.period.x / 2) : 0)) /
+          lattice.period.x;
+      const double a = 2 * kPi * (triads - (c - 1) / 3.0);
+      const double stripe = fundamental * std::cos(a) + second_harmonic * std::cos(2 * a);
+      double first = stripe;
+      double second = 0;
+      if (tube.mask == MaskKind::kDot) {
+        first = fundamental * std::cos(a);
+        second = second_harmonic * std::cos(2 * a);
+      } else if (tube.mask == MaskKind::kSlot) {
+        const double alternate =
+            std::clamp(std::cos(kPi * (triads + 1e-3)) * lattice.period.x, -1.0, 1.0);
+        second = alternate * lattice.kept(lattice.period.x, 3) * (1 + depth * stripe);
+      }
+      columns_.row(c)[x] = as_float(depth * first);
+      columns_.row(3 + c)[x] = as_float(depth * second);
+    }
+  }
+
+  constexpr double kBridge = 0.55;
+  const double bridge_harmonic = -0.5 * kBridge * depth * lattice.kept(lattice.period.y / 2, 3);
+  for (int y = 0; y < viewport.size.height; ++y) {
+    const double b = 2 * kPi * (lattice.origin.y + y) / lattice.period.y;
+    RowWeights weights = {1, 0, 0};
+    if (tube.mask == MaskKind::kDot) weights = {as_float(down * std::cos(b)), 1, 0};
+    if (tube.mask == MaskKind::kSlot) {
+      const float shared = as_float(bridge_harmonic * std::cos(2 * b));
+      weights = {1 + shared, as_float(kBridge * down * std::cos(b)), shared};
+    }
+    rows_.push_back(weights);
+  }
+
+  const double stripe_peak =
+      depth * ((tube.mask == MaskKind::kDot ? down : 1) * fundamental + second_harmonic);
+  const double bridge_peak =
+      tube.mask == MaskKind::kSlot
+          ? std::max(depth * kBridge * down + bridge_harmonic, -bridge_harmonic)
+          : 0;
+  peak_ = as_float((1 + stripe_peak) * (1 + bridge_peak) - 1);
+}
+
+kernels::MaskParams ShadowMask::params(int channel, int first_column, int row) const {
+  const RowWeights& weights = rows_[row];
+  return {columns_.row(channel) + first_column,
+          columns_.row(3 + channel) + first_column,
+          weights.first,
+          weights.second,
+          weights.offset,
+          peak_};
+}
+
+}  // namespace flyback

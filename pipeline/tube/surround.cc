@@ -1,0 +1,136 @@
+#include "pipeline/tube/surround.h"
+
+#include <algorithm>
+
+namespace flyback {
+namespace {
+
+constexpr int kBlock = kernels::kMaxLanes;
+// Beige plastic in a dim room.
+constexpr Rgb<float> kTint = {1.0F, 0.93F, 0.80F};
+constexpr double kRoomLight = 0.02;
+
+struct Distance {
+  double outside_mm = 0;  // Negative inside.
+  double downward = 0;    // The y of the outward normal.
+};
+
+Distance from_rounded_box(Point at, Point size, double radius) {
+  const double x = std::abs(at.x) - size.x / 2 + radius;
+  const double y = std::abs(at.y) - size.y / 2 + radius;
+  if (x <= 0 || y <= 0) return {std::max(x, y) - radius, y > x ? std::copysign(1.0, at.y) : 0};
+  const double length = std::sqrt(square(x) + square(y));
+  return {length - radius, std::copysign(y / length, at.y)};
+}
+
+// From 0 to 1 as `at` passes `edge`, over `width`.
+double ramp(double at, double edge, double width) {
+  return std::clamp(0.5 + (at - edge) / width, 0.0, 1.0);
+}
+
+struct Look {
+  double face = 1;
+  double shade = 0;
+  double sheen = 0;
+};
+
+class Moulding {
+ public:
+  Moulding(const TubeSettings& tube, const Outline& outline, const Viewport& viewport)
+      : tube_(tube), outline_(outline), viewport_(viewport), curvature_(tube) {}
+
+  // Outward from the glass: a dark gap, a bevel that faces the picture, and the flat front.
+  [[nodiscard]] Look at(int column, int row) const {
+    const double pixel_mm = viewport_.mm_per_pixel;
+    const Point seen = {viewport_.x_mm(column), viewport_.y_mm(row)};
+    const Distance glass =
+        from_rounded_box(curvature_.on_face(seen), outline_.face_mm, tube_.corner_mm);
+    const double face = 1 - ramp(glass.outside_mm - 1e-3 * pixel_mm, 0, pixel_mm);
+    if (face == 1 || !tube_.bezel) return {face};
+
+    const double cabinet =
+        1 - ramp(from_rounded_box(seen, outline_.monitor_mm, tube_.bezel_mm / 2).outside_mm, 0,
+                 pixel_mm);
+    const double plastic =
+        cabinet * (1 - face) * ramp(glass.outside_mm, 0.5, std::max(pixel_mm, 0.7));
+    const double bevel_mm = 0.7 * tube_.bezel_mm;
+    const double front = ramp(glass.outside_mm, bevel_mm, std::max(pixel_mm, 0.5));
+    // The room's light comes from above, so the lower bevel catches it and the upper is in shadow.
+    const double bevel = (0.55 + 0.4 * glass.downward) *
+                         (0.5 + 0.5 * ramp(glass.outside_mm, bevel_mm / 2, bevel_mm + pixel_mm));
+    const double lip = 0.5 * std::max(0.0, 1 - std::abs(glass.outside_mm - bevel_mm) / 0.6) *
+                       (1 + 0.6 * glass.downward);
+    const double flat = 1 - 0.3 * seen.y / outline_.monitor_mm.y;
+    return {face, plastic * kRoomLight * (std::lerp(bevel, flat, front) + lip),
+            plastic * std::lerp(0.16, 0.01, front)};
+  }
+
+  // The face is convex, so a block is all glass if both of its ends are.
+  [[nodiscard]] bool is_glass(int first_column, int row) const {
+    return at(first_column, row).face == 1 &&
+           at(std::min(first_column + kBlock, viewport_.size.width) - 1, row).face == 1;
+  }
+
+ private:
+  const TubeSettings& tube_;
+  const Outline& outline_;
+  const Viewport& viewport_;
+  Curvature curvature_;
+};
+
+}  // namespace
+
+Outline::Outline(const TubeSettings& tube, Point picture_mm) {
+  const Point picture = tube.face_follows_mode ? picture_mm : Point{tube.width_mm, tube.height_mm};
+  face_mm = {picture.x + 2 * tube.border_mm, picture.y + 2 * tube.border_mm};
+  // The cabinet has the picture's shape, so a 4:3 tube fills a 4:3 output.
+  const Curvature curvature(tube);
+  const double height = 2 * (curvature.seen_y(face_mm.y / 2) + tube.bezel_mm);
+  monitor_mm = {std::max(height * picture.x / picture.y,
+                         2 * (curvature.seen_x(face_mm.x / 2) + tube.bezel_mm)),
+                height};
+}
+
+Surround::Surround(const TubeSettings& tube, const Outline& outline, const Viewport& viewport) {
+  const Moulding moulding(tube, outline, viewport);
+  const int width = round_up(viewport.size.width, kBlock);
+  std::size_t stored = 0;
+  for (int row = 0; row < viewport.size.height; ++row) {
+    int left = 0;
+    int right = width;
+    while (left < right && !moulding.is_glass(left, row)) left += kBlock;
+    while (left < right && !moulding.is_glass(right - kBlock, row)) right -= kBlock;
+    rows_.push_back({{{0, left, stored}, {right, width, stored + left}}});
+    stored += left + width - right;
+  }
+  for (std::vector<float>* values : {&face_, &shade_, &sheen_}) values->reserve(stored);
+  for (int row = 0; row < viewport.size.height; ++row) {
+    for (const Stretch& stretch : rows_[row]) {
+      for (int column = stretch.begin; column < stretch.end; ++column) {
+        const Look look = moulding.at(column, row);
+        face_.push_back(as_float(look.face));
+        shade_.push_back(as_float(look.shade));
+        sheen_.push_back(as_float(look.sheen));
+      }
+    }
+  }
+}
+
+void Surround::cover(const kernels::KernelSet& kernels, int row, int first_column, int columns,
+                     int channel, kernels::GlowRows glow, float* light) const {
+  for (const Stretch& stretch : rows_[row]) {
+    const int begin = std::max(stretch.begin, first_column);
+    const int end = std::min(stretch.end, first_column + columns);
+    if (begin >= end) continue;
+    const std::size_t at = stretch.stored_at + (begin - stretch.begin);
+    const int skipped = begin - first_column;
+    kernels.bezel({&face_[at],
+                   &shade_[at],
+                   &sheen_[at],
+                   kTint[channel],
+                   {glow.above + skipped, glow.below + skipped, glow.toward_below}},
+                  light + skipped, end - begin);
+  }
+}
+
+}  // namespace flyback

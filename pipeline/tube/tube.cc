@@ -1,0 +1,157 @@
+#include "pipeline/tube/tube.h"
+
+#include <algorithm>
+
+#include "pipeline/tube/phosphor.h"
+
+namespace flyback {
+namespace {
+
+constexpr int kDitherPeriod = 2048;
+constexpr double kDamperWireMm = 0.05;  // With its half-shadow.
+
+// The whole monitor, centred and never stretched; or part of it.
+Viewport viewport_for(const Outline& outline, const Curvature& curvature, Point picture_mm,
+                      Size size, const Zoom& zoom) {
+  const double whole =
+      std::max(outline.monitor_mm.x / size.width, outline.monitor_mm.y / size.height);
+  return {size,
+          whole / zoom.factor,
+          {curvature.seen_x((zoom.centre.x - 0.5) * picture_mm.x),
+           curvature.seen_y((zoom.centre.y - 0.5) * picture_mm.y)}};
+}
+
+// Rounding a regular pattern to 8 bits would give it harmonics, and they would beat. The dither is
+// the same in every frame, so a still picture stays still.
+std::vector<float> dither_for(const Settings& settings) {
+  std::vector<float> dither(kDitherPeriod + Painter::kStripWidth + kernels::kMaxLanes);
+  if (settings.gun.spot_mm == 0 && settings.tube.mask == MaskKind::kNone) return dither;
+  for (std::size_t i = 0; i < dither.size(); ++i)
+    dither[i] = as_float(0.4 * scramble_signed(0, i % kDitherPeriod));
+  return dither;
+}
+
+}  // namespace
+
+Tube::Tube(const kernels::KernelSet& kernels, const Settings& settings, Point picture_mm, Size size,
+           const Zoom& zoom)
+    : kernels_(kernels),
+      settings_(settings.tube),
+      phosphor_(settings.phosphor),
+      picture_mm_(picture_mm),
+      zoom_(zoom),
+      optics_(
+          {Curvature(settings_), settings.gun, Phosphor(settings.phosphor, settings.gun).white()}),
+      outline_(settings_, picture_mm),
+      viewport_(viewport_for(outline_, optics_.curvature, picture_mm, size, zoom)),
+      painter_(kernels),
+      mask_(settings_, viewport_, zoom.factor > 1),
+      surround_(settings_, outline_, viewport_),
+      dither_(dither_for(settings)) {
+  if (settings_.halation > 0 || settings_.diffusion > 0 || settings_.bezel)
+    glow_.emplace(kernels, settings_, outline_.monitor_mm);
+}
+
+bool Tube::suits(const Settings& settings, Point picture_mm, Size size, const Zoom& zoom) const {
+  return settings.tube == settings_ && settings.gun == optics_.gun &&
+         settings.phosphor == phosphor_ && picture_mm.x == picture_mm_.x &&
+         picture_mm.y == picture_mm_.y && size == viewport_.size && zoom == zoom_;
+}
+
+Point Tube::picture_point(Point pixel) const {
+  const Point face = optics_.curvature.on_face({viewport_.x_mm(pixel.x), viewport_.y_mm(pixel.y)});
+  return {face.x / picture_mm_.x + 0.5, face.y / picture_mm_.y + 0.5};
+}
+
+void Tube::gather_glow(const Raster& raster, WorkerPool& pool) {
+  if (glow_) glow_->gather(raster, pool);
+}
+
+void Tube::draw(const Raster& raster, WorkerPool& pool, const Canvas& canvas) {
+  painter_.prepare(raster, optics_, viewport_);
+  scratch_.resize(static_cast<std::size_t>(pool.size()));
+
+  // How the rows are shared out changes no pixel. Each band sweeps a few lines again, so one thread
+  // has one.
+  const int strips = (canvas.size.width + Painter::kStripWidth - 1) / Painter::kStripWidth;
+  const int bands = pool.size() == 1 ? 1
+                                     : std::min((12 * pool.size() + strips - 1) / strips,
+                                                1 + canvas.size.height / 64);
+  pool.run(strips * bands, [&](int task, int worker) {
+    const int band = task / strips;
+    draw_strip(raster, scratch_[worker], task % strips * Painter::kStripWidth,
+               canvas.size.height * band / bands, canvas.size.height * (band + 1) / bands, canvas);
+  });
+}
+
+void Tube::draw_strip(const Raster& raster, Scratch& scratch, int first_column, int first_row,
+                      int end_row, const Canvas& canvas) const {
+  const int columns = std::min(Painter::kStripWidth, canvas.size.width - first_column);
+  const double glow_share = settings_.halation + settings_.diffusion;
+  const bool clear_glass = glow_share == 0 && settings_.corner_falloff == 0 &&
+                           settings_.unlit == 0 && settings_.damper_wires == 0 &&
+                           raster.impurity == 0;
+  const Rgb<float*> light = rgb_rows(scratch.light);
+  scratch.lines.begin(first_column, columns);
+  scratch.glow.begin(first_column, columns);
+
+  for (int row = first_row; row < end_row; ++row) {
+    painter_.paint_row(scratch.lines, row, light);
+    if (glow_) glow_->move_to(scratch.glow, viewport_, row);
+    const Rgb<kernels::Quadratic> passed =
+        clear_glass ? Rgb<kernels::Quadratic>{} : transmission(raster, first_column, row);
+    for (int c = 0; c < 3; ++c) {
+      if (mask_.is_visible()) kernels_.mask(mask_.params(c, first_column, row), light[c], columns);
+      if (!clear_glass)
+        kernels_.glass(
+            {passed[c], scratch.glow.rows(c), as_float(glow_share), as_float(settings_.unlit)},
+            light[c], columns);
+      surround_.cover(kernels_, row, first_column, columns, c, scratch.glow.rows(c), light[c]);
+    }
+    const auto dither_at =
+        (scramble(1, static_cast<std::uint64_t>(row)) + first_column) % kDitherPeriod;
+    kernels_.srgb(read_only(light), &dither_[dither_at], canvas.row(row) + first_column, columns);
+  }
+}
+
+Rgb<kernels::Quadratic> Tube::transmission(const Raster& raster, int first_column, int row) const {
+  const double y = viewport_.y_mm(row);
+  const double direct = (1 - settings_.halation - settings_.diffusion) * damper_shadow(row);
+  const double loss_per_mm2 = direct * settings_.corner_falloff /
+                              (square(settings_.width_mm / 2) + square(settings_.height_mm / 2));
+  const kernels::Quadratic plain =
+      viewport_.even_curve(direct - loss_per_mm2 * square(y), -loss_per_mm2, first_column);
+  Rgb<kernels::Quadratic> curves = {plain, plain, plain};
+  if (raster.impurity == 0) return curves;
+
+  // Each beam strays onto its neighbours' phosphors, a third of a cycle apart, and most at the
+  // sides.
+  const double side_mm = picture_mm_.x / 2;
+  for (int c = 0; c < 3; ++c) {
+    const double phase = raster.impurity_phase + 2 * kPi * (c / 3.0 + 0.8 * y / picture_mm_.y);
+    const double tilt = 0.6 * raster.impurity * std::cos(phase) / side_mm;
+    const double bow = 0.7 * raster.impurity * std::sin(phase);
+    const kernels::Quadratic stray =
+        viewport_.even_curve(-0.4 * bow, bow / square(side_mm), first_column);
+    curves[c].c0 += stray.c0 + as_float(tilt * viewport_.x_mm(first_column));
+    curves[c].c1 += stray.c1 + as_float(tilt * viewport_.mm_per_pixel);
+    curves[c].c2 += stray.c2;
+  }
+  return curves;
+}
+
+// One wire lies a third of the way up; more divide the height evenly.
+double Tube::damper_shadow(int row) const {
+  const int wires = settings_.mask == MaskKind::kGrille ? round_to_int(settings_.damper_wires) : 0;
+  const double half_row_mm = viewport_.mm_per_pixel / 2;
+  double shadow_mm = 0;
+  for (int wire = 1; wire <= wires; ++wire) {
+    const double down = wires == 1 ? 2.0 / 3 : wire / (wires + 1.0);
+    const double offset_mm = (down - 0.5) * settings_.height_mm - viewport_.y_mm(row);
+    shadow_mm += std::max(0.0, std::min(offset_mm + kDamperWireMm / 2, half_row_mm) -
+                                   std::max(offset_mm - kDamperWireMm / 2, -half_row_mm));
+  }
+  return 1 - shadow_mm / viewport_.mm_per_pixel;
+}
+
+}  // namespace flyback

@@ -1,0 +1,62 @@
+// The light pass, for one size of output. Each strip of each row goes through
+//
+//   beam -> mask -> glass -> bezel -> sRGB
+//
+// in linear light, while it is in the first-level cache. Rows are independent, so threads share
+// them.
+#pragma once
+
+#include <optional>
+
+#include "pipeline/tube/glow.h"
+#include "pipeline/tube/shadow_mask.h"
+#include "pipeline/tube/surround.h"
+
+namespace flyback {
+
+class Tube {
+ public:
+  // `kernels` must outlive it.
+  Tube(const kernels::KernelSet& kernels, const Settings& settings, Point picture_mm, Size size,
+       const Zoom& zoom);
+  [[nodiscard]] bool suits(const Settings& settings, Point picture_mm, Size size,
+                           const Zoom& zoom) const;
+
+  // Both, in this order, for each field.
+  void gather_glow(const Raster& raster, WorkerPool& pool);
+  void draw(const Raster& raster, WorkerPool& pool, const Canvas& canvas);
+
+  // The point of the picture that is seen at a pixel, as shares of it from its top left.
+  [[nodiscard]] Point picture_point(Point pixel) const;
+
+ private:
+  struct Scratch {
+    Painter::Strip lines;
+    Glow::Strip glow;
+    Plane light = Plane(Painter::kStripWidth, 3);
+  };
+
+  void draw_strip(const Raster& raster, Scratch& scratch, int first_column, int first_row,
+                  int end_row, const Canvas& canvas) const;
+  [[nodiscard]] Rgb<kernels::Quadratic> transmission(const Raster& raster, int first_column,
+                                                     int row) const;
+  [[nodiscard]] double damper_shadow(int row) const;
+
+  const kernels::KernelSet& kernels_;
+  TubeSettings settings_;
+  PhosphorSettings phosphor_;
+  Point picture_mm_;
+  Zoom zoom_;
+  Optics optics_;
+  Outline outline_;
+  Viewport viewport_;
+
+  Painter painter_;
+  ShadowMask mask_;
+  std::optional<Glow> glow_;
+  Surround surround_;
+  std::vector<float> dither_;
+  std::vector<Scratch> scratch_;
+};
+
+}  // namespace flyback

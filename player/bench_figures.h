@@ -1,0 +1,30 @@
+// What `flyback bench` measures. Times are the best of several rounds, since noise only adds.
+#pragma once
+
+#include "player/options.h"
+
+namespace flyback {
+
+struct Figure {
+  std::string name;
+  double value = 0;
+};
+
+// A table: each row has a name and the same figures.
+struct Section {
+  std::string name;
+  std::string title;
+  std::vector<std::pair<std::string, std::vector<Figure>>> rows;
+};
+
+struct BenchReport {
+  std::string processor;
+  std::string input;
+  std::string mode;
+  Size size;
+  std::vector<Section> sections;
+};
+
+BenchReport measure_everything(const BenchOptions& options);
+
+}  // namespace flyback

@@ -1,0 +1,82 @@
+#include "io/monitor_file.h"
+#include "pipeline/base/text.h"
+#include "pipeline/scope.h"
+#include "player/commands.h"
+
+namespace flyback {
+namespace {
+
+std::string list_monitors() {
+  std::string text;
+  for (const std::string& name : preset_names())
+    text += fmt::format("{:<14}{}\n", name, load_monitor(name).description);
+  return text;
+}
+
+std::string list_modes() {
+  std::string text;
+  for (const Mode& mode : built_in_modes()) {
+    text += fmt::format("{:<14}{:8.3f} MHz {:8.3f} kHz {:7.3f} Hz{}\n", mode.name,
+                        mode.pixel_clock_mhz, mode.line_khz(), mode.field_hz(),
+                        mode.interlaced()            ? "  interlaced"
+                        : mode.scan == Scan::kDouble ? "  double-scanned"
+                                                     : "");
+  }
+  return text;
+}
+
+std::string list_patterns() {
+  std::string text;
+  for (const Pattern& pattern : patterns())
+    text += fmt::format("{:<12}{}\n", pattern.name, pattern.description);
+  return text;
+}
+
+std::string list_probes() {
+  std::string text;
+  for (const Probe& probe : probes())
+    text += fmt::format("{:<11}{:<5}{}\n", probe.name, probe.unit.empty() ? "0/1" : probe.unit,
+                        probe.description);
+  return text;
+}
+
+std::string list_keys() {
+  Settings settings;
+  std::string text;
+  for (const Key& key : keys_of(settings))
+    text += fmt::format("{:<30}{:<34}{}\n", key.name, key.accepted(), key.help);
+  return text;
+}
+
+std::string list_simd() {
+  std::string text;
+  for (const kernels::Target& target : kernels::Target::supported()) text += target.name() + '\n';
+  return text;
+}
+
+struct Topic {
+  std::string_view name;
+  std::string (*text)();
+};
+
+constexpr std::array<Topic, 6> kTopics = {{{"monitors", list_monitors},
+                                           {"modes", list_modes},
+                                           {"patterns", list_patterns},
+                                           {"probes", list_probes},
+                                           {"keys", list_keys},
+                                           {"simd", list_simd}}};
+
+const Topic& find_topic(const std::string& name) try {
+  return kTopics[choose_name(name, names_of(kTopics), "what to list")];
+} catch (const Error& error) {
+  throw UsageError("{}", error.what());
+}
+
+}  // namespace
+
+int run_list(const std::string& topic) {
+  print(find_topic(topic).text());
+  return 0;
+}
+
+}  // namespace flyback

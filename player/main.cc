@@ -1,0 +1,25 @@
+#include <csignal>
+#include <cstdio>
+#include <new>
+
+#include "player/commands.h"
+
+int main(int argc, char** argv) {
+  // A closed pipe and a full quota are errors to report, with the clean-up that follows.
+  std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
+  flyback::av::silence_log();
+  const auto fail = [](const char* message, int status) {
+    std::fprintf(stderr, "flyback: %s\n", message);
+    return status;
+  };
+  try {
+    return flyback::run_command_line({argv + 1, argv + argc});
+  } catch (const flyback::UsageError& error) {
+    return fail(error.what(), 2);
+  } catch (const std::bad_alloc&) {
+    return fail("out of memory", 1);
+  } catch (const std::exception& error) {
+    return fail(error.what(), 1);
+  }
+}

@@ -1,0 +1,42 @@
+#include "player/progress.h"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cmath>
+#include <cstdio>
+
+namespace flyback {
+
+std::string clock_text(double seconds) {
+  const auto whole = std::llround(std::max(seconds, 0.0));
+  const std::string minutes = fmt::format("{:02}:{:02}", whole / 60 % 60, whole % 60);
+  return whole < 3600 ? minutes : fmt::format("{}:{}", whole / 3600, minutes);
+}
+
+Progress::Progress(std::optional<double> total_s)
+    : total_s_(total_s), on_terminal_(isatty(STDERR_FILENO) != 0) {}
+
+Progress::~Progress() {
+  if (shown_at_) std::fputs("\r\x1b[K", stderr);
+}
+
+void Progress::update(std::int64_t frames, double done_s) {
+  const Clock::time_point now = Clock::now();
+  if (!on_terminal_ || (shown_at_ && now - *shown_at_ < std::chrono::milliseconds(100))) return;
+  shown_at_ = now;
+  const double elapsed_s = std::chrono::duration<double>(now - started_).count();
+  std::string line = fmt::format("{} frames  {:.0f} fps  {:.2f}x", frames,
+                                 static_cast<double>(frames) / elapsed_s, done_s / elapsed_s);
+  if (total_s_ > 0 && done_s > 0) {
+    constexpr std::size_t kWidth = 24;
+    const double share = std::min(done_s / *total_s_, 1.0);
+    const std::string filled(static_cast<std::size_t>(share * kWidth), '#');
+    line = fmt::format("[{:<{}}] {:3.0f}%  {}  {} left", filled, kWidth, 100 * share, line,
+                       clock_text(elapsed_s * (1 - share) / share));
+  }
+  fmt::print(stderr, "\r{}\x1b[K", line);
+}
+
+}  // namespace flyback

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+#include <optional>
+#include <string>
+
+namespace flyback {
+
+// As [h:]mm:ss.
+std::string clock_text(double seconds);
+
+// A bar on standard error, if that is a terminal.
+class Progress {
+ public:
+  explicit Progress(std::optional<double> total_s);
+  ~Progress();
+  Progress(const Progress&) = delete;
+  Progress& operator=(const Progress&) = delete;
+
+  void update(std::int64_t frames, double done_s);
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  std::optional<double> total_s_;
+  bool on_terminal_;
+  Clock::time_point started_ = Clock::now();
+  std::optional<Clock::time_point> shown_at_;
+};
+
+}  // namespace flyback

@@ -1,0 +1,105 @@
+#include "player/window/overlays.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "io/drawing.h"
+#include "pipeline/scope.h"
+
+namespace flyback {
+namespace {
+
+constexpr Ink kShade = {0, 0, 0, 0.8};
+constexpr Ink kWhite = {1, 1, 1};
+constexpr Ink kYellow = {1, 0.9, 0.4};
+
+double text_size(const Canvas& canvas) {
+  return std::max(std::min(canvas.size.height / 46.0, canvas.size.width / 60.0), 6.0);
+}
+
+}  // namespace
+
+void draw_source_half(const Canvas& canvas, const Monitor& monitor) {
+  const Picture picture = monitor.last_field().picture;
+  const Point middle = {canvas.size.width / 2.0, canvas.size.height / 2.0};
+  const Point centre = monitor.picture_point(middle);
+  const Point corner = {monitor.picture_point({0, middle.y}).x,
+                        monitor.picture_point({middle.x, 0}).y};
+  for (int y = 0; y < canvas.size.height; ++y) {
+    const int row = floor_to_int(picture.size.height * std::lerp(corner.y, centre.y, y / middle.y));
+    for (int x = 0; x < canvas.size.width / 2; ++x) {
+      const int column =
+          floor_to_int(picture.size.width * (corner.x + (centre.x - corner.x) * x / middle.x));
+      const bool inside =
+          row >= 0 && row < picture.size.height && column >= 0 && column < picture.size.width;
+      std::uint32_t pixel = 0xff;
+      for (int c = 0; c < 3; ++c) pixel = pixel << 8U | (inside ? picture.row(c, row)[column] : 0U);
+      canvas.row(y)[x] = pixel;
+    }
+  }
+  Drawing(canvas).line({{middle.x, 0}, {middle.x, 2 * middle.y}}, kWhite, 2);
+}
+
+void draw_live_scope(const Canvas& canvas, const Monitor& monitor, Point pixel) {
+  constexpr double kTopV = 7;
+  constexpr Rgb<Ink> kInks = {{{1, 0.3, 0.3, 0.9}, {0.3, 1, 0.3, 0.8}, {0.4, 0.55, 1, 0.8}}};
+  const CapturedField field = monitor.last_field();
+  const int lines = field.plan.mode.visible_lines();
+  const int line = std::clamp(floor_to_int(monitor.picture_point(pixel).y * lines), 0, lines - 1);
+  const std::array probes = {find_probe("preamp.r"), find_probe("preamp.g"),
+                             find_probe("preamp.b")};
+  const Capture capture = capture_line(monitor, field, probes, line, std::nullopt);
+
+  // The panel keeps to the half that the pointer is not in.
+  const Point size = {static_cast<double>(canvas.size.width), canvas.size.height / 3.0};
+  const double top = pixel.y > canvas.size.height / 2.0 ? 0 : 2 * size.y;
+  const auto y_of = [&](double volts) { return top + size.y * (1 - volts / kTopV); };
+  const double letter = text_size(canvas);
+  Drawing drawing(canvas);
+  drawing.line({{0, pixel.y}, {size.x, pixel.y}}, {1, 1, 1, 0.5}, 1);
+  drawing.box({0, top}, size, kShade);
+  for (int volts = 1; volts < kTopV; ++volts) {
+    drawing.line({{2.5 * letter, y_of(volts)}, {size.x, y_of(volts)}}, {1, 1, 1, 0.2}, 1);
+    drawing.text({letter / 2, y_of(volts)}, fmt::format("{} V", volts),
+                 {.ink = kWhite, .size = 0.8 * letter});
+  }
+  for (const Trace& trace : capture.traces) {
+    std::vector<Point> points;
+    for (const double volts : trace.values) {
+      points.push_back(
+          {size.x * static_cast<double>(points.size()) / static_cast<double>(trace.values.size()),
+           y_of(volts)});
+    }
+    drawing.line(points, kInks[trace.probe.channel], 1.2);
+  }
+  drawing.text(
+      {size.x - letter, top + letter},
+      fmt::format("preamplifier, line {}, {:.1f} µs", line, field.plan.mode.line_ns() * 1e-3),
+      {.ink = kWhite, .size = letter, .anchor = 1});
+}
+
+void draw_help(const Canvas& canvas, std::span<const KeyHelp> keys) {
+  const double letter = text_size(canvas);
+  const Point size = {40 * letter, 1.55 * letter * static_cast<double>(keys.size() + 1)};
+  const Point corner = {(canvas.size.width - size.x) / 2, (canvas.size.height - size.y) / 2};
+  Drawing drawing(canvas);
+  drawing.box(corner, size, kShade);
+  for (double y = corner.y; const KeyHelp& key : keys) {
+    y += 1.55 * letter;
+    drawing.text({corner.x + 10 * letter, y}, std::string(key.keys),
+                 {.ink = kYellow, .size = letter, .anchor = 1, .bold = true});
+    drawing.text({corner.x + 11 * letter, y}, std::string(key.action),
+                 {.ink = kWhite, .size = letter});
+  }
+}
+
+void draw_notice(const Canvas& canvas, const std::string& text) {
+  const double letter = 1.3 * text_size(canvas);
+  Drawing drawing(canvas);
+  drawing.box({letter, letter},
+              {letter * (0.62 * static_cast<double>(text.size()) + 1), 2 * letter}, kShade);
+  drawing.text({1.5 * letter, 2 * letter}, text, {.ink = kWhite, .size = letter});
+}
+
+}  // namespace flyback

@@ -1,0 +1,131 @@
+#include "player/window/playback.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "pipeline/base/numbers.h"
+
+namespace flyback {
+namespace {
+
+constexpr double kSoundLeadS = 0.6;
+constexpr std::size_t kFramesHeld = 2;
+constexpr double kSameTimeS = 0.6e-3;
+
+}  // namespace
+
+Playback::Playback(std::unique_ptr<Input> input, Speaker* speaker, double start_s,
+                   std::optional<double> end_s, bool own_thread)
+    : input_(std::move(input)),
+      speaker_(input_->info().sound != nullptr ? speaker : nullptr),
+      start_s_(start_s),
+      end_s_(end_s),
+      clock_s_(start_s) {
+  input_->begin({.from_s = start_s,
+                 .sound = speaker_ != nullptr ? std::optional(Speaker::request()) : std::nullopt,
+                 .sound_from_s = start_s,
+                 .sound_until_s = end_s,
+                 .sound_lead_s = kSoundLeadS});
+  // A pipe may keep its reader waiting, and the window must not wait with it.
+  ahead_.emplace(*input_, own_thread || !input_->info().is_seekable);
+}
+
+Playback::~Playback() { close(); }
+
+std::optional<std::string> Playback::close() {
+  ahead_.reset();
+  if (speaker_ != nullptr) {
+    speaker_->set_paused(true);
+    speaker_->clear();
+  }
+  return input_->warning();
+}
+
+void Playback::feed(double wait_s) {
+  while (!ended_ && frames_.size() < kFramesHeld && (speaker_ == nullptr || speaker_->has_room()) &&
+         ahead_->is_ready(std::exchange(wait_s, 0))) {
+    std::optional<MediaItem> item = ahead_->next();
+    ended_ = !item;
+    if (item) take_in(std::move(*item));
+  }
+}
+
+void Playback::take_in(MediaItem item) {
+  if (const auto* block = std::get_if<SoundBlock>(&item)) {
+    speaker_->queue(*block);
+    sound_until_s_ = block->end_s;
+    return;
+  }
+  VideoFrame& frame = std::get<VideoFrame>(item);
+  if (end_s_ && frame.time_s >= *end_s_ - kSameTimeS && pictures_until_s_ > 0) {
+    ended_ = true;
+    pictures_until_s_ = *end_s_;
+    return;
+  }
+  pictures_until_s_ = frame.time_s + frame.duration_s;
+  // Of the frames up to the start, only the last is wanted.
+  if (frame.time_s <= start_s_ + kSameTimeS) frames_.clear();
+  frames_.push_back(std::move(frame));
+}
+
+void Playback::set_paused(bool paused) {
+  clock_s_ = clock_s();
+  paused_ = paused;
+  if (speaker_ != nullptr) speaker_->set_paused(paused);
+}
+
+std::optional<double> Playback::sound_s() const {
+  return speaker_ != nullptr && !paused_ ? speaker_->position_s() : std::nullopt;
+}
+
+double Playback::clock_s() {
+  const double now_s = wall_s();
+  const double elapsed_s = now_s - std::exchange(clock_read_at_s_, now_s);
+  if (paused_) return clock_s_;
+  clock_s_ += elapsed_s;
+  // The device's timing is rough from one buffer to the next, and right in the long run.
+  if (const std::optional<double> heard_s = sound_s()) {
+    clock_s_ =
+        std::abs(*heard_s - clock_s_) > 0.015 ? *heard_s : lag(clock_s_, *heard_s, elapsed_s, 0.1);
+  }
+  return clock_s_;
+}
+
+std::optional<double> Playback::next_frame_s() const {
+  if (frames_.empty()) return std::nullopt;
+  // A frame before the start may yet be followed by a better one.
+  const VideoFrame& frame = frames_.front();
+  const bool may_be_replaced =
+      frame.time_s + frame.duration_s <= start_s_ + kSameTimeS && frames_.size() == 1 && !ended_;
+  return may_be_replaced ? std::nullopt : std::optional(std::max(frame.time_s, start_s_));
+}
+
+int Playback::drop_until(double time_s) {
+  int dropped = 0;
+  // If decoding itself is too slow, catching up could take for ever, so something is shown now and
+  // then.
+  for (const double give_up_at_s = wall_s() + 0.1;
+       frames_.size() >= 2 && frames_[1].time_s <= time_s && wall_s() < give_up_at_s; ++dropped) {
+    frames_.pop_front();
+    feed(frames_.front().time_s + frames_.front().duration_s <= time_s ? 0.005 : 0);
+  }
+  return dropped;
+}
+
+VideoFrame Playback::take_frame() {
+  VideoFrame frame = std::move(frames_.front());
+  frames_.pop_front();
+  return frame;
+}
+
+std::optional<double> Playback::ends_at_s() const {
+  const InputInfo& info = input_->info();
+  if (info.is_still)
+    return info.duration_s && info.duration_s < end_s_.value_or(HUGE_VAL) ? info.duration_s
+                                                                          : end_s_;
+  if (!ended_ || !frames_.empty()) return std::nullopt;
+  return std::min(std::max(pictures_until_s_, sound_until_s_), end_s_.value_or(HUGE_VAL));
+}
+
+}  // namespace flyback

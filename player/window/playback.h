@@ -1,0 +1,59 @@
+#pragma once
+
+#include <deque>
+
+#include "io/media/read_ahead.h"
+#include "player/window/speaker.h"
+
+namespace flyback {
+
+// One input, playing from one point: its sound goes to the speaker, and its frames wait their turn.
+// The clock follows the sound while there is any, and runs on by itself when there is not.
+class Playback {
+ public:
+  // `speaker` may be null. Starts paused.
+  Playback(std::unique_ptr<Input> input, Speaker* speaker, double start_s,
+           std::optional<double> end_s, bool own_thread);
+  ~Playback();
+  Playback(const Playback&) = delete;
+  Playback& operator=(const Playback&) = delete;
+
+  [[nodiscard]] const Input& input() const { return *input_; }
+  // Stops reading, and says what was wrong with the input, if anything.
+  std::optional<std::string> close();
+
+  // Takes in what has been decoded, waiting at most this long for the first of it.
+  void feed(double wait_s);
+  void set_paused(bool paused);
+  [[nodiscard]] double clock_s();
+  // Empty when there is no sound to go by.
+  [[nodiscard]] std::optional<double> sound_s() const;
+
+  // The time of the frame that take_frame() would give.
+  [[nodiscard]] std::optional<double> next_frame_s() const;
+  // Drops the frames whose successors are due by this time. Returns how many.
+  int drop_until(double time_s);
+  VideoFrame take_frame();
+  [[nodiscard]] bool is_starved() const { return frames_.empty() && !ended_; }
+  // When the last picture and the last sound will be over; empty until that is known.
+  [[nodiscard]] std::optional<double> ends_at_s() const;
+
+ private:
+  void take_in(MediaItem item);
+
+  std::unique_ptr<Input> input_;
+  Speaker* speaker_;
+  double start_s_;
+  std::optional<double> end_s_;
+  std::optional<ReadAhead> ahead_;
+  std::deque<VideoFrame> frames_;
+  bool ended_ = false;
+  double pictures_until_s_ = 0;
+  double sound_until_s_ = 0;
+
+  bool paused_ = true;
+  double clock_s_;
+  double clock_read_at_s_ = 0;
+};
+
+}  // namespace flyback

@@ -1,0 +1,159 @@
+#include "player/window/window.h"
+
+#include <algorithm>
+#include <filesystem>
+
+#include "io/files.h"
+#include "pipeline/base/error.h"
+#include "player/window/sdl.h"
+
+namespace flyback {
+namespace {
+
+template <typename T>
+T* made(T* object) {
+  if (object == nullptr) throw Error("cannot open a window: {}", SDL_GetError());
+  return object;
+}
+
+// With no display SDL falls back to a driver that shows nothing.
+bool has_display(const sdl::Subsystem& video) {
+  if (!video.started()) return false;
+  const std::string_view driver = SDL_GetCurrentVideoDriver();
+  const char* asked = SDL_getenv("SDL_VIDEODRIVER");
+  return (driver != "offscreen" && driver != "dummy" && driver != "evdev") ||
+         (asked != nullptr && driver == asked);
+}
+
+// Without a GPU, OpenGL is a software rasteriser, and far slower than a plain copy.
+bool wants_plain_copy() {
+  std::error_code ignored;
+  const auto exists = [&](const char* device) { return std::filesystem::exists(device, ignored); };
+  return std::string_view(SDL_GetCurrentVideoDriver()) == "x11" && !exists("/dev/dri") &&
+         !exists("/dev/nvidiactl") && !exists("/dev/dxg");
+}
+
+Size largest_fit() {
+  SDL_Rect desktop = {0, 0, 1024, 768};
+  SDL_GetDisplayUsableBounds(0, &desktop);
+  const int unit = std::min(desktop.w / 4, desktop.h / 3);
+  return {4 * unit, 3 * unit};
+}
+
+// Printable keys come as text, which has the user's layout and shift state.
+std::optional<WindowEvent> key_event(const SDL_KeyboardEvent& key) {
+  const SDL_Keycode code = key.keysym.sym;
+  if ((key.keysym.mod & KMOD_CTRL) != 0 && (code == SDLK_c || code == SDLK_w))
+    return WindowEvent{WindowEvent::kQuit};
+  if (code >= SDLK_SPACE && code < SDLK_DELETE) return std::nullopt;
+  return WindowEvent{WindowEvent::kKey, code == SDLK_KP_ENTER ? "Return" : SDL_GetKeyName(code)};
+}
+
+}  // namespace
+
+struct Window::Parts {
+  sdl::Subsystem video{SDL_INIT_VIDEO};
+  sdl::Handle<SDL_Window, SDL_DestroyWindow> window;
+  sdl::Handle<SDL_Renderer, SDL_DestroyRenderer> renderer;
+  sdl::Handle<SDL_Texture, SDL_DestroyTexture> texture;
+  Size texture_size;
+};
+
+Window::Window(std::optional<Size> size, bool fullscreen) : parts_(std::make_unique<Parts>()) {
+  if (!has_display(parts_->video))
+    throw Error(
+        "there is no display to play on; `flyback render INPUT -o out.mp4` writes a file instead");
+  const bool plain = wants_plain_copy();
+  if (plain) SDL_SetHint(SDL_HINT_FRAMEBUFFER_ACCELERATION, "0");
+  SDL_SetHint(SDL_HINT_VIDEO_X11_NET_WM_BYPASS_COMPOSITOR, "0");
+  const auto [width, height] = size.value_or(largest_fit());
+  const Uint32 flags = SDL_WINDOW_RESIZABLE | SDL_WINDOW_ALLOW_HIGHDPI |
+                       (fullscreen ? SDL_WINDOW_FULLSCREEN_DESKTOP : 0);
+  parts_->window.reset(made(SDL_CreateWindow("flyback", SDL_WINDOWPOS_CENTERED,
+                                             SDL_WINDOWPOS_CENTERED, width, height, flags)));
+  parts_->renderer.reset(made(SDL_CreateRenderer(
+      parts_->window.get(), -1, plain ? SDL_RENDERER_SOFTWARE : SDL_RENDERER_PRESENTVSYNC)));
+}
+
+Window::~Window() = default;
+
+std::optional<WindowEvent> Window::next_event(double wait_s) {
+  SDL_Event event;
+  for (int wait_ms = static_cast<int>(1e3 * wait_s); SDL_WaitEventTimeout(&event, wait_ms) != 0;
+       wait_ms = 0) {
+    switch (event.type) {
+      case SDL_QUIT:
+        return WindowEvent{WindowEvent::kQuit};
+      case SDL_TEXTINPUT:
+        return WindowEvent{WindowEvent::kKey, event.text.text};
+      case SDL_KEYDOWN:
+        if (std::optional<WindowEvent> key = key_event(event.key)) return key;
+        break;
+      case SDL_DROPFILE:
+        return WindowEvent{WindowEvent::kDrop, sdl::Handle<char, SDL_free>(event.drop.file).get()};
+      case SDL_DROPTEXT:
+        SDL_free(event.drop.file);
+        break;
+      case SDL_MOUSEMOTION: {
+        int points = 1;
+        SDL_GetWindowSize(parts_->window.get(), &points, nullptr);
+        const double scale = static_cast<double>(size().width) / std::max(points, 1);
+        return WindowEvent{
+            WindowEvent::kPointer, "", {scale * event.motion.x, scale * event.motion.y}};
+      }
+      case SDL_RENDER_DEVICE_RESET:
+        parts_->texture.reset();
+        return WindowEvent{WindowEvent::kRedraw};
+      case SDL_WINDOWEVENT:
+        if (event.window.event == SDL_WINDOWEVENT_EXPOSED ||
+            event.window.event == SDL_WINDOWEVENT_SIZE_CHANGED ||
+            event.window.event == SDL_WINDOWEVENT_DISPLAY_CHANGED) {
+          return WindowEvent{WindowEvent::kRedraw};
+        }
+        break;
+      default:
+        break;
+    }
+  }
+  return std::nullopt;
+}
+
+Size Window::size() const {
+  Size size;
+  SDL_GetRendererOutputSize(parts_->renderer.get(), &size.width, &size.height);
+  return {std::max(size.width, 1), std::max(size.height, 1)};
+}
+
+Canvas Window::begin_frame() {
+  const Size now = size();
+  if (!parts_->texture || now != parts_->texture_size) {
+    parts_->texture.reset(
+        made(SDL_CreateTexture(parts_->renderer.get(), SDL_PIXELFORMAT_XRGB8888,
+                               SDL_TEXTUREACCESS_STREAMING, now.width, now.height)));
+    parts_->texture_size = now;
+  }
+  void* pixels = nullptr;
+  int pitch = 0;
+  SDL_LockTexture(parts_->texture.get(), nullptr, &pixels, &pitch);
+  return {now, static_cast<std::uint32_t*>(made(pixels)), pitch / 4};
+}
+
+void Window::present() {
+  SDL_UnlockTexture(parts_->texture.get());
+  SDL_RenderCopy(parts_->renderer.get(), parts_->texture.get(), nullptr, nullptr);
+  SDL_RenderPresent(parts_->renderer.get());
+}
+
+void Window::set_title(const std::string& title) {
+  SDL_SetWindowTitle(parts_->window.get(), as_utf8(title).c_str());
+}
+
+bool Window::is_fullscreen() const {
+  return (SDL_GetWindowFlags(parts_->window.get()) & SDL_WINDOW_FULLSCREEN) != 0;
+}
+
+void Window::set_fullscreen(bool fullscreen) {
+  SDL_SetWindowFullscreen(parts_->window.get(), fullscreen ? SDL_WINDOW_FULLSCREEN_DESKTOP : 0);
+}
+
+}  // namespace flyback
