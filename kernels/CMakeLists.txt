@@ -6,3 +6,5 @@ target_include_directories(flyback_kernels PUBLIC "${PROJECT_SOURCE_DIR}")
 target_link_libraries(flyback_kernels PRIVATE hwy::hwy)
 # Highway does the vectorising. This keeps the references beside the kernels truly scalar.
 target_compile_options(flyback_kernels PRIVATE -fno-tree-vectorize -fno-tree-slp-vectorize)
+# Interleaves the three channels' chains of operations, which GCC otherwise leaves end to end.
+target_compile_options(flyback_kernels PRIVATE "$<$<CXX_COMPILER_ID:GNU>:-fschedule-insns;-fsched-pressure>")

@@ -24,6 +24,8 @@ struct BeamParams {
   float width = 1;             // The widest that the blur gets, in lines.
   Quadratic inverse_width{1};  // At each column.
   float roundness = 0;
+  // In blur widths: red lands this far below green, and blue this far above. For a spot only.
+  float stray = 0;
   // Line k is at (k & ring_mask) * ring_stride. All that lines_touched() names must be there.
   int ring_mask = 0;
   std::ptrdiff_t ring_stride = 0;
@@ -53,7 +55,7 @@ inline LineRange lines_touched(const BeamParams& params, int begin, int end) {
   return {static_cast<int>(std::floor(top)), static_cast<int>(std::floor(bottom))};
 }
 
-// One channel, or three that land together.
+// One channel, or three that land nearly together.
 using BeamKernel = void (*)(const BeamParams& params, std::span<const BeamChannel> channels,
                             int count);
 BeamKernel beam_kernel(Target target);

@@ -9,15 +9,20 @@
 HWY_BEFORE_NAMESPACE();
 namespace flyback::kernels::HWY_NAMESPACE {
 
-void bezel(const BezelParams& params, float* light, int count) {
+void bezel(const BezelParams& params, Rgb<float*> light, int begin, int end) {
   const BezelParams p = params;
-  for (int i = 0; i < count; i += lanes()) {
-    const Floats above = load(p.glow.above + i);
-    const Floats glow =
-        hn::MulAdd(hn::Sub(load(p.glow.below + i), above), all(p.glow.toward_below), above);
-    const Floats plastic =
-        hn::MulAdd(glow, load(p.sheen + i), hn::Mul(load(p.shade + i), all(p.tint)));
-    store(hn::MulAdd(load(light + i), load(p.face + i), plastic), light + i);
+  for (int i = begin; i < end; i += lanes()) {
+    const Floats face = load(p.face + i - begin);
+    const Floats shade = load(p.shade + i - begin);
+    const Floats sheen = load(p.sheen + i - begin);
+    for (std::size_t c = 0; c < 3; ++c) {
+      const Floats above = load(p.glow.above[c] + i);
+      const Floats glow =
+          hn::MulAdd(hn::Sub(load(p.glow.below[c] + i), above), all(p.glow.toward_below), above);
+      store(hn::MulAdd(load(light[c] + i), face,
+                       hn::MulAdd(glow, sheen, hn::Mul(shade, all(p.tint[c])))),
+            light[c] + i);
+    }
   }
 }
 
@@ -28,10 +33,12 @@ HWY_AFTER_NAMESPACE();
 namespace flyback::kernels {
 namespace {
 
-void bezel_reference(const BezelParams& p, float* light, int count) {
-  for (int i = 0; i < count; ++i) {
-    const float glow = p.glow.above[i] + p.glow.toward_below * (p.glow.below[i] - p.glow.above[i]);
-    light[i] = light[i] * p.face[i] + p.shade[i] * p.tint + glow * p.sheen[i];
+void bezel_reference(const BezelParams& p, Rgb<float*> light, int begin, int end) {
+  for (std::size_t c = 0; c < 3; ++c) {
+    for (int i = begin; i < end; ++i) {
+      light[c][i] = light[c][i] * p.face[i - begin] + p.shade[i - begin] * p.tint[c] +
+                    p.glow.at(c, i) * p.sheen[i - begin];
+    }
   }
 }
 

@@ -13,4 +13,11 @@ inline float share_past_edge(float widths, float roundness) {
   return 0.5F + t * (1 + roundness / 2 - 2 * roundness * t * t);
 }
 
+// How fast that share grows, for a spot. It moves a blur by a small part of its width for the price
+// of a multiplication, which is how slight misconvergence is drawn.
+inline float share_slope(float widths) {
+  const float t = std::clamp(widths, -0.5F, 0.5F);
+  return 1.5F - 6 * t * t;
+}
+
 }  // namespace flyback::kernels

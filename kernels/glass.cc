@@ -9,14 +9,19 @@
 HWY_BEFORE_NAMESPACE();
 namespace flyback::kernels::HWY_NAMESPACE {
 
-void glass(const GlassParams& params, float* light, int count) {
-  const GlassParams p = params;
+void glass(const GlassParams& params, Rgb<float*> light, int count) {
+  const GlassParams p = params;  // Copies, which no store can alias.
+  const Rgb<float*> rows = light;
   const Floats from_above = all(p.glow_share * (1 - p.glow.toward_below));
   const Floats from_below = all(p.glow_share * p.glow.toward_below);
   for (int i = 0; i < count; i += lanes()) {
-    const Floats haze = hn::MulAdd(load(p.glow.above + i), from_above,
-                                   hn::MulAdd(load(p.glow.below + i), from_below, all(p.unlit)));
-    store(hn::MulAdd(load(light + i), evaluate(p.transmission, indices(i)), haze), light + i);
+    const Floats transmission = evaluate(p.transmission, indices(i));
+    for (std::size_t c = 0; c < 3; ++c) {
+      const Floats haze =
+          hn::MulAdd(load(p.glow.above[c] + i), from_above,
+                     hn::MulAdd(load(p.glow.below[c] + i), from_below, all(p.unlit)));
+      store(hn::MulAdd(load(rows[c] + i), transmission, haze), rows[c] + i);
+    }
   }
 }
 
@@ -27,10 +32,12 @@ HWY_AFTER_NAMESPACE();
 namespace flyback::kernels {
 namespace {
 
-void glass_reference(const GlassParams& p, float* light, int count) {
-  for (int i = 0; i < count; ++i) {
-    const float glow = p.glow.above[i] + p.glow.toward_below * (p.glow.below[i] - p.glow.above[i]);
-    light[i] = light[i] * p.transmission.at(static_cast<float>(i)) + glow * p.glow_share + p.unlit;
+void glass_reference(const GlassParams& p, Rgb<float*> light, int count) {
+  for (std::size_t c = 0; c < 3; ++c) {
+    for (int i = 0; i < count; ++i) {
+      light[c][i] = light[c][i] * p.transmission.at(static_cast<float>(i)) +
+                    p.glow.at(c, i) * p.glow_share + p.unlit;
+    }
   }
 }
 

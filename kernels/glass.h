@@ -1,4 +1,4 @@
-// The faceplate, for one channel of one row:
+// The faceplate, for one row:
 //
 //   light = light * transmission + glow * glow_share + unlit
 #pragma once
@@ -10,9 +10,13 @@ namespace flyback::kernels {
 
 // The blurred picture at a row that lies between two rows of a coarser grid.
 struct GlowRows {
-  const float* above = nullptr;
-  const float* below = nullptr;
+  Rgb<const float*> above{};
+  Rgb<const float*> below{};
   float toward_below = 0;
+
+  [[nodiscard]] float at(std::size_t channel, int i) const {
+    return above[channel][i] + toward_below * (below[channel][i] - above[channel][i]);
+  }
 };
 
 struct GlassParams {
@@ -22,7 +26,7 @@ struct GlassParams {
   float unlit = 0;
 };
 
-using GlassKernel = void (*)(const GlassParams& params, float* light, int count);
+using GlassKernel = void (*)(const GlassParams& params, Rgb<float*> light, int count);
 GlassKernel glass_kernel(Target target);
 
 }  // namespace flyback::kernels

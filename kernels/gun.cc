@@ -13,7 +13,7 @@ namespace flyback::kernels::HWY_NAMESPACE {
 
 // Minimax fits on [0, 1). With gamma at 2.25 the power is within 3e-4 of itself.
 HWY_INLINE Floats log2(Floats x) {
-  const Ints bits = hn::BitCast(IntTag(), x);
+  const Ints bits = bits_of(x);
   const Floats exponent =
       hn::ConvertTo(FloatTag(), hn::Sub(hn::ShiftRight<23>(bits), all_ints(127)));
   const Floats mantissa =
@@ -24,28 +24,38 @@ HWY_INLINE Floats log2(Floats x) {
 }
 
 HWY_INLINE Floats exp2(Floats x) {
-  const Floats whole = hn::Floor(x);
-  const Floats part =
-      evaluate(Cubic{0.9999253F, 0.6958330F, 0.2260676F, 0.0780247F}, hn::Sub(x, whole));
-  const Ints exponent = hn::ShiftLeft<23>(hn::ConvertTo(IntTag(), whole));
-  return hn::BitCast(FloatTag(), hn::Add(hn::BitCast(IntTag(), part), exponent));
+  const Floats rounded = hn::Add(hn::Sub(x, all(0.5F)), all(kRounder));
+  const Floats part = evaluate(Cubic{0.9999253F, 0.6958330F, 0.2260676F, 0.0780247F},
+                               hn::Sub(x, hn::Sub(rounded, all(kRounder))));
+  return hn::BitCast(FloatTag(), hn::Add(bits_of(part), hn::ShiftLeft<23>(bits_of(rounded))));
 }
 
+// In two loops, each with a chain of operations short enough for the processor to overlap.
 float gun(GunParams p, const float* cathode_v, float* current_ua, int count) {
-  const Floats least_drive = all(1e-6F);  // Keeps the power's exponent in range.
   const Floats per_volt = all(1 / p.full_drive_v);
-  Floats sum = all(0);
+  const Floats at_zero_volts = all(p.cutoff_v / p.full_drive_v);
   for (int i = 0; i < count; i += lanes()) {
-    const Floats drive = hn::Mul(hn::Sub(all(p.cutoff_v), load(cathode_v + i)), per_volt);
-    const Floats power = exp2(hn::Mul(log2(hn::Max(drive, least_drive)), all(p.gamma)));
-    Floats current =
-        hn::IfThenElseZero(hn::Gt(drive, least_drive), hn::Mul(power, all(p.full_current_ua)));
-    if (count - i < lanes()) {
-      current =
-          hn::IfThenElseZero(hn::FirstN(FloatTag(), static_cast<std::size_t>(count - i)), current);
-    }
-    store(current, current_ua + i);
-    sum = hn::Add(sum, current);
+    const Floats drive = hn::NegMulAdd(load(cathode_v + i), per_volt, at_zero_volts);
+    store(hn::Mul(log2(hn::Max(drive, all(1e-9F))), all(p.gamma)), current_ua + i);
+  }
+  const Floats cut_off = all(-29 * p.gamma);  // Just above that least drive.
+  const auto current = [&](int i) HWY_ATTR {
+    const Floats logarithm = load(current_ua + i);
+    return hn::IfThenElseZero(hn::Gt(logarithm, cut_off),
+                              hn::Mul(exp2(logarithm), all(p.full_current_ua)));
+  };
+  Floats sum = all(0);
+  int i = 0;
+  for (; i + lanes() <= count; i += lanes()) {
+    const Floats whole = current(i);
+    store(whole, current_ua + i);
+    sum = hn::Add(sum, whole);
+  }
+  if (i < count) {
+    const Floats part =
+        hn::IfThenElseZero(hn::FirstN(FloatTag(), static_cast<std::size_t>(count - i)), current(i));
+    store(part, current_ua + i);
+    sum = hn::Add(sum, part);
   }
   return hn::GetLane(hn::SumOfLanes(FloatTag(), sum));
 }

@@ -10,7 +10,7 @@ struct GunParams {
   float cutoff_v = 0;
   float full_drive_v = 1;
   float full_current_ua = 0;
-  float gamma = 1;  // At most 4.
+  float gamma = 1;  // At most 3.
 };
 
 // Returns the sum of the currents.

@@ -50,20 +50,37 @@ HWY_INLINE Floats evaluate(const Cubic& curve, Floats x) {
   return hn::MulAdd(evaluate(Quadratic{curve.c1, curve.c2, curve.c3}, x), x, all(curve.c0));
 }
 
-// For x > 0, within 4e-4 of itself. Only x86 has an estimate that is good enough.
-HWY_INLINE Floats quick_sqrt(Floats x) {
-#if HWY_ARCH_X86 && HWY_TARGET != HWY_SCALAR && HWY_TARGET != HWY_EMU128
-  return hn::Mul(x, hn::ApproximateReciprocalSqrt(x));
-#else
-  return hn::Sqrt(x);
-#endif
-}
+// Adding this leaves the nearest whole number in the low bits of a float under 2^22. That takes
+// one operation, where Highway's conversions also guard against overflow.
+inline constexpr float kRounder = 0x1.8p23F;
+HWY_INLINE Ints bits_of(Floats value) { return hn::BitCast(IntTag(), value); }
 
-// The vector form of share_past_edge() in edge_shape.h.
-HWY_INLINE Floats share_past_edge(Floats widths, float roundness) {
+// For x > 0, each within 4e-4 of itself. Only x86 has estimates that are good enough.
+#if HWY_ARCH_X86 && HWY_TARGET != HWY_SCALAR && HWY_TARGET != HWY_EMU128
+HWY_INLINE Floats quick_sqrt(Floats x) { return hn::Mul(x, hn::ApproximateReciprocalSqrt(x)); }
+HWY_INLINE Floats quick_divide(Floats top, Floats x) {
+  return hn::Mul(top, hn::ApproximateReciprocal(x));
+}
+#else
+HWY_INLINE Floats quick_sqrt(Floats x) { return hn::Sqrt(x); }
+HWY_INLINE Floats quick_divide(Floats top, Floats x) { return hn::Div(top, x); }
+#endif
+
+// The shares of edge_shape.h for one boundary. Of three channels, red's blur is `stray` widths
+// short of green's, and blue's that far past it.
+template <std::size_t kChannels>
+HWY_INLINE std::array<Floats, kChannels> shares_past_edge(Floats widths, float roundness,
+                                                          Floats stray) {
   const Floats t = hn::Clamp(widths, all(-0.5F), all(0.5F));
-  const Floats slope = hn::MulAdd(hn::Mul(t, t), all(-2 * roundness), all(1 + roundness / 2));
-  return hn::MulAdd(t, slope, all(0.5F));
+  const Floats t2 = hn::Mul(t, t);
+  const Floats share =
+      hn::MulAdd(t, hn::MulAdd(t2, all(-2 * roundness), all(1 + roundness / 2)), all(0.5F));
+  if constexpr (kChannels == 1) {
+    return {share};
+  } else {
+    const Floats slope = hn::MulAdd(t2, all(-6), all(1.5F));
+    return {hn::NegMulAdd(stray, slope, share), share, hn::MulAdd(stray, slope, share)};
+  }
 }
 
 }  // namespace flyback::kernels::HWY_NAMESPACE

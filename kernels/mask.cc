@@ -11,16 +11,16 @@
 HWY_BEFORE_NAMESPACE();
 namespace flyback::kernels::HWY_NAMESPACE {
 
-void mask(const MaskParams& params, float* light, int count) {
-  const MaskParams p = params;
-  const Floats per_peak = all(1 / p.peak);
+void mask(Rgb<const float*> pattern, float peak, Rgb<float*> light, int count) {
+  const Floats per_peak = all(1 / peak);
+  const Rgb<const float*> holes = pattern;  // Copies, which no store can alias.
+  const Rgb<float*> rows = light;
   for (int i = 0; i < count; i += lanes()) {
-    const Floats pattern =
-        hn::MulAdd(load(p.first + i), all(p.first_weight),
-                   hn::MulAdd(load(p.second + i), all(p.second_weight), all(p.offset)));
-    const Floats level = load(light + i);
-    const Floats headroom = hn::Max(hn::NegMulAdd(level, per_peak, per_peak), all(0));
-    store(hn::MulAdd(pattern, hn::Min(level, headroom), level), light + i);
+    for (std::size_t c = 0; c < 3; ++c) {
+      const Floats level = load(rows[c] + i);
+      const Floats headroom = hn::NegMulAdd(level, per_peak, per_peak);
+      store(hn::MulAdd(load(holes[c] + i), hn::Min(level, headroom), level), rows[c] + i);
+    }
   }
 }
 
@@ -31,10 +31,10 @@ HWY_AFTER_NAMESPACE();
 namespace flyback::kernels {
 namespace {
 
-void mask_reference(const MaskParams& p, float* light, int count) {
-  for (int i = 0; i < count; ++i) {
-    const float pattern = p.first_weight * p.first[i] + p.second_weight * p.second[i] + p.offset;
-    light[i] += pattern * std::min(light[i], std::max(0.0F, 1 - light[i]) / p.peak);
+void mask_reference(Rgb<const float*> pattern, float peak, Rgb<float*> light, int count) {
+  for (std::size_t c = 0; c < 3; ++c) {
+    for (int i = 0; i < count; ++i)
+      light[c][i] += pattern[c][i] * std::min(light[c][i], (1 - light[c][i]) / peak);
   }
 }
 

@@ -1,4 +1,4 @@
-// The shadow mask, for one channel of one row:
+// The shadow mask, for one row:
 //
 //   light += pattern * min(light, (1 - light) / peak)
 //
@@ -11,17 +11,8 @@
 
 namespace flyback::kernels {
 
-// pattern = first_weight * first[i] + second_weight * second[i] + offset
-struct MaskParams {
-  const float* first = nullptr;
-  const float* second = nullptr;
-  float first_weight = 0;
-  float second_weight = 0;
-  float offset = 0;
-  float peak = 1;  // The most that the pattern reaches, in any row.
-};
-
-using MaskKernel = void (*)(const MaskParams& params, float* light, int count);
+// `peak` is the most that the pattern reaches, in any row.
+using MaskKernel = void (*)(Rgb<const float*> pattern, float peak, Rgb<float*> light, int count);
 MaskKernel mask_kernel(Target target);
 
 }  // namespace flyback::kernels

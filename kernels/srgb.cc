@@ -12,16 +12,15 @@
 HWY_BEFORE_NAMESPACE();
 namespace flyback::kernels::HWY_NAMESPACE {
 
-// The power is a minimax fit in the square root, within 0.09 of a code.
+// The power is a minimax fit in the square root, within 0.2 of a code. Held at the knee, it meets
+// the straight toe there, and the lesser of the two is the curve. The code is in the low byte.
 HWY_INLINE Ints encode(Floats light, Floats dither) {
-  const Floats x = hn::Clamp(light, all(1e-12F), all(1));
-  const Floats root = quick_sqrt(x);
-  const Floats high = evaluate(Quadratic{518.09019F, -414.06599F, 131.92231F}, root);
-  const Floats low = evaluate(Quadratic{-10.228235F, 387.08167F, -357.71748F}, root);
-  const Floats power = hn::MulAdd(high, hn::Mul(x, root), low);
-  const Floats code =
-      hn::IfThenElse(hn::Lt(x, all(0.0031308F)), hn::Mul(x, all(255 * 12.92F)), power);
-  return hn::NearestInt(hn::Min(hn::Add(code, dither), all(255)));
+  const Floats root = quick_sqrt(hn::Clamp(light, all(0.0031308F), all(1)));
+  const Floats power =
+      hn::MulAdd(evaluate(Cubic{369.21946F, -240.95512F, 214.92915F, -78.947105F}, root), root,
+                 all(-9.436671F));
+  const Floats toe = hn::Mul(hn::Max(light, all(0)), all(255 * 12.92F));
+  return bits_of(hn::Add(hn::Add(hn::Min(toe, power), dither), all(kRounder)));
 }
 
 void srgb(Rgb<const float*> light, const float* dither, std::uint32_t* pixels, int count) {
@@ -30,7 +29,7 @@ void srgb(Rgb<const float*> light, const float* dither, std::uint32_t* pixels, i
     const Floats offset = load(dither + i);
     const Ints red = hn::ShiftLeft<16>(encode(load(light[0] + i), offset));
     const Ints green = hn::ShiftLeft<8>(encode(load(light[1] + i), offset));
-    const Ints blue = encode(load(light[2] + i), offset);
+    const Ints blue = hn::And(encode(load(light[2] + i), offset), all_ints(0xff));
     return hn::Or(hn::BitCast(d, hn::Or(hn::Or(red, green), blue)), hn::Set(d, 0xff000000U));
   };
   int i = 0;

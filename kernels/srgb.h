@@ -8,7 +8,7 @@
 
 namespace flyback::kernels {
 
-// The dither, in codes, stays within 0.4 either way, which leaves black black and white white.
+// The dither, in codes, stays within 0.4 either way, which keeps every code in range.
 // Unlike the other kernels this one writes exactly `count` pixels: the row is not ours to pad.
 using SrgbKernel = void (*)(Rgb<const float*> light, const float* dither, std::uint32_t* pixels,
                             int count);

@@ -11,6 +11,8 @@
 
 namespace flyback::kernels {
 
+inline constexpr int kMostSweptColumns = 384;
+
 struct SweepParams {
   Cubic position{};  // Of each column's centre, rising. Sample k covers [k, k + 1).
   // Positions are held within these. Samples must exist for width / 2 + 2 + kMaxLanes beyond.
@@ -20,18 +22,20 @@ struct SweepParams {
   Quadratic inverse_width{1};  // At each column.
   float roundness = 0;
   Quadratic ripple_gain{1};  // At each column: a spot out of focus shows less of the line.
-  bool magnified = false;    // No two columns are more than a sample apart.
+  // In blur widths: red lands this far right of green, and blue this far left. For a spot only.
+  Quadratic stray{};
+  bool magnified = false;  // Columns are under 0.999 of a sample apart.
 };
 
 struct SweepChannel {
   const float* samples = nullptr;
   float gain = 1;
-  Quadratic depth{};  // Ripple over light, against the square root of the light.
+  Quadratic flatness{1};  // Light over ripple, against the light. Positive.
   float* light = nullptr;
   float* ripple = nullptr;  // Null, in all channels, for a line without structure.
 };
 
-// One channel, or three that land together.
+// One channel, or three that land nearly together. At most kMostSweptColumns.
 using SweepKernel = void (*)(const SweepParams& params, std::span<const SweepChannel> channels,
                              int count);
 SweepKernel sweep_kernel(Target target);

@@ -33,13 +33,14 @@ struct Inputs {
     }
   }
 
-  [[nodiscard]] Rgb<const float*> rgb(const Plane& plane) const {
-    return {plane.row(0), plane.row(1), plane.row(2)};
+  [[nodiscard]] static Rgb<const float*> rgb(const Plane& plane, int first = 0) {
+    return {plane.row(first), plane.row(first + 1), plane.row(first + 2)};
   }
+  Rgb<float*> copy_rgb(Plane& out) const { return {copy(0, out), copy(1, out), copy(2, out)}; }
   float* copy(int row, Plane& out) const {
     return std::copy_n(light.row(row), count, out.row(row)) - count;
   }
-  [[nodiscard]] kernels::GlowRows glow() const { return {light.row(4), light.row(5), 0.3F}; }
+  [[nodiscard]] kernels::GlowRows glow() const { return {rgb(light, 6), rgb(light, 9), 0.3F}; }
 
   int count;
   Plane light;  // 0 to 1.
@@ -84,7 +85,7 @@ void add_signal_kernels(std::vector<KernelWorkload>& all, const Shared& in) {
                          in->volts.row(0), out.row(0), in->count);
                  }});
   all.push_back({"crosstalk", 1e-5F, [in](const KernelSet& k, Plane& out) {
-                   k.crosstalk(0.01F, in->rgb(in->volts), rgb_rows(out), in->count);
+                   k.crosstalk(0.01F, Inputs::rgb(in->volts), rgb_rows(out), in->count);
                  }});
   all.push_back({"noise", 1e-6F, [in](const KernelSet& k, Plane& out) {
                    k.noise({0xfffffff0U, 0.1F}, in->copy(0, out), in->count);
@@ -101,23 +102,29 @@ void add_tube_kernels(std::vector<KernelWorkload>& all, const Shared& in) {
   all.push_back({"phosphor", 1e-6F, [in](const KernelSet& k, Plane& out) {
                    const kernels::PhosphorParams params = {
                        {{{0.9F, 0.1F, 0}, {-0.1F, 1, 0.1F}, {0, -0.2F, 1}}}, {0.01F, 0.5F, 0}};
-                   k.phosphor(params, in->rgb(in->volts),
-                              {in->copy(0, out), in->copy(1, out), in->copy(2, out)}, in->count);
+                   k.phosphor(params, Inputs::rgb(in->volts), in->copy_rgb(out), in->count);
                  }});
   // Rounding moves a position by 1e-4 of a sample, and the light with it.
   const auto sweep = [in, count](float step, float width, std::size_t channels) {
     return [=](const KernelSet& k, Plane& out) {
-      const kernels::SweepParams params = {
-          {-3, step, 0.02F / count}, -2, 3 * count,          width,
-          {1 / width, 0.1F / count}, 1,  {1, -0.2F / count}, step < 1};
+      const kernels::SweepParams params = {{-3, step, 0.02F / count},
+                                           -2,
+                                           3 * count,
+                                           width,
+                                           {1 / width, 0.1F / count},
+                                           1,
+                                           {1, -0.2F / count},
+                                           {0.05F, 0.1F / count},
+                                           step < 1};
       Rgb<kernels::SweepChannel> rows;
       for (int c = 0; c < 3; ++c)
-        rows[c] = {in->light.row(c), 1.1F, {0.9F, -1.6F, 0.75F}, out.row(c), out.row(3 + c)};
+        rows[c] = {in->light.row(c), 1.1F, {1.2F, 8, 5}, out.row(c), out.row(3 + c)};
       k.sweep(params, std::span(rows).first(channels), in->count);
     };
   };
   all.push_back({"sweep", 1e-3F, sweep(0.44F, 1.7F, 3)});
   all.push_back({"sweep_one_colour", 1e-3F, sweep(0.9F, 2.4F, 1)});
+  all.push_back({"sweep_soft", 1e-3F, sweep(0.2F, 4.2F, 3)});
   all.push_back({"sweep_shrinking", 1e-3F, sweep(2.3F, 3.5F, 3)});
   // The cosine is a polynomial, within 0.0014.
   const auto beam = [in, count](std::size_t channels, bool add) {
@@ -126,6 +133,7 @@ void add_tube_kernels(std::vector<KernelWorkload>& all, const Shared& in) {
                                           1.05F,
                                           {1, 0.1F / count},
                                           1,
+                                          0.1F,
                                           kRingLines - 1,
                                           6 * in->light.stride(),
                                           add};
@@ -140,20 +148,21 @@ void add_tube_kernels(std::vector<KernelWorkload>& all, const Shared& in) {
   all.push_back({"beam_one_colour", 1.5e-3F, beam(1, false)});
   all.push_back({"beam_overlapping", 1e-5F, beam(3, true)});
   all.push_back({"mask", 1e-6F, [in](const KernelSet& k, Plane& out) {
-                   k.mask({in->light.row(1), in->light.row(2), 0.8F, -0.5F, -0.1F, 0.7F},
-                          in->copy(0, out), in->count);
+                   k.mask(Inputs::rgb(in->light, 3), 0.7F, in->copy_rgb(out), in->count);
                  }});
   all.push_back({"glass", 1e-6F, [in, count](const KernelSet& k, Plane& out) {
                    k.glass(
                        {{0.8F, 0.4F / count, -0.4F / (count * count)}, in->glow(), 0.07F, 0.001F},
-                       in->copy(0, out), in->count);
+                       in->copy_rgb(out), in->count);
                  }});
-  all.push_back({"bezel", 1e-6F, [in](const KernelSet& k, Plane& out) {
-                   k.bezel({in->light.row(1), in->light.row(2), in->light.row(3), 0.9F, in->glow()},
-                           in->copy(0, out), in->count);
-                 }});
+  all.push_back(
+      {"bezel", 1e-6F, [in](const KernelSet& k, Plane& out) {
+         k.bezel(
+             {in->light.row(3), in->light.row(4), in->light.row(5), {1, 0.9F, 0.8F}, in->glow()},
+             in->copy_rgb(out), 0, in->count);
+       }});
   all.push_back({"srgb", 1, [in](const KernelSet& k, Plane& out) {
-                   k.srgb(in->rgb(in->light), in->dither.data(), in->pixels.data(), in->count);
+                   k.srgb(Inputs::rgb(in->light), in->dither.data(), in->pixels.data(), in->count);
                    for (int byte = 0; byte < 4; ++byte) {
                      float* codes = out.row(byte);
                      for (const std::uint32_t pixel : in->pixels)

@@ -23,6 +23,7 @@ struct KernelWorkload {
   static Plane make_output(int count) { return {count, 6}; }
 };
 
+// `count` is at most kernels::kMostSweptColumns.
 std::vector<KernelWorkload> kernel_workloads(int count, std::uint64_t seed);
 
 }  // namespace flyback

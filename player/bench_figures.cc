@@ -14,7 +14,7 @@ namespace {
 constexpr int kRounds = 5;
 constexpr double kRoundS = 0.04;
 constexpr int kFramesHeld = 8;
-constexpr int kKernelRow = 704;  // One scan of VGA.
+constexpr int kKernelRow = kernels::kMostSweptColumns;
 
 double now_s() {
   return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();

@@ -27,6 +27,8 @@ FilterChain::Kind FilterChain::kind_of(const AVFrame& frame) {
           frame.color_trc};
 }
 
+bool FilterChain::has_filter(const char* name) { return avfilter_get_by_name(name) != nullptr; }
+
 FilterChain::FilterChain(const AVFrame& example)
     : kind_(kind_of(example)), graph_(av::allocated(avfilter_graph_alloc())) {
   graph_->nb_threads = 1;

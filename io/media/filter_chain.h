@@ -14,6 +14,8 @@ class FilterChain {
   // Frames' times are in these.
   static constexpr AVRational kTimeBase = {1, 1'000'000};
 
+  static bool has_filter(const char* name);
+
   explicit FilterChain(const AVFrame& example);
 
   FilterChain& add(const char* filter, const av::Options& options = {});

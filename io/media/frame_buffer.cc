@@ -20,6 +20,32 @@ void add_scaler(FilterChain& chain, const AVFrame& source, Size size) {
                       {"in_range", is_full_range(source) ? "pc" : "tv"}});
 }
 
+// zimg is several times as quick as libswscale at that accuracy, but takes fewer kinds of frame.
+bool suits_zimg(const AVFrame& source) {
+  const std::string_view matrix = matrix_name(source);
+  const bool planar = source.format == AV_PIX_FMT_YUV420P || source.format == AV_PIX_FMT_YUV422P ||
+                      source.format == AV_PIX_FMT_YUV420P10;
+  return planar && source.width % 2 == 0 && source.height % 2 == 0 &&
+         std::min(source.width, source.height) >= 64 && (matrix == "bt601" || matrix == "bt709") &&
+         source.colorspace != AVCOL_SPC_RGB && FilterChain::has_filter("zscale");
+}
+
+// Naming one transfer and one set of primaries on both sides leaves them alone.
+void add_zimg_scaler(FilterChain& chain, const AVFrame& source, Size size) {
+  const bool resizes = size != Size{source.width, source.height};
+  chain.add("zscale", {{"w", std::to_string(size.width)},
+                       {"h", std::to_string(size.height)},
+                       {"f", resizes ? "spline16" : "bilinear"},
+                       {"min", std::string_view(matrix_name(source)) == "bt709" ? "709" : "170m"},
+                       {"rin", is_full_range(source) ? "pc" : "tv"},
+                       {"m", "gbr"},
+                       {"r", "pc"},
+                       {"tin", "709"},
+                       {"t", "709"},
+                       {"pin", "709"},
+                       {"p", "709"}});
+}
+
 void add_format(FilterChain& chain, const char* format) {
   chain.add("format", {{"pix_fmts", format}});
 }
@@ -134,7 +160,8 @@ void FrameBuffer::build_chain() {
     add_format(*chain, "gbrap");
     chain->add("premultiply", {{"inplace", "1"}});
   }
-  add_scaler(*chain, source, orientation.transposed ? Size{scaled.height, scaled.width} : scaled);
+  const Size stored = orientation.transposed ? Size{scaled.height, scaled.width} : scaled;
+  suits_zimg(source) ? add_zimg_scaler(*chain, source, stored) : add_scaler(*chain, source, stored);
   if (source.color_trc == AVCOL_TRC_SMPTE2084 || source.color_trc == AVCOL_TRC_ARIB_STD_B67) {
     add_format(*chain, "gbrp16le");
     add_tone_mapping(*chain, source);

@@ -39,10 +39,7 @@ kernels::Quadratic coverage_curve(const EdgeLaw& law, double time_ns) {
   constexpr std::array<double, 3> kV = {0.2, 2.2, 4.4};
   std::array<double, 3> ratio{};
   for (int i = 0; i < 3; ++i) ratio[i] = kV[i] / (kV[i] - error_after(law, kV[i], time_ns));
-  const double slope = (ratio[1] - ratio[0]) / (kV[1] - kV[0]);
-  const double bend = ((ratio[2] - ratio[1]) / (kV[2] - kV[1]) - slope) / (kV[2] - kV[0]);
-  return {as_float(ratio[0] - kV[0] * (slope - bend * kV[1])),
-          as_float(slope - bend * (kV[0] + kV[1])), as_float(bend)};
+  return parabola_through(kV, ratio);
 }
 
 // A linear stage, as the integral of its step response: its response to a unit ramp.

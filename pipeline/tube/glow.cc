@@ -25,9 +25,11 @@ void Glow::Strip::begin(int first_column, int columns) {
   held_ = {-1, -1};
 }
 
-kernels::GlowRows Glow::Strip::rows(int channel) const {
-  return {rows_.row(above_ % 2 * 3 + channel), rows_.row((above_ + 1) % 2 * 3 + channel),
-          toward_below_};
+kernels::GlowRows Glow::Strip::rows() const {
+  const auto three_from = [this](int row) {
+    return Rgb<const float*>{rows_.row(row), rows_.row(row + 1), rows_.row(row + 2)};
+  };
+  return {three_from(above_ % 2 * 3), three_from((above_ + 1) % 2 * 3), toward_below_};
 }
 
 Glow::Glow(const kernels::KernelSet& kernels, const TubeSettings& tube, Point extent_mm)
@@ -133,7 +135,7 @@ void Glow::widen(Strip& strip, const Viewport& output, int grid_row) const {
            as_float(step)},
       .lowest = 0.5F,
       .highest = static_cast<float>(grid_.size.width) - 0.5F,
-      .magnified = step <= 1,
+      .magnified = step < 0.999,
   };
   Rgb<kernels::SweepChannel> channels;
   for (int c = 0; c < 3; ++c)

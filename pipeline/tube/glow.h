@@ -13,7 +13,7 @@ class Glow {
   class Strip {
    public:
     void begin(int first_column, int columns);
-    [[nodiscard]] kernels::GlowRows rows(int channel) const;
+    [[nodiscard]] kernels::GlowRows rows() const;
 
    private:
     friend class Glow;

@@ -56,8 +56,10 @@ void Painter::prepare(const Raster& raster, const Optics& optics, const Viewport
   viewport_ = viewport;
   side_mm_ = raster.picture_mm.x / 2;
   radial_error_ = optics.gun.convergence_radial_mm / std::hypot(side_mm_, raster.picture_mm.y / 2);
-  converged_across_ = radial_error_ == 0 && optics.gun.convergence_x_mm == 0;
-  converged_down_ = radial_error_ == 0 && optics.gun.convergence_y_mm == 0;
+  // An error that is small against the blur moves the picture but leaves the lines where they are.
+  const double error_mm = std::hypot(optics.gun.convergence_x_mm, optics.gun.convergence_y_mm) +
+                          std::abs(optics.gun.convergence_radial_mm);
+  converged_ = error_mm <= (optics.close_up ? 0 : optics.gun.spot_mm);
   roundness_ = optics.gun.spot_mm > 0 ? 1 : 0;
   lines_.resize(raster.lines.size());
 
@@ -92,21 +94,27 @@ void Painter::find_runs() {
 }
 
 // The spot is spot + growth * sqrt(current), and the lines' depth is twice its response at their
-// pitch. A parabola through three currents stands in for that.
+// pitch. A parabola through one over the depth, at three currents, stands in for that.
 void Painter::fit_ripple(Run& run) const {
   const GunSettings& gun = optics_.gun;
-  const auto depth_at = [&](double root) {
-    return std::min(2 * gaussian_response(gun.spot_mm + gun.spot_growth_mm * root, run.pitch_mm),
-                    0.95);
-  };
-  const double dim = depth_at(0.1);
-  const double slope = (depth_at(0.5) - dim) / 0.4;
-  const double bend = ((depth_at(1) - depth_at(0.5)) / 0.5 - slope) / 0.9;
-  for (int c = 0; c < 3; ++c) {
-    const double per_root = 1 / std::sqrt(std::max(optics_.white[c], 1e-3));
-    run.depth[c] = {as_float(dim - 0.1 * slope + 0.05 * bend),
-                    as_float((slope - 0.6 * bend) * per_root), as_float(bend * square(per_root))};
+  constexpr std::array<double, 3> kLight = {0.02, 0.2, 0.9};
+  std::array<double, 3> flatness{};
+  for (int i = 0; i < 3; ++i) {
+    flatness[i] = 1 / std::clamp(2 * gaussian_response(
+                                         gun.spot_mm + gun.spot_growth_mm * std::sqrt(kLight[i]),
+                                         run.pitch_mm),
+                                 1e-4, 0.9);
   }
+  const kernels::Quadratic fit = parabola_through(kLight, flatness);
+  // With no coefficient negative, the lines never deepen with current, nor go below black.
+  const double slope = std::max<double>(fit.c1, 0);
+  const double bend = std::max<double>(fit.c2, 0);
+  for (int c = 0; c < 3; ++c) {
+    const double per_light = 1 / std::max(optics_.white[c], 1e-3);
+    run.flatness[c] = {as_float(std::max(flatness[0] - slope * kLight[0], 1.0)),
+                       as_float(slope * per_light), as_float(bend * square(per_light))};
+  }
+  const double dim = 1 / flatness[0];
   run.has_ripple =
       gun.spot_mm > 0 && dim * row_response(viewport_.mm_per_pixel / run.pitch_mm) > 0.002;
 }
@@ -144,11 +152,6 @@ void Painter::cut_lines(const Run& run) {
   }
 }
 
-// Where green must aim for this channel to land at `face_mm`.
-double Painter::landing_mm(int channel, double face_mm, double static_mm) const {
-  return face_mm - (1 - channel) * (static_mm + radial_error_ * face_mm);
-}
-
 void Painter::cut_rows(Run& run) const {
   const double spot_mm = optics_.gun.spot_mm + 0.6 * optics_.gun.spot_growth_mm;
   const double pixel_mm = viewport_.mm_per_pixel;
@@ -163,11 +166,9 @@ void Painter::cut_rows(Run& run) const {
         (side_finder.position(optics_.curvature.on_face({side_mm_, seen_y}).y) - centre) /
         square(side_mm_);
     const double pitch_mm = finder.pitch_mm();
-    for (int c = 0; c < 3; ++c) {
-      cut.position[c] = {
-          centre + (landing_mm(c, centre_y, optics_.gun.convergence_y_mm) - centre_y) / pitch_mm,
-          bow};
-    }
+    cut.position = {centre, bow};
+    cut.stray_lines =
+        as_float((optics_.gun.convergence_y_mm + radial_error_ * centre_y) / pitch_mm);
     // A line is already a pitch tall before this blur, which has to make up only the rest.
     const auto width = [&](double defocus_mm) {
       if (roundness_ == 0) return pixel_mm / pitch_mm;
@@ -191,17 +192,14 @@ void Painter::paint_row(Strip& strip, int row, Rgb<float*> light) const {
     const Run& run = runs_[index];
     const RowCut& cut = run.rows[row];
     // The ring is filled a little wider than any part of the strip could round to.
-    kernels::BeamParams params = {.width = as_float(cut.blur.widest + 0.02),
-                                  .inverse_width = along_strip(cut.blur.inverse_width),
-                                  .roundness = roundness_,
-                                  .add = painted};
-    params.position = along_strip(cut.position[0]);
-    kernels::LineRange lines = kernels::lines_touched(params, 0, strip.columns_);
-    if (!converged_down_) {
-      params.position = along_strip(cut.position[2]);
-      const kernels::LineRange blue = kernels::lines_touched(params, 0, strip.columns_);
-      lines = {std::min(lines.first, blue.first), std::max(lines.last, blue.last)};
-    }
+    const float apart_lines = converged_ ? 0 : cut.stray_lines;
+    kernels::BeamParams params = {
+        .position = along_strip(cut.position),
+        .width = as_float(cut.blur.widest + 0.02) + 2 * std::abs(apart_lines),
+        .inverse_width = along_strip(cut.blur.inverse_width),
+        .roundness = roundness_,
+        .add = painted};
+    const kernels::LineRange lines = kernels::lines_touched(params, 0, strip.columns_);
     if (lines.last < 0 || lines.first >= run.count) continue;
 
     Strip::Ring& ring = strip.rings_[index];
@@ -212,11 +210,13 @@ void Painter::paint_row(Strip& strip, int row, Rgb<float*> light) const {
     Rgb<kernels::BeamChannel> channels;
     for (int c = 0; c < 3; ++c)
       channels[c] = {ring.rows.row(c), run.has_ripple ? ring.rows.row(3 + c) : nullptr, light[c]};
-    if (converged_down_) {
+    if (converged_) {
+      params.stray = cut.stray_lines * as_float(cut.blur.inverse_width.a);
       kernels_.beam(params, channels, strip.columns_);
     } else {
+      const float green = params.position.c0;
       for (int c = 0; c < 3; ++c) {
-        params.position = along_strip(cut.position[c]);
+        params.position.c0 = green + static_cast<float>(c - 1) * apart_lines;
         kernels_.beam(params, {&channels[c], 1}, strip.columns_);
       }
     }
@@ -263,7 +263,7 @@ void Painter::sweep_line(const Strip& strip, const Run& run, int line, Plane& ri
   };
   Rgb<kernels::SweepChannel> channels;
   for (int c = 0; c < 3; ++c) {
-    channels[c] = {raster_->light[c].row(index), placement.gain[c], run.depth[c],
+    channels[c] = {raster_->light[c].row(index), placement.gain[c], run.flatness[c],
                    ring.row(first_row + c), run.has_ripple ? ring.row(first_row + 3 + c) : nullptr};
   }
 
@@ -272,17 +272,28 @@ void Painter::sweep_line(const Strip& strip, const Run& run, int line, Plane& ri
   const double step = viewport_.mm_per_pixel;
   const double across = optics_.curvature.across();
   const double farthest = std::max(square(x), square(x + step * strip.columns_));
-  for (int c = 0; c < 3; c += converged_across_ ? 3 : 1) {
-    const double per_mm = (1 - (1 - c) * radial_error_) / placement.mm_per_sample;
-    const double start_mm =
-        landing_mm(c, x * (cut.face_scale + across * square(x)), optics_.gun.convergence_x_mm);
-    params.position = {as_float((start_mm - placement.left_mm) / placement.mm_per_sample),
-                       as_float(per_mm * step * (cut.face_scale + 3 * across * square(x))),
-                       as_float(per_mm * 3 * across * x * square(step)),
-                       as_float(per_mm * across * step * square(step))};
-    params.magnified = per_mm * step * (cut.face_scale + 3 * across * farthest) <= 1.0001;
-    kernels_.sweep(params, std::span(channels).subspan(c, converged_across_ ? 3 : 1),
-                   strip.columns_);
+  const double per_mm = 1 / placement.mm_per_sample;
+  const double start_mm = x * (cut.face_scale + across * square(x));
+  const double stray = per_mm * (optics_.gun.convergence_x_mm + radial_error_ * start_mm);
+  const double stray_per_column = per_mm * radial_error_ * step;
+  params.magnified =
+      per_mm * step * (cut.face_scale + 3 * across * farthest) + std::abs(stray_per_column) < 0.999;
+  const auto position = [&](int toward_blue) -> kernels::Cubic {
+    return {as_float((start_mm - placement.left_mm) * per_mm + toward_blue * stray),
+            as_float(per_mm * step * (cut.face_scale + 3 * across * square(x)) +
+                     toward_blue * stray_per_column),
+            as_float(per_mm * 3 * across * x * square(step)),
+            as_float(per_mm * across * step * square(step))};
+  };
+  if (converged_) {
+    params.position = position(0);
+    params.stray = {as_float(stray * cut.blur.inverse_width.a),
+                    as_float(stray_per_column * cut.blur.inverse_width.a)};
+    return kernels_.sweep(params, channels, strip.columns_);
+  }
+  for (int c = 0; c < 3; ++c) {
+    params.position = position(c - 1);
+    kernels_.sweep(params, {&channels[c], 1}, strip.columns_);
   }
 }
 

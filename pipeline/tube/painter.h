@@ -14,13 +14,14 @@ namespace flyback {
 struct Optics {
   Curvature curvature;
   GunSettings gun;
+  bool close_up = false;
   Triple white = {1, 1, 1};  // Each channel's light at full current.
 };
 
 class Painter {
  public:
   // Narrow enough for the lines in use to stay in the first-level cache.
-  static constexpr int kStripWidth = 256;
+  static constexpr int kStripWidth = kernels::kMostSweptColumns;
 
   // One thread's rings, for the strip that it is working down.
   class Strip {
@@ -64,7 +65,8 @@ class Painter {
     Even ripple_gain;
   };
   struct RowCut {
-    Rgb<Even> position;
+    Even position;
+    float stray_lines = 0;  // Of red, downward.
     Blur blur;
   };
   // Lines that follow one another down the face. A rolling or torn picture has several.
@@ -72,7 +74,7 @@ class Painter {
     int first = 0;
     int count = 0;
     double pitch_mm = 0;
-    Rgb<kernels::Quadratic> depth;
+    Rgb<kernels::Quadratic> flatness;
     bool has_ripple = false;
     std::vector<RowCut> rows;
   };
@@ -82,7 +84,6 @@ class Painter {
   void cut_lines(const Run& run);
   void cut_rows(Run& run) const;
   [[nodiscard]] Blur blur_between(double centre_width, double side_width) const;
-  [[nodiscard]] double landing_mm(int channel, double face_mm, double static_mm) const;
   void fill_ring(Strip::Ring& ring, const Strip& strip, const Run& run,
                  kernels::LineRange lines) const;
   void sweep_line(const Strip& strip, const Run& run, int line, Plane& ring, int slot) const;
@@ -94,8 +95,7 @@ class Painter {
   double side_mm_ = 1;
   double radial_error_ = 0;
   float roundness_ = 0;
-  bool converged_across_ = true;
-  bool converged_down_ = true;
+  bool converged_ = true;  // Nearly enough for the three colours to be drawn together.
   std::vector<Run> runs_;  // Only grows, to keep its rows' memory.
   int run_count_ = 0;
   std::vector<LineCut> lines_;

@@ -35,7 +35,9 @@ Lattice lattice_of(const TubeSettings& tube, const Viewport& viewport, bool clos
 
 }  // namespace
 
-ShadowMask::ShadowMask(const TubeSettings& tube, const Viewport& viewport, bool close_up) {
+ShadowMask::ShadowMask(const kernels::KernelSet& kernels, const TubeSettings& tube,
+                       const Viewport& viewport, bool close_up)
+    : kernels_(kernels) {
   if (tube.mask == MaskKind::kNone) return;
   const Lattice lattice = lattice_of(tube, viewport, close_up);
   const double depth = lattice.snapped ? tube.mask_depth : 1;
@@ -73,11 +75,11 @@ ShadowMask::ShadowMask(const TubeSettings& tube, const Viewport& viewport, bool 
   const double bridge_harmonic = -0.5 * kBridge * depth * lattice.kept(lattice.period.y / 2, 3);
   for (int y = 0; y < viewport.size.height; ++y) {
     const double b = 2 * kPi * (lattice.origin.y + y) / lattice.period.y;
-    RowWeights weights = {1, 0, 0};
-    if (tube.mask == MaskKind::kDot) weights = {as_float(down * std::cos(b)), 1, 0};
+    RowWeights weights = {{1, 0}, 0};
+    if (tube.mask == MaskKind::kDot) weights = {{as_float(down * std::cos(b)), 1}, 0};
     if (tube.mask == MaskKind::kSlot) {
       const float shared = as_float(bridge_harmonic * std::cos(2 * b));
-      weights = {1 + shared, as_float(kBridge * down * std::cos(b)), shared};
+      weights = {{1 + shared, as_float(kBridge * down * std::cos(b))}, shared};
     }
     rows_.push_back(weights);
   }
@@ -89,16 +91,31 @@ ShadowMask::ShadowMask(const TubeSettings& tube, const Viewport& viewport, bool 
           ? std::max(depth * kBridge * down + bridge_harmonic, -bridge_harmonic)
           : 0;
   peak_ = as_float((1 + stripe_peak) * (1 + bridge_peak) - 1);
+
+  if (!lattice.snapped) return;
+  const int period = std::min(round_to_int(lattice.period.y), viewport.size.height);
+  repeating_ = Plane(width, 3 * period);
+  for (int row = 0; row < period; ++row) make_pattern(row, 0, width, rgb_rows(repeating_, 3 * row));
 }
 
-kernels::MaskParams ShadowMask::params(int channel, int first_column, int row) const {
-  const RowWeights& weights = rows_[row];
-  return {columns_.row(channel) + first_column,
-          columns_.row(3 + channel) + first_column,
-          weights.first,
-          weights.second,
-          weights.offset,
-          peak_};
+void ShadowMask::make_pattern(int row, int first_column, int columns, Rgb<float*> pattern) const {
+  const kernels::FirParams sum = {
+      .taps = rows_[row].of_columns, .stride = 3 * columns_.stride(), .bias = rows_[row].offset};
+  for (int c = 0; c < 3; ++c)
+    kernels_.fir(sum, columns_.row(c) + first_column, pattern[c], columns);
+}
+
+void ShadowMask::apply(int row, int first_column, int columns, Plane& scratch,
+                       Rgb<float*> light) const {
+  if (peak_ <= 0) return;
+  Rgb<const float*> pattern = read_only(rgb_rows(scratch));
+  if (repeating_.height() == 0) {
+    make_pattern(row, first_column, columns, rgb_rows(scratch));
+  } else {
+    const int first = 3 * row % repeating_.height();
+    for (int c = 0; c < 3; ++c) pattern[c] = repeating_.row(first + c) + first_column;
+  }
+  kernels_.mask(pattern, peak_, light, columns);
 }
 
 }  // namespace flyback

@@ -7,7 +7,7 @@
 //   slot     a grille, times bridges that alternate from one triad to the next
 #pragma once
 
-#include "kernels/mask.h"
+#include "kernels/kernel_set.h"
 #include "pipeline/base/plane.h"
 #include "pipeline/tube/projection.h"
 
@@ -16,20 +16,26 @@ namespace flyback {
 class ShadowMask {
  public:
   // Close up, the mask has its true pitch as soon as the output resolves it.
-  ShadowMask(const TubeSettings& tube, const Viewport& viewport, bool close_up);
+  // `kernels` must outlive it.
+  ShadowMask(const kernels::KernelSet& kernels, const TubeSettings& tube, const Viewport& viewport,
+             bool close_up);
 
-  [[nodiscard]] bool is_visible() const { return peak_ > 0; }
-  [[nodiscard]] kernels::MaskParams params(int channel, int first_column, int row) const;
+  // `scratch` has three rows as long as `light`'s.
+  void apply(int row, int first_column, int columns, Plane& scratch, Rgb<float*> light) const;
 
  private:
   struct RowWeights {
-    float first = 0;
-    float second = 0;
+    std::array<float, 2> of_columns{};
     float offset = 0;
   };
 
-  Plane columns_;  // `first` for each channel, then `second`.
+  void make_pattern(int row, int first_column, int columns, Rgb<float*> pattern) const;
+
+  const kernels::KernelSet& kernels_;
+  // A row's pattern is a weighted sum of two patterns of columns: rows c and 3 + c here.
+  Plane columns_;
   std::vector<RowWeights> rows_;
+  Plane repeating_;  // A snapped mask's few rows, ready made.
   float peak_ = 0;
 };
 

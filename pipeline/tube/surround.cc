@@ -117,19 +117,14 @@ Surround::Surround(const TubeSettings& tube, const Outline& outline, const Viewp
 }
 
 void Surround::cover(const kernels::KernelSet& kernels, int row, int first_column, int columns,
-                     int channel, kernels::GlowRows glow, float* light) const {
+                     const kernels::GlowRows& glow, Rgb<float*> light) const {
   for (const Stretch& stretch : rows_[row]) {
     const int begin = std::max(stretch.begin, first_column);
     const int end = std::min(stretch.end, first_column + columns);
     if (begin >= end) continue;
     const std::size_t at = stretch.stored_at + (begin - stretch.begin);
-    const int skipped = begin - first_column;
-    kernels.bezel({&face_[at],
-                   &shade_[at],
-                   &sheen_[at],
-                   kTint[channel],
-                   {glow.above + skipped, glow.below + skipped, glow.toward_below}},
-                  light + skipped, end - begin);
+    kernels.bezel({&face_[at], &shade_[at], &sheen_[at], kTint, glow}, light, begin - first_column,
+                  end - first_column);
   }
 }
 

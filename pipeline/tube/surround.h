@@ -21,8 +21,8 @@ class Surround {
   Surround(const TubeSettings& tube, const Outline& outline, const Viewport& viewport);
 
   // `first_column` is a multiple of kMaxLanes. The glow's rows start at it.
-  void cover(const kernels::KernelSet& kernels, int row, int first_column, int columns, int channel,
-             kernels::GlowRows glow, float* light) const;
+  void cover(const kernels::KernelSet& kernels, int row, int first_column, int columns,
+             const kernels::GlowRows& glow, Rgb<float*> light) const;
 
  private:
   // Columns [begin, end), both multiples of kMaxLanes, and where their values are kept.

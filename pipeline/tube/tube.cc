@@ -40,12 +40,12 @@ Tube::Tube(const kernels::KernelSet& kernels, const Settings& settings, Point pi
       phosphor_(settings.phosphor),
       picture_mm_(picture_mm),
       zoom_(zoom),
-      optics_(
-          {Curvature(settings_), settings.gun, Phosphor(settings.phosphor, settings.gun).white()}),
+      optics_({Curvature(settings_), settings.gun, zoom.factor > 1,
+               Phosphor(settings.phosphor, settings.gun).white()}),
       outline_(settings_, picture_mm),
       viewport_(viewport_for(outline_, optics_.curvature, picture_mm, size, zoom)),
       painter_(kernels),
-      mask_(settings_, viewport_, zoom.factor > 1),
+      mask_(kernels, settings_, viewport_, zoom.factor > 1),
       surround_(settings_, outline_, viewport_),
       dither_(dither_for(settings)) {
   if (settings_.halation > 0 || settings_.diffusion > 0 || settings_.bezel)
@@ -89,8 +89,9 @@ void Tube::draw_strip(const Raster& raster, Scratch& scratch, int first_column, 
   const int columns = std::min(Painter::kStripWidth, canvas.size.width - first_column);
   const double glow_share = settings_.halation + settings_.diffusion;
   const bool clear_glass = glow_share == 0 && settings_.corner_falloff == 0 &&
-                           settings_.unlit == 0 && settings_.damper_wires == 0 &&
-                           raster.impurity == 0;
+                           settings_.unlit == 0 && settings_.damper_wires == 0;
+  const double falloff_per_mm2 =
+      settings_.corner_falloff / (square(settings_.width_mm / 2) + square(settings_.height_mm / 2));
   const Rgb<float*> light = rgb_rows(scratch.light);
   scratch.lines.begin(first_column, columns);
   scratch.glow.begin(first_column, columns);
@@ -98,51 +99,44 @@ void Tube::draw_strip(const Raster& raster, Scratch& scratch, int first_column, 
   for (int row = first_row; row < end_row; ++row) {
     painter_.paint_row(scratch.lines, row, light);
     if (glow_) glow_->move_to(scratch.glow, viewport_, row);
-    const Rgb<kernels::Quadratic> passed =
-        clear_glass ? Rgb<kernels::Quadratic>{} : transmission(raster, first_column, row);
-    for (int c = 0; c < 3; ++c) {
-      if (mask_.is_visible()) kernels_.mask(mask_.params(c, first_column, row), light[c], columns);
-      if (!clear_glass)
-        kernels_.glass(
-            {passed[c], scratch.glow.rows(c), as_float(glow_share), as_float(settings_.unlit)},
-            light[c], columns);
-      surround_.cover(kernels_, row, first_column, columns, c, scratch.glow.rows(c), light[c]);
+    const kernels::GlowRows glow = scratch.glow.rows();
+    if (raster.impurity > 0) stain(raster, row, first_column, columns, light);
+    mask_.apply(row, first_column, columns, scratch.pattern, light);
+    if (!clear_glass) {
+      const double direct = (1 - glow_share) * damper_shadow(row);
+      const double loss_per_mm2 = direct * falloff_per_mm2;
+      const kernels::Quadratic transmission = viewport_.even_curve(
+          direct - loss_per_mm2 * square(viewport_.y_mm(row)), -loss_per_mm2, first_column);
+      kernels_.glass({transmission, glow, as_float(glow_share), as_float(settings_.unlit)}, light,
+                     columns);
     }
+    surround_.cover(kernels_, row, first_column, columns, glow, light);
     const auto dither_at =
         (scramble(1, static_cast<std::uint64_t>(row)) + first_column) % kDitherPeriod;
     kernels_.srgb(read_only(light), &dither_[dither_at], canvas.row(row) + first_column, columns);
   }
 }
 
-Rgb<kernels::Quadratic> Tube::transmission(const Raster& raster, int first_column, int row) const {
-  const double y = viewport_.y_mm(row);
-  const double direct = (1 - settings_.halation - settings_.diffusion) * damper_shadow(row);
-  const double loss_per_mm2 = direct * settings_.corner_falloff /
-                              (square(settings_.width_mm / 2) + square(settings_.height_mm / 2));
-  const kernels::Quadratic plain =
-      viewport_.even_curve(direct - loss_per_mm2 * square(y), -loss_per_mm2, first_column);
-  Rgb<kernels::Quadratic> curves = {plain, plain, plain};
-  if (raster.impurity == 0) return curves;
-
-  // Each beam strays onto its neighbours' phosphors, a third of a cycle apart, and most at the
-  // sides.
-  const double side_mm = picture_mm_.x / 2;
+// While degaussing, each beam strays onto its neighbours' phosphors, a third of a cycle apart, and
+// most at the sides.
+void Tube::stain(const Raster& raster, int row, int first_column, int columns,
+                 Rgb<float*> light) const {
+  const float left = as_float(2 * viewport_.x_mm(first_column) / picture_mm_.x);
+  const float step = as_float(2 * viewport_.mm_per_pixel / picture_mm_.x);
   for (int c = 0; c < 3; ++c) {
-    const double phase = raster.impurity_phase + 2 * kPi * (c / 3.0 + 0.8 * y / picture_mm_.y);
-    const double tilt = 0.6 * raster.impurity * std::cos(phase) / side_mm;
+    const double phase =
+        raster.impurity_phase + 2 * kPi * (c / 3.0 + 0.8 * viewport_.y_mm(row) / picture_mm_.y);
     const double bow = 0.7 * raster.impurity * std::sin(phase);
-    const kernels::Quadratic stray =
-        viewport_.even_curve(-0.4 * bow, bow / square(side_mm), first_column);
-    curves[c].c0 += stray.c0 + as_float(tilt * viewport_.x_mm(first_column));
-    curves[c].c1 += stray.c1 + as_float(tilt * viewport_.mm_per_pixel);
-    curves[c].c2 += stray.c2;
+    const kernels::Quadratic purity = {
+        as_float(1 - 0.4 * bow), as_float(0.6 * raster.impurity * std::cos(phase)), as_float(bow)};
+    for (int i = 0; i < columns; ++i) light[c][i] *= purity.at(left + step * static_cast<float>(i));
   }
-  return curves;
 }
 
 // One wire lies a third of the way up; more divide the height evenly.
 double Tube::damper_shadow(int row) const {
-  const int wires = settings_.mask == MaskKind::kGrille ? round_to_int(settings_.damper_wires) : 0;
+  if (settings_.mask != MaskKind::kGrille) return 1;
+  const int wires = round_to_int(settings_.damper_wires);
   const double half_row_mm = viewport_.mm_per_pixel / 2;
   double shadow_mm = 0;
   for (int wire = 1; wire <= wires; ++wire) {

@@ -34,12 +34,12 @@ class Tube {
     Painter::Strip lines;
     Glow::Strip glow;
     Plane light = Plane(Painter::kStripWidth, 3);
+    Plane pattern = Plane(Painter::kStripWidth, 3);
   };
 
   void draw_strip(const Raster& raster, Scratch& scratch, int first_column, int first_row,
                   int end_row, const Canvas& canvas) const;
-  [[nodiscard]] Rgb<kernels::Quadratic> transmission(const Raster& raster, int first_column,
-                                                     int row) const;
+  void stain(const Raster& raster, int row, int first_column, int columns, Rgb<float*> light) const;
   [[nodiscard]] double damper_shadow(int row) const;
 
   const kernels::KernelSet& kernels_;

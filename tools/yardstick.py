@@ -1,0 +1,85 @@
+#!/usr/bin/python3
+"""The monitor's cost in yardsticks: its processor time over that of FFmpeg's bicubic resize."""
+
+import argparse
+import os
+import subprocess
+import tempfile
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+CASES = [("640x480", "1440x1080"), ("640x480", "2880x2160"), ("1024x768", "1920x1440")]
+FRAMES = 300
+
+
+@dataclass
+class Cost:
+    processor_s: float
+    wall_s: float
+    peak_mb: float
+
+
+def run(command: list[str]) -> Cost:
+    started = time.monotonic()
+    _, status, usage = os.wait4(os.spawnvp(os.P_NOWAIT, command[0], command), 0)
+    if status != 0:
+        raise SystemExit(f"failed: {' '.join(command)}")
+    return Cost(usage.ru_utime + usage.ru_stime, time.monotonic() - started, usage.ru_maxrss / 1024)
+
+
+def best_of(commands: list[list[str]], rounds: int) -> list[Cost]:
+    """The commands take turns, so that a busy moment slows them all."""
+    runs = [[run(command) for command in commands] for _ in range(rounds)]
+    return [Cost(min(cost.processor_s for cost in costs), min(cost.wall_s for cost in costs),
+                 max(cost.peak_mb for cost in costs)) for costs in zip(*runs)]
+
+
+def make_noise(path: Path, size: str, frames: int) -> str:
+    subprocess.run(["ffmpeg", "-v", "error", "-f", "lavfi", "-i", f"testsrc2=s={size}:r=30",
+                    "-vf", "noise=alls=40:allf=t", "-frames:v", str(frames), "-y", str(path)],
+                   check=True)
+    return str(path)
+
+
+def resize(clip: str, size: str) -> list[str]:
+    return ["ffmpeg", "-v", "error", "-nostdin", "-threads", "1", "-filter_threads", "1", "-i", clip,
+            "-vf", f"scale={size.replace('x', ':')}:flags=bicubic,format=bgra", "-f", "null", "-"]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("program")
+    parser.add_argument("--simd", default="auto")
+    parser.add_argument("--rounds", type=int, default=5)
+    arguments = parser.parse_args()
+
+    def render(clip: str, size: str, threads: int = 1) -> list[str]:
+        return [arguments.program, "render", clip, "--format", "null", "--size", size,
+                "--threads", str(threads), "--simd", arguments.simd]
+
+    with tempfile.TemporaryDirectory() as folder:
+        clips = {size: make_noise(Path(folder, f"{size}.y4m"), size, FRAMES)
+                 for size in {source for source, _ in CASES}}
+        costs = []
+        for source, size in CASES:
+            ours, theirs = best_of([render(clips[source], size), resize(clips[source], size)],
+                                   arguments.rounds)
+            costs.append(ours)
+            print(f"{source} to {size}: {ours.processor_s / theirs.processor_s:.2f} yardsticks, "
+                  f"{1e3 * ours.processor_s / FRAMES:.1f} ms a frame, {ours.peak_mb:.0f} MB",
+                  flush=True)
+        print(f"four times the pixels: {costs[1].processor_s / costs[0].processor_s:.2f} "
+              "times the time")
+        one, two = best_of([render(clips["640x480"], "1440x1080", n) for n in (1, 2)],
+                           arguments.rounds)
+        print(f"two threads over one: {one.wall_s / two.wall_s:.2f} times")
+        still = make_noise(Path(folder, "still.png"), "640x480", 1)
+        ours, theirs = best_of([render(still, "1440x1080"), resize(still, "1440x1080")],
+                               arguments.rounds)
+        print(f"start to first picture: {ours.wall_s / theirs.wall_s:.2f} times FFmpeg's, "
+              f"{1e3 * ours.wall_s:.0f} ms")
+
+
+if __name__ == "__main__":
+    main()
