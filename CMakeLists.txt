@@ -1,6 +1,8 @@
 cmake_minimum_required(VERSION 3.25)
 project(flyback VERSION 0.1.0 DESCRIPTION "A late-1990s multisync CRT monitor in software" LANGUAGES CXX)
 
+option(FLYBACK_BUILD_PLAYER "Build the program, which needs FFmpeg and SDL" ${PROJECT_IS_TOP_LEVEL})
+option(FLYBACK_BUILD_PLUGIN "Build the frei0r filter" ${FLYBACK_BUILD_PLAYER})
 option(FLYBACK_BUILD_TESTS "Build the tests and the kernel benchmarks" OFF)
 option(FLYBACK_STRICT "Treat warnings as errors" OFF)
 
@@ -8,6 +10,11 @@ set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
+set(CMAKE_LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
+# The program, the library and the plugin are linked from the same objects.
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
 endif()
@@ -25,7 +32,11 @@ include(GNUInstallDirs)
 add_subdirectory(kernels)
 add_subdirectory(pipeline)
 add_subdirectory(io)
-add_subdirectory(player)
+if(FLYBACK_BUILD_PLAYER)
+  add_subdirectory(player)
+endif()
+
+add_custom_target(installable DEPENDS flyback)
 
 if(FLYBACK_BUILD_TESTS)
   enable_testing()

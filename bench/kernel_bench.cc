@@ -14,9 +14,11 @@ int main(int argc, char** argv) {
         const kernels::KernelSet kernels = {target};
         Plane out = KernelWorkload::make_output(kRow);
         for ([[maybe_unused]] const auto iteration : state) workload.run(kernels, out);
-        state.counters["Mpx"] = {1e-6 * kRow, benchmark::Counter::kIsIterationInvariantRate, benchmark::Counter::kIs1000};
+        state.counters["Mpx"] = {1e-6 * kRow, benchmark::Counter::kIsIterationInvariantRate,
+                                 benchmark::Counter::kIs1000};
       };
-      benchmark::RegisterBenchmark((workload.name + "/" + target.name()).c_str(), time)->MinTime(0.05);
+      benchmark::RegisterBenchmark((workload.name + "/" + target.name()).c_str(), time)
+          ->MinTime(0.05);
     }
   }
   benchmark::Initialize(&argc, argv);

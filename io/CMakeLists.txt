@@ -1,9 +1,15 @@
+# Text files: all that the embeddable library needs.
 find_package(tomlplusplus CONFIG REQUIRED)
-pkg_check_modules(cairo REQUIRED IMPORTED_TARGET cairo)
-pkg_check_modules(libav REQUIRED IMPORTED_TARGET libavformat libavcodec libavfilter libswresample libavutil)
-
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cc)
+file(GLOB sources CONFIGURE_DEPENDS *.cc)
 add_library(flyback_io STATIC ${sources})
-target_link_libraries(flyback_io PUBLIC flyback_pipeline
-  PRIVATE tomlplusplus::tomlplusplus PkgConfig::cairo PkgConfig::libav)
+target_link_libraries(flyback_io PUBLIC flyback_pipeline PRIVATE tomlplusplus::tomlplusplus)
 target_compile_options(flyback_io PRIVATE ${FLYBACK_COLD_CODE})
+
+if(FLYBACK_BUILD_PLAYER OR FLYBACK_BUILD_PLUGIN)
+  pkg_check_modules(cairo REQUIRED IMPORTED_TARGET cairo)
+  pkg_check_modules(libav REQUIRED IMPORTED_TARGET libavformat libavcodec libavfilter libswresample libavutil)
+  file(GLOB sources CONFIGURE_DEPENDS media/*.cc figures/*.cc)
+  add_library(flyback_media STATIC ${sources})
+  target_link_libraries(flyback_media PUBLIC flyback_io PRIVATE PkgConfig::cairo PkgConfig::libav)
+  target_compile_options(flyback_media PRIVATE ${FLYBACK_COLD_CODE})
+endif()

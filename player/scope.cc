@@ -1,7 +1,7 @@
 #include "pipeline/scope.h"
 
+#include "io/figures/plot.h"
 #include "io/files.h"
-#include "io/plot.h"
 #include "pipeline/base/text.h"
 #include "player/commands.h"
 #include "player/rig.h"

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "io/drawing.h"
+#include "io/figures/drawing.h"
 #include "pipeline/scope.h"
 
 namespace flyback {

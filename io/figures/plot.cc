@@ -1,9 +1,9 @@
-#include "io/plot.h"
+#include "io/figures/plot.h"
 
 #include <algorithm>
 #include <iterator>
 
-#include "io/drawing.h"
+#include "io/figures/drawing.h"
 #include "pipeline/base/error.h"
 
 namespace flyback {

@@ -1,4 +1,4 @@
-#include "io/drawing.h"
+#include "io/figures/drawing.h"
 
 #include <cairo.h>
 
