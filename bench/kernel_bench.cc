@@ -5,17 +5,16 @@
 
 int main(int argc, char** argv) {
   using namespace flyback;
-  constexpr int kRow = kernels::kMostSweptColumns;
+  constexpr int kRow = kernels::kStripWidth;
   std::vector<kernels::Target> targets = kernels::Target::supported();
   targets.push_back(kernels::Target::reference());
   for (const KernelWorkload& workload : kernel_workloads(kRow, 1)) {
     for (const kernels::Target& target : targets) {
       const auto time = [=](benchmark::State& state) {
         const kernels::KernelSet kernels = {target};
-        Plane out = KernelWorkload::make_output(kRow);
+        KernelOutput out;
         for ([[maybe_unused]] const auto iteration : state) workload.run(kernels, out);
-        state.counters["Mpx"] = {1e-6 * kRow, benchmark::Counter::kIsIterationInvariantRate,
-                                 benchmark::Counter::kIs1000};
+        state.counters["px"] = {kRow, benchmark::Counter::kIsIterationInvariantRate};
       };
       benchmark::RegisterBenchmark((workload.name + "/" + target.name()).c_str(), time)
           ->MinTime(0.05);

@@ -9,33 +9,28 @@
 // light about without changing how much there is.
 #pragma once
 
-#include <algorithm>
 #include <cmath>
-#include <cstddef>
-#include <span>
 
-#include "kernels/rows.h"
-#include "kernels/target.h"
+#include "kernels/sweep.h"
 
 namespace flyback::kernels {
 
 struct BeamParams {
-  Quadratic position{};        // v at each column. Line k covers [k, k + 1).
-  float width = 1;             // The widest that the blur gets, in lines.
-  Quadratic inverse_width{1};  // At each column.
+  Even position{};  // v. Line k covers [k, k + 1).
+  float width = 1;  // The widest that the blur gets, in lines.
+  Even inverse_width{1};
   float roundness = 0;
   // In blur widths: red lands this far below green, and blue this far above. For a spot only.
   float stray = 0;
-  // Line k is at (k & ring_mask) * ring_stride. All that lines_touched() names must be there.
-  int ring_mask = 0;
-  std::ptrdiff_t ring_stride = 0;
-  bool add = false;  // To what the row holds already.
+  int line_count = 0;  // Lines -1 and line_count must be dark; no others outside are read.
+  bool has_ripple = false;
 };
 
-struct BeamChannel {
-  const float* light = nullptr;
-  const float* ripple = nullptr;  // Null, in all channels, for lines without structure.
-  float* row = nullptr;
+// Line k is at k & mask. All that lines_touched() names must be there.
+struct LineRing {
+  const SweptLine* lines = nullptr;
+  int mask = 0;
+  [[nodiscard]] const SweptLine& operator[](int line) const { return lines[line & mask]; }
 };
 
 struct LineRange {
@@ -43,21 +38,19 @@ struct LineRange {
   int last = 0;
 };
 
-// The lines that columns [begin, end) take light from.
-inline LineRange lines_touched(const BeamParams& params, int begin, int end) {
-  const auto left = static_cast<float>(begin);
-  const auto right = static_cast<float>(end - 1);
-  const float at_left = params.position.at(left);
-  const float at_right = params.position.at(right);
-  const float bow = params.position.c2 * (right - left) * (right - left) / 4;
-  const float top = std::min(at_left, at_right) - std::max(bow, 0.0F) - params.width / 2;
-  const float bottom = std::max(at_left, at_right) - std::min(bow, 0.0F) + params.width / 2;
-  return {static_cast<int>(std::floor(top)), static_cast<int>(std::floor(bottom))};
+// The lines that light comes from, anywhere between two values of x^2, and `spare` lines beyond.
+inline LineRange lines_touched(const BeamParams& p, std::array<float, 2> x2, float spare = 0) {
+  const auto line_at = [&p](float v) {
+    return static_cast<int>(std::clamp(v + 1, 0.0F, static_cast<float>(p.line_count + 1))) - 1;
+  };
+  const float one = p.position.at(x2[0]);
+  const float other = p.position.at(x2[1]);
+  return {line_at(std::min(one, other) - p.width / 2 - spare),
+          line_at(std::max(one, other) + p.width / 2 + spare)};
 }
 
-// One channel, or three that land nearly together.
-using BeamKernel = void (*)(const BeamParams& params, std::span<const BeamChannel> channels,
-                            int count);
+using BeamKernel = void (*)(const BeamParams& params, const Columns& columns, LineRing ring,
+                            int channel, StripRgb& row);
 BeamKernel beam_kernel(Target target);
 
 }  // namespace flyback::kernels

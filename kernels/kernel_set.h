@@ -3,18 +3,15 @@
 #pragma once
 
 #include "kernels/beam.h"
-#include "kernels/bezel.h"
 #include "kernels/crosstalk.h"
 #include "kernels/dac.h"
+#include "kernels/face.h"
 #include "kernels/fir.h"
-#include "kernels/glass.h"
 #include "kernels/gun.h"
-#include "kernels/mask.h"
 #include "kernels/noise.h"
 #include "kernels/phosphor.h"
 #include "kernels/preamp.h"
 #include "kernels/slew.h"
-#include "kernels/srgb.h"
 #include "kernels/sweep.h"
 
 namespace flyback::kernels {
@@ -32,10 +29,7 @@ struct KernelSet {
   PhosphorKernel phosphor = phosphor_kernel(target);
   SweepKernel sweep = sweep_kernel(target);
   BeamKernel beam = beam_kernel(target);
-  MaskKernel mask = mask_kernel(target);
-  GlassKernel glass = glass_kernel(target);
-  BezelKernel bezel = bezel_kernel(target);
-  SrgbKernel srgb = srgb_kernel(target);
+  FaceKernel face = face_kernel(target);
 };
 
 }  // namespace flyback::kernels

@@ -8,7 +8,7 @@
 
 #include <hwy/highway.h>
 
-#include "kernels/rows.h"
+#include "kernels/strip.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace flyback::kernels::HWY_NAMESPACE {
@@ -42,6 +42,10 @@ HWY_INLINE Floats indices(int first) {
   return hn::ConvertTo(FloatTag(), hn::Add(lane_numbers(), all_ints(first)));
 }
 
+HWY_INLINE Floats evaluate(Even curve, Floats x2) {
+  return hn::MulAdd(all(curve.b), x2, all(curve.a));
+}
+
 HWY_INLINE Floats evaluate(const Quadratic& curve, Floats x) {
   return hn::MulAdd(hn::MulAdd(all(curve.c2), x, all(curve.c1)), x, all(curve.c0));
 }
@@ -57,31 +61,14 @@ HWY_INLINE Ints bits_of(Floats value) { return hn::BitCast(IntTag(), value); }
 
 // For x > 0, each within 4e-4 of itself. Only x86 has estimates that are good enough.
 #if HWY_ARCH_X86 && HWY_TARGET != HWY_SCALAR && HWY_TARGET != HWY_EMU128
-HWY_INLINE Floats quick_sqrt(Floats x) { return hn::Mul(x, hn::ApproximateReciprocalSqrt(x)); }
+HWY_INLINE Floats quick_inverse_sqrt(Floats x) { return hn::ApproximateReciprocalSqrt(x); }
 HWY_INLINE Floats quick_divide(Floats top, Floats x) {
   return hn::Mul(top, hn::ApproximateReciprocal(x));
 }
 #else
-HWY_INLINE Floats quick_sqrt(Floats x) { return hn::Sqrt(x); }
+HWY_INLINE Floats quick_inverse_sqrt(Floats x) { return hn::Div(all(1), hn::Sqrt(x)); }
 HWY_INLINE Floats quick_divide(Floats top, Floats x) { return hn::Div(top, x); }
 #endif
-
-// The shares of edge_shape.h for one boundary. Of three channels, red's blur is `stray` widths
-// short of green's, and blue's that far past it.
-template <std::size_t kChannels>
-HWY_INLINE std::array<Floats, kChannels> shares_past_edge(Floats widths, float roundness,
-                                                          Floats stray) {
-  const Floats t = hn::Clamp(widths, all(-0.5F), all(0.5F));
-  const Floats t2 = hn::Mul(t, t);
-  const Floats share =
-      hn::MulAdd(t, hn::MulAdd(t2, all(-2 * roundness), all(1 + roundness / 2)), all(0.5F));
-  if constexpr (kChannels == 1) {
-    return {share};
-  } else {
-    const Floats slope = hn::MulAdd(t2, all(-6), all(1.5F));
-    return {hn::NegMulAdd(stray, slope, share), share, hn::MulAdd(stray, slope, share)};
-  }
-}
 
 }  // namespace flyback::kernels::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

@@ -16,6 +16,7 @@ HWY_INLINE void amplify(PreampParams p, const float* input_v, const std::uint8_t
                         float* output_v, int count) {
   const Ints obeyed = all_ints(p.osd_enabled ? 0xff : kBlank);
   const Ints see_through = all_ints(p.semi_transparent ? kSeeThrough : -1);
+  Floats index = indices(0);
   for (int i = 0; i < count; i += lanes()) {
     const Floats clamped = hn::Sub(load(input_v + i), all(p.input_black_v));
     const Floats clipped = hn::Max(clamped, hn::Mul(clamped, all(p.below_black_gain)));
@@ -31,11 +32,12 @@ HWY_INLINE void amplify(PreampParams p, const float* input_v, const std::uint8_t
                               hn::IfThenElse(fast_blank, osd, colour));
       blanked = hn::RebindMask(FloatTag(), hn::TestBit(high, all_ints(kBlank)));
     }
-    Floats video = hn::MulAdd(colour, all(p.gain), all(p.pedestal_v + p.gain * p.brightness_v));
-    video = hn::NegMulAdd(indices(i), all(p.droop_v_per_sample), video);
-    if constexpr (kHasPins) video = hn::IfThenZeroElse(blanked, video);
-    store(hn::Clamp(hn::Add(video, all(p.blanking_v)), all(p.lowest_v), all(p.highest_v)),
-          output_v + i);
+    const Floats black = hn::NegMulAdd(index, all(p.droop_v_per_sample),
+                                       all(p.blanking_v + p.pedestal_v + p.gain * p.brightness_v));
+    Floats video = hn::MulAdd(colour, all(p.gain), black);
+    if constexpr (kHasPins) video = hn::IfThenElse(blanked, all(p.blanking_v), video);
+    store(hn::Clamp(video, all(p.lowest_v), all(p.highest_v)), output_v + i);
+    index = hn::Add(index, all(static_cast<float>(lanes())));
   }
 }
 

@@ -24,8 +24,20 @@ HWY_INLINE Floats area(const SlewParams& p, Floats error) {
   return hn::Mul(error, hn::IfThenElse(hn::Gt(error, all(0)), up, down));
 }
 
+HWY_INLINE void follow_with_lag(SlewLag lag, const float* HWY_RESTRICT target_v,
+                                float* HWY_RESTRICT mean_v, int count) {
+  for (int i = 0; i < count; i += lanes()) {
+    const Floats target = load(target_v + i);
+    const Floats change = hn::Sub(target, load(target_v + i - 1));
+    const Floats share = hn::IfThenElse(hn::Gt(change, all(0)), evaluate(lag.rising, change),
+                                        evaluate(lag.falling, change));
+    store(hn::NegMulAdd(change, share, target), mean_v + i);
+  }
+}
+
 void slew(const SlewParams& p, const float* HWY_RESTRICT target_v, float* HWY_RESTRICT mean_v,
           int count) {
+  if (p.lag) return follow_with_lag(*p.lag, target_v, mean_v, count);
   const std::span phases = std::span(p.phases).first(static_cast<std::size_t>(p.phase_count));
   // Without memory the last phase ends at rest, which saves its division.
   const SlewPhase* const ends_at_rest = p.memory == 0 ? &phases.back() : nullptr;
@@ -85,6 +97,32 @@ void slew_reference(const SlewParams& p, const float* target_v, float* mean_v, i
 HWY_EXPORT(slew);
 
 }  // namespace
+
+SlewParams with_lag(SlewParams params) {
+  constexpr float kLargestChangeV = 6;
+  constexpr float kToleranceV = 2e-3F;
+  if (params.memory != 0) return params;
+  const auto lag_v = [&params](float change_v) {
+    const std::array<float, 2> targets_v = {0, change_v};
+    float mean_v = 0;
+    slew_reference(params, &targets_v[1], &mean_v, 1);
+    return change_v - mean_v;
+  };
+  const auto fit = [&](float sign) {
+    const std::array<double, 3> changes_v = {0.8 * sign, 3.2 * sign, 5.5 * sign};
+    std::array<double, 3> shares{};
+    for (int i = 0; i < 3; ++i) shares[i] = lag_v(static_cast<float>(changes_v[i])) / changes_v[i];
+    return parabola_through(changes_v, shares);
+  };
+  const SlewLag lag = {fit(1), fit(-1)};
+  for (int step = -24; step <= 24; ++step) {
+    const float change_v = kLargestChangeV * static_cast<float>(step) / 24;
+    const float fitted_v = change_v * (step > 0 ? lag.rising : lag.falling).at(change_v);
+    if (!(std::abs(fitted_v - lag_v(change_v)) < kToleranceV)) return params;
+  }
+  params.lag = lag;
+  return params;
+}
 
 SlewKernel slew_kernel(Target target) {
   return target.choose(HWY_DISPATCH_TABLE(slew), slew_reference);

@@ -11,6 +11,8 @@
 // starts from rest a few samples earlier, which makes the samples independent.
 #pragma once
 
+#include <optional>
+
 #include "kernels/rows.h"
 #include "kernels/target.h"
 
@@ -31,6 +33,13 @@ struct SlewArea {
   float square = 0;
 };
 
+// Without memory, a mean lags its target by an amount that depends on the last change alone:
+// d * curve(d), for a change d.
+struct SlewLag {
+  Quadratic rising;
+  Quadratic falling;
+};
+
 struct SlewParams {
   static constexpr int kMaxPhases = 12;
   std::array<SlewPhase, kMaxPhases> phases;
@@ -38,7 +47,11 @@ struct SlewParams {
   SlewArea rising;
   SlewArea falling;
   int memory = 0;  // Earlier steps to run through. 0 when an edge is over within its own.
+  std::optional<SlewLag> lag;  // A shortcut, which with_lag() works out.
 };
+
+// Fits the lag to the phases, if that is possible within a millivolt or two.
+SlewParams with_lag(SlewParams params);
 
 // Reads memory + 1 samples before the first.
 using SlewKernel = void (*)(const SlewParams& params, const float* target_v, float* mean_v,

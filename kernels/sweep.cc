@@ -1,6 +1,5 @@
 #include "kernels/sweep.h"
 
-#include <algorithm>
 #include <cmath>
 
 #include "kernels/edge_shape.h"
@@ -9,7 +8,7 @@
 #define HWY_TARGET_INCLUDE "kernels/sweep.cc"
 #include <hwy/foreach_target.h>
 
-#include "kernels/lanes-inl.h"
+#include "kernels/edge_shape-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace flyback::kernels::HWY_NAMESPACE {
@@ -17,109 +16,132 @@ namespace flyback::kernels::HWY_NAMESPACE {
 // Where each column's blur starts. Kept apart from the blending, and that from the ripple: in one
 // loop they make a chain of operations too long for the processor to overlap.
 struct Footprints {
-  alignas(64) std::array<std::int32_t, kMostSweptColumns> leftmost;
-  alignas(64) std::array<float, kMostSweptColumns> past;  // Of the next boundary, in blur widths.
-  alignas(64) std::array<float, kMostSweptColumns> inverse_width;
+  alignas(64) std::array<std::int32_t, kStripWidth> leftmost;
+  StripRow past;  // Of the next boundary, in blur widths.
 };
 
-HWY_INLINE void locate(const SweepParams& p, Footprints& footprints, int count) {
-  Floats column = indices(0);
-  for (int i = 0; i < count; i += lanes()) {
-    const Floats position = hn::Clamp(evaluate(p.position, column), all(p.lowest), all(p.highest));
+HWY_INLINE void locate(const SweepParams& p, const Columns& columns, Footprints& footprints) {
+  for (int i = 0; i < columns.count; i += lanes()) {
+    const Floats x2 = load(&columns.x2[i]);
+    const Floats position =
+        hn::Clamp(hn::MulAdd(load(&columns.x[i]), evaluate(p.samples_per_mm, x2), all(p.centre)),
+                  all(p.lowest), all(p.highest));
     const Floats rounded = hn::Add(hn::Sub(position, all(p.width / 2 + 0.5F)), all(kRounder));
-    const Floats inverse_width = evaluate(p.inverse_width, column);
     hn::Store(hn::Sub(bits_of(rounded), bits_of(all(kRounder))), IntTag(), &footprints.leftmost[i]);
-    store(hn::Mul(hn::Sub(position, hn::Sub(rounded, all(kRounder - 1))), inverse_width),
+    store(hn::Mul(hn::Sub(position, hn::Sub(rounded, all(kRounder - 1))),
+                  evaluate(p.inverse_width, x2)),
           &footprints.past[i]);
-    store(inverse_width, &footprints.inverse_width[i]);
-    column = hn::Add(column, all(static_cast<float>(lanes())));
   }
 }
 
-// Under magnification a vector's columns lie within one vector of samples, so an unaligned load
-// and a permutation do a gather's work.
-template <bool kMagnified>
-HWY_INLINE Floats fetch(const float* samples, Ints offsets) {
-  if constexpr (kMagnified) {
-    return hn::TableLookupLanes(load(samples), hn::IndicesFromVec(FloatTag(), offsets));
+// How far the samples under one vector of columns spread. If that is a vector or two, unaligned
+// loads and permutations do a gather's work.
+enum class Spread { kOneVectorForAllEdges, kOneVector, kTwoVectors, kAny };
+
+template <Spread kSpread>
+HWY_INLINE Floats fetch(const float* samples, Ints offsets, int edge) {
+  const auto pick = [](const float* from, Ints which) HWY_ATTR {
+    return hn::TableLookupLanes(load(from), hn::IndicesFromVec(FloatTag(), which));
+  };
+  if constexpr (kSpread == Spread::kOneVectorForAllEdges) {
+    return pick(samples, hn::Add(offsets, all_ints(edge)));
+  } else if constexpr (kSpread == Spread::kOneVector) {
+    return pick(samples + edge, offsets);
+  } else if constexpr (kSpread == Spread::kTwoVectors) {
+    const Ints within = hn::And(offsets, all_ints(lanes() - 1));
+    return hn::IfThenElse(hn::RebindMask(FloatTag(), hn::Eq(within, offsets)),
+                          pick(samples + edge, within), pick(samples + edge + lanes(), within));
   } else {
-    return hn::GatherIndex(FloatTag(), samples, offsets);
+    return hn::GatherIndex(FloatTag(), samples + edge, offsets);
   }
 }
 
 // kEdges is the number of boundaries under the blur, or 0 if that is not known until run time.
-template <std::size_t kChannels, bool kMagnified, int kEdges>
-HWY_INLINE void blend(const SweepParams& p, const Footprints& footprints, const SweepChannel* from,
-                      int count) {
-  std::array<SweepChannel, kChannels> channels;
-  std::copy_n(from, kChannels, channels.begin());
+template <int kChannels, Spread kSpread, int kEdges>
+HWY_INLINE void blend(const SweepParams& p, const Columns& columns, const Footprints& footprints,
+                      Rgb<const float*> samples, int first_channel, SweptLine& line) {
   const int edges = kEdges != 0 ? kEdges : static_cast<int>(std::ceil(p.width));
-  Floats column = indices(0);
-  for (int i = 0; i < count; i += lanes()) {
+  for (int i = 0; i < columns.count; i += lanes()) {
     const int base = footprints.leftmost[i];
-    Ints offsets = hn::Sub(hn::Load(IntTag(), &footprints.leftmost[i]), all_ints(base));
-    if constexpr (kMagnified && HWY_TARGET > HWY_AVX2)
-      offsets = hn::And(offsets, all_ints(lanes() - 1));  // Past the row's end.
-    const Floats stray = evaluate(p.stray, column);
+    // Rounding can put a column a hair before the one on its left.
+    const Ints offsets =
+        hn::Max(hn::Sub(hn::Load(IntTag(), &footprints.leftmost[i]), all_ints(base)), all_ints(0));
+    const EdgeShape shape(p.roundness,
+                          hn::MulAdd(load(&columns.x[i]), all(p.stray_per_mm), all(p.stray)));
+    const Floats inverse_width = evaluate(p.inverse_width, load(&columns.x2[i]));
     Floats past = load(&footprints.past[i]);
-
     std::array<Floats, kChannels> before;
     std::array<Floats, kChannels> sum;
-    for (std::size_t c = 0; c < kChannels; ++c)
-      sum[c] = before[c] = fetch<kMagnified>(channels[c].samples + base, offsets);
+    for (int c = 0; c < kChannels; ++c)
+      sum[c] = before[c] = fetch<kSpread>(samples[first_channel + c] + base, offsets, 0);
     for (int edge = 1; edge <= edges; ++edge) {
-      const auto shares = shares_past_edge<kChannels>(past, p.roundness, stray);
-      for (std::size_t c = 0; c < kChannels; ++c) {
-        const Floats after = fetch<kMagnified>(channels[c].samples + base + edge, offsets);
+      const auto shares = shape.shares_past<kChannels>(past);
+      for (int c = 0; c < kChannels; ++c) {
+        const Floats after = fetch<kSpread>(samples[first_channel + c] + base, offsets, edge);
         sum[c] = hn::MulAdd(hn::Sub(after, before[c]), shares[c], sum[c]);
         before[c] = after;
       }
-      past = hn::Sub(past, load(&footprints.inverse_width[i]));
+      past = hn::Sub(past, inverse_width);
     }
-    for (std::size_t c = 0; c < kChannels; ++c)
-      store(hn::Mul(sum[c], all(channels[c].gain)), channels[c].light + i);
-    column = hn::Add(column, all(static_cast<float>(lanes())));
+    for (int c = 0; c < kChannels; ++c)
+      store(hn::Max(sum[c], all(0)), &line.light[first_channel + c][i]);
   }
 }
 
-template <std::size_t kChannels>
-HWY_INLINE void add_ripple(const SweepParams& p, const SweepChannel* from, int count) {
-  if (from->ripple == nullptr) return;
-  std::array<SweepChannel, kChannels> channels;
-  std::copy_n(from, kChannels, channels.begin());
-  Floats column = indices(0);
-  for (int i = 0; i < count; i += lanes()) {
-    const Floats gain = evaluate(p.ripple_gain, column);
-    for (const SweepChannel& channel : channels) {
-      const Floats light = load(channel.light + i);
-      const Floats ripple =
-          quick_divide(hn::Mul(light, gain), evaluate(channel.flatness, hn::Abs(light)));
-      store(hn::Max(hn::Min(ripple, hn::Sub(all(1), light)), all(0)), channel.ripple + i);
-    }
-    column = hn::Add(column, all(static_cast<float>(lanes())));
-  }
-}
-
-template <std::size_t kChannels>
-HWY_INLINE void sweep_channels(const SweepParams& p, const SweepChannel* channels, int count) {
+template <int kChannels>
+HWY_INLINE void blend_any(const SweepParams& p, const Columns& columns,
+                          const Rgb<const float*>& samples, int first_channel, SweptLine& line) {
   Footprints footprints;
-  locate(p, footprints, count);
-  if (!p.magnified) {
-    blend<kChannels, false, 0>(p, footprints, channels, count);
-  } else if (p.width > 1 && p.width <= 2) {
-    blend<kChannels, true, 2>(p, footprints, channels, count);
-  } else if (p.width > 2 && p.width <= 3) {
-    blend<kChannels, true, 3>(p, footprints, channels, count);
+  locate(p, columns, footprints);
+  const auto blend_as = [&]<Spread kSpread, int kEdges>() HWY_ATTR {
+    blend<kChannels, kSpread, kEdges>(p, columns, footprints, samples, first_channel, line);
+  };
+  // The last lane's sample is at most this far past the first's.
+  const float reach = std::ceil(static_cast<float>(lanes() - 1) * p.longest_step + 0.002F);
+  const float edges = std::ceil(p.width);
+  const auto vector = static_cast<float>(lanes());
+  if (reach + edges < vector && edges <= 3) {
+    edges == 1   ? blend_as.template operator()<Spread::kOneVectorForAllEdges, 1>()
+    : edges == 2 ? blend_as.template operator()<Spread::kOneVectorForAllEdges, 2>()
+                 : blend_as.template operator()<Spread::kOneVectorForAllEdges, 3>();
+  } else if (reach < vector) {
+    blend_as.template operator()<Spread::kOneVector, 0>();
+  } else if (reach < 2 * vector) {
+    blend_as.template operator()<Spread::kTwoVectors, 0>();
   } else {
-    blend<kChannels, true, 0>(p, footprints, channels, count);
+    blend_as.template operator()<Spread::kAny, 0>();
   }
-  add_ripple<kChannels>(p, channels, count);
 }
 
-void sweep(const SweepParams& params, std::span<const SweepChannel> channels, int count) {
+HWY_INLINE void amplify(float gain, int count, StripRow& light) {
+  if (gain == 1) return;
+  for (int i = 0; i < count; i += lanes()) store(hn::Mul(load(&light[i]), all(gain)), &light[i]);
+}
+
+template <int kChannels>
+HWY_INLINE void sweep_channels(const SweepParams& p, const Columns& columns,
+                               const Rgb<const float*>& samples, int first_channel,
+                               SweptLine& line) {
+  blend_any<kChannels>(p, columns, samples, first_channel, line);
+  for (int c = first_channel; c < first_channel + kChannels; ++c)
+    amplify(p.gain[c], columns.count, line.light[c]);
+  if (p.flatness == nullptr) return;
+  const Rgb<Quadratic> flatness = *p.flatness;
+  for (int i = 0; i < columns.count; i += lanes()) {
+    const Floats gain = evaluate(p.ripple_gain, load(&columns.x2[i]));
+    for (int c = first_channel; c < first_channel + kChannels; ++c) {
+      const Floats light = load(&line.light[c][i]);
+      const Floats ripple = quick_divide(hn::Mul(light, gain), evaluate(flatness[c], light));
+      store(hn::Max(hn::Min(ripple, hn::Sub(all(1), light)), all(0)), &line.ripple[c][i]);
+    }
+  }
+}
+
+void sweep(const SweepParams& params, const Columns& columns, const Rgb<const float*>& samples,
+           int channel, SweptLine& line) {
   const SweepParams p = params;  // A copy, which no store can alias.
-  channels.size() == 3 ? sweep_channels<3>(p, channels.data(), count)
-                       : sweep_channels<1>(p, channels.data(), count);
+  channel == kAllChannels ? sweep_channels<3>(p, columns, samples, 0, line)
+                          : sweep_channels<1>(p, columns, samples, channel, line);
 }
 
 }  // namespace flyback::kernels::HWY_NAMESPACE
@@ -129,27 +151,29 @@ HWY_AFTER_NAMESPACE();
 namespace flyback::kernels {
 namespace {
 
-void sweep_reference(const SweepParams& p, std::span<const SweepChannel> channels, int count) {
-  for (float stray_sign = channels.size() == 3 ? -1 : 0; const SweepChannel& channel : channels) {
-    for (int i = 0; i < count; ++i) {
-      const auto column = static_cast<float>(i);
-      const float position = std::clamp(p.position.at(column), p.lowest, p.highest);
+void sweep_reference(const SweepParams& p, const Columns& columns, const Rgb<const float*>& samples,
+                     int channel, SweptLine& line) {
+  for (int c = 0; c < 3; ++c) {
+    if (channel != kAllChannels && channel != c) continue;
+    const auto toward_blue = static_cast<float>(channel == kAllChannels ? c - 1 : 0);
+    for (int i = 0; i < columns.count; ++i) {
+      const float x = columns.x[i];
+      const float position =
+          std::clamp(p.centre + x * p.samples_per_mm.at(x * x), p.lowest, p.highest);
       const auto past = [&](int edge) {
-        const float widths = (position - static_cast<float>(edge)) * p.inverse_width.at(column);
+        const float widths = (position - static_cast<float>(edge)) * p.inverse_width.at(x * x);
         return share_past_edge(widths, p.roundness) +
-               stray_sign * p.stray.at(column) * share_slope(widths);
+               toward_blue * (p.stray + x * p.stray_per_mm) * share_slope(widths);
       };
-      float light = 0;
+      float sum = 0;
       const int last = static_cast<int>(std::floor(position + p.width / 2));
-      for (int k = static_cast<int>(std::floor(position - p.width / 2)); k <= last; ++k) {
-        light += channel.gain * channel.samples[k] * (past(k) - past(k + 1));
-      }
-      channel.light[i] = light;
-      if (channel.ripple == nullptr) continue;
-      const float ripple = light * p.ripple_gain.at(column) / channel.flatness.at(std::abs(light));
-      channel.ripple[i] = std::max(0.0F, std::min(ripple, 1 - light));
+      for (int k = static_cast<int>(std::floor(position - p.width / 2)); k <= last; ++k)
+        sum += samples[c][k] * (past(k) - past(k + 1));
+      const float light = line.light[c][i] = p.gain[c] * std::max(sum, 0.0F);
+      if (p.flatness == nullptr) continue;
+      const float ripple = light * p.ripple_gain.at(x * x) / (*p.flatness)[c].at(light);
+      line.ripple[c][i] = std::max(0.0F, std::min(ripple, 1 - light));
     }
-    stray_sign += 1;
   }
 }
 

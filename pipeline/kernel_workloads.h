@@ -8,22 +8,24 @@
 #include <vector>
 
 #include "kernels/kernel_set.h"
-#include "pipeline/base/plane.h"
 
 namespace flyback {
+
+// A kernel writes to some of these, and leaves the rest as they were.
+struct KernelOutput {
+  kernels::SweptLine line{};
+  std::array<std::uint32_t, kernels::kStripWidth> pixels{};
+};
 
 struct KernelWorkload {
   std::string name;
   // How far a target may be from the reference, in the output's own unit.
   float tolerance = 0;
   // One row of samples. A kernel that works in place starts from a copy of its input.
-  std::function<void(const kernels::KernelSet& kernels, Plane& out)> run;
-
-  // What run() writes to: rows of `count` samples.
-  static Plane make_output(int count) { return {count, 6}; }
+  std::function<void(const kernels::KernelSet& kernels, KernelOutput& out)> run;
 };
 
-// `count` is at most kernels::kMostSweptColumns.
+// `count` is at most kernels::kStripWidth.
 std::vector<KernelWorkload> kernel_workloads(int count, std::uint64_t seed);
 
 }  // namespace flyback

@@ -14,7 +14,7 @@ namespace {
 constexpr int kRounds = 5;
 constexpr double kRoundS = 0.04;
 constexpr int kFramesHeld = 8;
-constexpr int kKernelRow = kernels::kMostSweptColumns;
+constexpr int kKernelRow = kernels::kStripWidth;
 
 double now_s() {
   return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();
@@ -205,7 +205,7 @@ std::array<Section, 2> measure_kernels(const BenchOptions& options) {
       "kernels",
       fmt::format("Kernels on {}, beside their scalar references", options.monitor.target.name()),
       {}};
-  Plane out = KernelWorkload::make_output(kKernelRow);
+  KernelOutput out;
   double preamp_us_per_pixel = 0;
   for (const KernelWorkload& workload : kernel_workloads(kKernelRow, 1)) {
     const auto rate_on = [&](const kernels::KernelSet& kernels) {

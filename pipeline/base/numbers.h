@@ -39,13 +39,7 @@ constexpr double along(double x, Point from, Point knee, Point to) {
   return x < knee.x || knee.x == to.x ? along(x, from, knee) : along(x, knee, to);
 }
 
-inline kernels::Quadratic parabola_through(const std::array<double, 3>& x,
-                                           const std::array<double, 3>& y) {
-  const double slope = (y[1] - y[0]) / (x[1] - x[0]);
-  const double bend = ((y[2] - y[1]) / (x[2] - x[1]) - slope) / (x[2] - x[0]);
-  return {as_float(y[0] - x[0] * (slope - bend * x[1])), as_float(slope - bend * (x[0] + x[1])),
-          as_float(bend)};
-}
+using kernels::parabola_through;
 
 // One step of a first-order lag. The implicit form is stable at any step, and needs no exp().
 constexpr double lag(double value, double target, double step, double time_constant) {

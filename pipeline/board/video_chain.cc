@@ -33,7 +33,7 @@ VideoDesign::VideoDesign(const Settings& settings, const Mode& mode, double step
       cable(cable_taps(cable_m, step_ns)),
       guns(gun_params(gun)) {
   const PreampTraits traits = Preamplifier::make(preamp.chip)->traits();
-  slew = slew_params(traits.edges, ramp_in_step_ns, step_ns);
+  slew = kernels::with_lag(slew_params(traits.edges, ramp_in_step_ns, step_ns));
   peaking = peaking_taps(traits.edges, ramp_in_step_ns, step_ns);
   output_stage =
       output_stage_taps(preamp.output_stage_edge_ns, delay, traits.edges, ramp_in_step_ns, step_ns);

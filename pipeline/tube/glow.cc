@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <utility>
 
 namespace flyback {
 namespace {
@@ -19,19 +20,6 @@ std::vector<float> gaussian_taps(double sigma) {
 
 }  // namespace
 
-void Glow::Strip::begin(int first_column, int columns) {
-  first_column_ = first_column;
-  columns_ = columns;
-  held_ = {-1, -1};
-}
-
-kernels::GlowRows Glow::Strip::rows() const {
-  const auto three_from = [this](int row) {
-    return Rgb<const float*>{rows_.row(row), rows_.row(row + 1), rows_.row(row + 2)};
-  };
-  return {three_from(above_ % 2 * 3), three_from((above_ + 1) % 2 * 3), toward_below_};
-}
-
 Glow::Glow(const kernels::KernelSet& kernels, const TubeSettings& tube, Point extent_mm)
     : kernels_(kernels), optics_({Curvature(tube), {}}), painter_(kernels) {
   const double cell_mm = std::max(extent_mm.x, extent_mm.y) / kCells;
@@ -46,17 +34,19 @@ Glow::Glow(const kernels::KernelSet& kernels, const TubeSettings& tube, Point ex
   const int reach = static_cast<int>(halation_taps_.size()) / 2;
   for (int c = 0; c < 3; ++c) {
     stages_[c] = Plane(grid_.size.width, 3 * grid_.size.height + 2 * reach, reach);
-    glow_[c] = Plane(grid_.size.width, grid_.size.height, 4);
+    glow_[c] = Plane(grid_.size.width, grid_.size.height, 4 + kernels::kMaxLanes);
   }
 }
 
 void Glow::gather(const Raster& raster, WorkerPool& pool) {
   coarsen(raster, pool);
   painter_.prepare(coarse_, optics_, grid_);
-  painter_strip_.begin(0, grid_.size.width);
+  painter_strip_.begin(grid_.strip_from(0));
+  kernels::StripRgb light;
   for (int row = 0; row < grid_.size.height; ++row) {
-    painter_.paint_row(painter_strip_, row,
-                       {stages_[0].row(row), stages_[1].row(row), stages_[2].row(row)});
+    painter_.paint_row(painter_strip_, row, light);
+    for (int c = 0; c < 3; ++c)
+      std::copy_n(light[c].begin(), grid_.size.width, stages_[c].row(row));
   }
   for (int c = 0; c < 3; ++c) blur(c);
 }
@@ -116,33 +106,26 @@ void Glow::blur(int channel) {
   }
 }
 
-void Glow::move_to(Strip& strip, const Viewport& output, int row) const {
-  const double position = std::clamp((output.y_mm(row) - grid_.y_mm(0)) / grid_.mm_per_pixel, 0.0,
-                                     grid_.size.height - 1.001);
-  strip.above_ = static_cast<int>(position);
-  strip.toward_below_ = as_float(position - strip.above_);
-  for (const int grid_row : {strip.above_, strip.above_ + 1}) {
-    if (strip.held_[grid_row % 2] != grid_row) widen(strip, output, grid_row);
+kernels::GlowRow Glow::row_at(Strip& strip, const kernels::Columns& columns, double y_mm,
+                              double step_mm) const {
+  const double cells_per_mm = 1 / grid_.mm_per_pixel;
+  const double position =
+      std::clamp((y_mm - grid_.y_mm(0)) * cells_per_mm, 0.0, grid_.size.height - 1.001);
+  const int above = static_cast<int>(position);
+  for (const int row : {above, above + 1}) {
+    if (std::exchange(strip.held_[row % 2], row) == row) continue;
+    // A box blur one sample wide is linear interpolation.
+    const auto width = static_cast<float>(grid_.size.width);
+    kernels_.sweep({.centre = width / 2,
+                    .samples_per_mm = {as_float(cells_per_mm)},
+                    .longest_step = as_float(step_mm * cells_per_mm),
+                    .lowest = 0.5F,
+                    .highest = width - 0.5F},
+                   columns, {glow_[0].row(row), glow_[1].row(row), glow_[2].row(row)},
+                   kernels::kAllChannels, strip.rows_[row % 2]);
   }
-}
-
-// A box blur one sample wide is linear interpolation.
-void Glow::widen(Strip& strip, const Viewport& output, int grid_row) const {
-  const double step = output.mm_per_pixel / grid_.mm_per_pixel;
-  const kernels::SweepParams params = {
-      .position =
-          {as_float((output.x_mm(strip.first_column_) - grid_.x_mm(0)) / grid_.mm_per_pixel + 0.5),
-           as_float(step)},
-      .lowest = 0.5F,
-      .highest = static_cast<float>(grid_.size.width) - 0.5F,
-      .magnified = step < 0.999,
-  };
-  Rgb<kernels::SweepChannel> channels;
-  for (int c = 0; c < 3; ++c)
-    channels[c] = {.samples = glow_[c].row(grid_row),
-                   .light = strip.rows_.row(grid_row % 2 * 3 + c)};
-  kernels_.sweep(params, channels, strip.columns_);
-  strip.held_[grid_row % 2] = grid_row;
+  return {&strip.rows_[above % 2].light, &strip.rows_[(above + 1) % 2].light,
+          as_float(position - above)};
 }
 
 }  // namespace flyback

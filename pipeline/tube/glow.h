@@ -12,30 +12,25 @@ class Glow {
   // One thread's two rows of the grid, widened to the columns of its strip.
   class Strip {
    public:
-    void begin(int first_column, int columns);
-    [[nodiscard]] kernels::GlowRows rows() const;
+    void begin() { held_ = {-1, -1}; }
 
    private:
     friend class Glow;
-    int first_column_ = 0;
-    int columns_ = 0;
     std::array<int, 2> held_ = {-1, -1};  // Even and odd rows of the grid.
-    int above_ = 0;
-    float toward_below_ = 0;
-    Plane rows_ = Plane(Painter::kStripWidth, 6);
+    std::array<kernels::SweptLine, 2> rows_{};
   };
 
   // `kernels` must outlive it. `extent_mm` is all that the glow can reach, in the viewer's plane.
   Glow(const kernels::KernelSet& kernels, const TubeSettings& tube, Point extent_mm);
 
   void gather(const Raster& raster, WorkerPool& pool);
-  // Makes strip.rows() those for this row of the output.
-  void move_to(Strip& strip, const Viewport& output, int row) const;
+  // At this height in the viewer's plane, for columns `step_mm` apart. Valid until the next call.
+  kernels::GlowRow row_at(Strip& strip, const kernels::Columns& columns, double y_mm,
+                          double step_mm) const;
 
  private:
   void coarsen(const Raster& raster, WorkerPool& pool);
   void blur(int channel);
-  void widen(Strip& strip, const Viewport& output, int grid_row) const;
 
   const kernels::KernelSet& kernels_;
   Optics optics_;

@@ -2,12 +2,13 @@
 
 #include <algorithm>
 #include <bit>
+#include <functional>
 
 namespace flyback {
 namespace {
 
 constexpr int kMostRuns = 8;
-constexpr int kRowsPerSlot = 6;  // Light and ripple, of three channels.
+
 // A parabolic blur of width w has a variance of w^2 / 20, and a box of w^2 / 12.
 constexpr double kParabola = 20;
 constexpr double kBox = 12;
@@ -44,8 +45,7 @@ class LineFinder {
 
 }  // namespace
 
-void Painter::Strip::begin(int first_column, int columns) {
-  first_column_ = first_column;
+void Painter::Strip::begin(const kernels::Columns& columns) {
   columns_ = columns;
   for (Ring& ring : rings_) ring.end = ring.begin;
 }
@@ -119,36 +119,60 @@ void Painter::fit_ripple(Run& run) const {
       gun.spot_mm > 0 && dim * row_response(viewport_.mm_per_pixel / run.pitch_mm) > 0.002;
 }
 
-Painter::Blur Painter::blur_between(double centre_width, double side_width) const {
-  return {std::max(centre_width, side_width),
-          {1 / centre_width, (1 / side_width - 1 / centre_width) / square(side_mm_)}};
+kernels::Even Painter::between(double centre, double side) const {
+  return {as_float(centre), as_float((side - centre) / square(side_mm_))};
 }
 
 void Painter::cut_lines(const Run& run) {
   const double spot_mm = optics_.gun.spot_mm + 0.6 * optics_.gun.spot_growth_mm;
   const double pixel_mm = viewport_.mm_per_pixel;
+  const double across = optics_.curvature.across();
   // Two fields half the moire shift either side of their mean.
   const double moire_response = std::abs(std::cos(kPi * raster_->moire_mm.y / run.pitch_mm));
   const double steady_mm2 =
       square(spot_mm) + square(raster_->moire_mm.x / 2) + square(pixel_mm) / kBox;
   for (int index = run.first; index < run.first + run.count; ++index) {
     const LinePlacement& line = raster_->lines[index];
-    LineCut& cut = lines_[index];
-    const double bulge = optics_.curvature.down() * square(optics_.curvature.seen_y(line.y_mm));
-    cut.face_scale = 1 + bulge;
+    const double per_mm = 1 / line.mm_per_sample;
     const auto width = [&](double defocus_mm) {
       const double width_mm =
           roundness_ == 0 ? pixel_mm : std::sqrt(kParabola * (steady_mm2 + square(defocus_mm)));
-      return std::clamp(width_mm / line.mm_per_sample, 1e-3,
-                        static_cast<double>(Raster::kWidestBlur));
+      return std::clamp(width_mm * per_mm, 1e-3, static_cast<double>(Raster::kWidestBlur));
     };
-    cut.blur = blur_between(width(line.defocus_centre_mm), width(line.defocus_side_mm));
+    const double centre_width = width(line.defocus_centre_mm);
+    const double side_width = width(line.defocus_side_mm);
+    const double widest = std::max(centre_width, side_width);
+    // The face's x is seen * (1 + bulge + across * seen^2).
+    const double bulge = optics_.curvature.down() * square(optics_.curvature.seen_y(line.y_mm));
+    const double farthest_mm =
+        std::abs(line.left_mm) + (raster_->samples() + widest) * line.mm_per_sample;
+    const double outermost_mm = std::min(
+        farthest_mm, std::abs(viewport_.centre_mm.x) + viewport_.size.width * pixel_mm / 2);
+    const double stray = per_mm * optics_.gun.convergence_x_mm;
+    const double stray_per_mm = per_mm * radial_error_;
+    LineCut& cut = lines_[index] = {
+        {
+            .centre = as_float(-line.left_mm * per_mm),
+            .samples_per_mm = {as_float((1 + bulge) * per_mm), as_float(across * per_mm)},
+            .longest_step =
+                as_float(pixel_mm * (per_mm * (1 + bulge + 3 * across * square(outermost_mm)) +
+                                     std::abs(stray_per_mm))),
+            .lowest = as_float(-widest / 2 - 1),
+            .highest = as_float(raster_->samples() + widest / 2 + 1),
+            .width = as_float(widest),
+            .inverse_width = between(1 / centre_width, 1 / side_width),
+            .roundness = roundness_,
+            .stray = as_float(stray / centre_width),
+            .stray_per_mm = as_float(stray_per_mm / centre_width),
+            .gain = line.gain,
+        },
+        as_float(stray),
+        as_float(stray_per_mm)};
     if (!run.has_ripple) continue;
     const double shown = moire_response * row_response(pixel_mm * (1 + 3 * bulge) / run.pitch_mm);
-    const double centre = shown * gaussian_response(line.defocus_centre_mm, run.pitch_mm);
-    cut.ripple_gain = {centre,
-                       (shown * gaussian_response(line.defocus_side_mm, run.pitch_mm) - centre) /
-                           square(side_mm_)};
+    cut.sweep.ripple_gain = between(shown * gaussian_response(line.defocus_centre_mm, run.pitch_mm),
+                                    shown * gaussian_response(line.defocus_side_mm, run.pitch_mm));
+    cut.sweep.flatness = &run.flatness;
   }
 }
 
@@ -162,138 +186,102 @@ void Painter::cut_rows(Run& run) const {
     const double seen_y = viewport_.y_mm(row++);
     const double centre_y = optics_.curvature.on_face({0, seen_y}).y;
     const double centre = finder.position(centre_y);
-    const double bow =
-        (side_finder.position(optics_.curvature.on_face({side_mm_, seen_y}).y) - centre) /
-        square(side_mm_);
-    const double pitch_mm = finder.pitch_mm();
-    cut.position = {centre, bow};
-    cut.stray_lines =
-        as_float((optics_.gun.convergence_y_mm + radial_error_ * centre_y) / pitch_mm);
+    const double side = side_finder.position(optics_.curvature.on_face({side_mm_, seen_y}).y);
+    const double per_mm = 1 / finder.pitch_mm();
     // A line is already a pitch tall before this blur, which has to make up only the rest.
     const auto width = [&](double defocus_mm) {
-      if (roundness_ == 0) return pixel_mm / pitch_mm;
+      if (roundness_ == 0) return pixel_mm * per_mm;
       const double spot =
-          kParabola * ((square(spot_mm) + square(defocus_mm)) / square(pitch_mm) - 1 / kBox);
-      return std::sqrt(std::max(spot, 0.25) + kParabola / kBox * square(pixel_mm / pitch_mm));
+          kParabola * ((square(spot_mm) + square(defocus_mm)) * square(per_mm) - 1 / kBox);
+      return std::sqrt(std::max(spot, 0.25) + kParabola / kBox * square(pixel_mm * per_mm));
     };
-    cut.blur =
-        blur_between(width(finder.line().defocus_centre_mm), width(finder.line().defocus_side_mm));
+    const double centre_width = width(finder.line().defocus_centre_mm);
+    const double side_width = width(finder.line().defocus_side_mm);
+    const double stray_lines = (optics_.gun.convergence_y_mm + radial_error_ * centre_y) * per_mm;
+    cut = {{.position = between(centre, side),
+            .width = as_float(std::max(centre_width, side_width)),
+            .inverse_width = between(1 / centre_width, 1 / side_width),
+            .roundness = roundness_,
+            .stray = as_float(stray_lines / centre_width),
+            .line_count = run.count,
+            .has_ripple = run.has_ripple},
+           converged_ ? 0 : as_float(stray_lines)};
   }
 }
 
-void Painter::paint_row(Strip& strip, int row, Rgb<float*> light) const {
+void Painter::paint_row(Strip& strip, int row, kernels::StripRgb& light) const {
   if (std::ssize(strip.rings_) < run_count_)
     strip.rings_.resize(static_cast<std::size_t>(run_count_));
-  const auto along_strip = [&](Even curve) {
-    return viewport_.even_curve(curve.a, curve.b, strip.first_column_);
-  };
+  const kernels::Columns& columns = strip.columns_;
   bool painted = false;
   for (int index = 0; index < run_count_; ++index) {
     const Run& run = runs_[index];
     const RowCut& cut = run.rows[row];
     // The ring is filled a little wider than any part of the strip could round to.
-    const float apart_lines = converged_ ? 0 : cut.stray_lines;
-    kernels::BeamParams params = {
-        .position = along_strip(cut.position),
-        .width = as_float(cut.blur.widest + 0.02) + 2 * std::abs(apart_lines),
-        .inverse_width = along_strip(cut.blur.inverse_width),
-        .roundness = roundness_,
-        .add = painted};
-    const kernels::LineRange lines = kernels::lines_touched(params, 0, strip.columns_);
+    const kernels::LineRange lines =
+        kernels::lines_touched(cut.beam, columns.strip_x2, 0.01F + std::abs(cut.apart_lines));
     if (lines.last < 0 || lines.first >= run.count) continue;
-
     Strip::Ring& ring = strip.rings_[index];
-    fill_ring(ring, strip, run, lines);
-    params.width = as_float(cut.blur.widest);
-    params.ring_mask = ring.capacity - 1;
-    params.ring_stride = kRowsPerSlot * ring.rows.stride();
-    Rgb<kernels::BeamChannel> channels;
-    for (int c = 0; c < 3; ++c)
-      channels[c] = {ring.rows.row(c), run.has_ripple ? ring.rows.row(3 + c) : nullptr, light[c]};
-    if (converged_) {
-      params.stray = cut.stray_lines * as_float(cut.blur.inverse_width.a);
-      kernels_.beam(params, channels, strip.columns_);
-    } else {
-      const float green = params.position.c0;
-      for (int c = 0; c < 3; ++c) {
-        params.position.c0 = green + static_cast<float>(c - 1) * apart_lines;
-        kernels_.beam(params, {&channels[c], 1}, strip.columns_);
-      }
+    fill_ring(ring, columns, run, lines);
+
+    const kernels::LineRing swept = {ring.lines.data(), static_cast<int>(ring.lines.size()) - 1};
+    kernels::StripRgb& out = painted ? strip.overlapping_ : light;
+    if (converged_) kernels_.beam(cut.beam, columns, swept, kernels::kAllChannels, out);
+    for (int c = 0; c < 3 && !converged_; ++c) {
+      kernels::BeamParams alone = cut.beam;
+      alone.position.a += static_cast<float>(c - 1) * cut.apart_lines;
+      kernels_.beam(alone, columns, swept, c, out);
     }
+    for (int c = 0; c < 3 && painted; ++c)
+      std::transform(out[c].begin(), out[c].end(), light[c].begin(), light[c].begin(), std::plus());
     painted = true;
   }
-  if (!painted) {
-    for (float* channel : light) std::fill_n(channel, strip.columns_ + kernels::kMaxLanes, 0.0F);
-  }
+  if (!painted) light = {};
 }
 
-void Painter::fill_ring(Strip::Ring& ring, const Strip& strip, const Run& run,
+void Painter::fill_ring(Strip::Ring& ring, const kernels::Columns& columns, const Run& run,
                         kernels::LineRange lines) const {
-  if (const int needed = lines.last - lines.first + 1; needed > ring.capacity) {
-    ring.capacity = static_cast<int>(std::bit_ceil(static_cast<unsigned>(needed)));
-    ring.rows = Plane(kStripWidth, kRowsPerSlot * ring.capacity);
+  if (const int needed = lines.last - lines.first + 1; needed > std::ssize(ring.lines)) {
+    ring.lines.resize(std::bit_ceil(static_cast<unsigned>(needed)));
     ring.end = ring.begin;
   }
+  const int capacity = static_cast<int>(ring.lines.size());
   if (lines.first < ring.begin || lines.first > ring.end) ring.begin = ring.end = lines.first;
   for (; ring.end <= lines.last; ++ring.end)
-    sweep_line(strip, run, ring.end, ring.rows, ring.end & (ring.capacity - 1));
-  ring.begin = std::max(ring.begin, ring.end - ring.capacity);
+    sweep_line(columns, run, ring.end, ring.lines[ring.end & (capacity - 1)]);
+  ring.begin = std::max(ring.begin, ring.end - capacity);
 }
 
-void Painter::sweep_line(const Strip& strip, const Run& run, int line, Plane& ring,
-                         int slot) const {
-  const int first_row = kRowsPerSlot * slot;
+void Painter::sweep_line(const kernels::Columns& columns, const Run& run, int line,
+                         kernels::SweptLine& swept) const {
   if (line < 0 || line >= run.count) {
-    for (int row = first_row; row < first_row + kRowsPerSlot; ++row)
-      std::fill_n(ring.row(row), kStripWidth, 0.0F);
+    swept = {};
     return;
   }
   const int index = run.first + line;
-  const LinePlacement& placement = raster_->lines[index];
+  if (line + 1 < run.count) prefetch_line(columns, index + 1);
   const LineCut& cut = lines_[index];
-  const int column = strip.first_column_;
-  kernels::SweepParams params = {
-      .lowest = as_float(-cut.blur.widest / 2 - 1),
-      .highest = as_float(raster_->samples() + cut.blur.widest / 2 + 1),
-      .width = as_float(cut.blur.widest),
-      .inverse_width =
-          viewport_.even_curve(cut.blur.inverse_width.a, cut.blur.inverse_width.b, column),
-      .roundness = roundness_,
-      .ripple_gain = viewport_.even_curve(cut.ripple_gain.a, cut.ripple_gain.b, column),
-  };
-  Rgb<kernels::SweepChannel> channels;
+  const Rgb<const float*> samples = {raster_->light[0].row(index), raster_->light[1].row(index),
+                                     raster_->light[2].row(index)};
+  if (converged_) return kernels_.sweep(cut.sweep, columns, samples, kernels::kAllChannels, swept);
   for (int c = 0; c < 3; ++c) {
-    channels[c] = {raster_->light[c].row(index), placement.gain[c], run.flatness[c],
-                   ring.row(first_row + c), run.has_ripple ? ring.row(first_row + 3 + c) : nullptr};
+    kernels::SweepParams alone = cut.sweep;
+    alone.centre += static_cast<float>(c - 1) * cut.apart_samples;
+    alone.samples_per_mm.a += static_cast<float>(c - 1) * cut.apart_samples_per_mm;
+    kernels_.sweep(alone, columns, samples, c, swept);
   }
+}
 
-  // The face's x is seen * (face_scale + across * seen^2), and seen is x + step * column.
-  const double x = viewport_.x_mm(column);
-  const double step = viewport_.mm_per_pixel;
-  const double across = optics_.curvature.across();
-  const double farthest = std::max(square(x), square(x + step * strip.columns_));
-  const double per_mm = 1 / placement.mm_per_sample;
-  const double start_mm = x * (cut.face_scale + across * square(x));
-  const double stray = per_mm * (optics_.gun.convergence_x_mm + radial_error_ * start_mm);
-  const double stray_per_column = per_mm * radial_error_ * step;
-  params.magnified =
-      per_mm * step * (cut.face_scale + 3 * across * farthest) + std::abs(stray_per_column) < 0.999;
-  const auto position = [&](int toward_blue) -> kernels::Cubic {
-    return {as_float((start_mm - placement.left_mm) * per_mm + toward_blue * stray),
-            as_float(per_mm * step * (cut.face_scale + 3 * across * square(x)) +
-                     toward_blue * stray_per_column),
-            as_float(per_mm * 3 * across * x * square(step)),
-            as_float(per_mm * across * step * square(step))};
+// A strip reads too little of each line for the processor to see the next one coming.
+void Painter::prefetch_line(const kernels::Columns& columns, int index) const {
+  const kernels::SweepParams& sweep = lines_[index].sweep;
+  const auto sample_at = [&](float x) {
+    return static_cast<int>(
+        std::clamp(sweep.centre + x * sweep.samples_per_mm.at(x * x), sweep.lowest, sweep.highest));
   };
-  if (converged_) {
-    params.position = position(0);
-    params.stray = {as_float(stray * cut.blur.inverse_width.a),
-                    as_float(stray_per_column * cut.blur.inverse_width.a)};
-    return kernels_.sweep(params, channels, strip.columns_);
-  }
-  for (int c = 0; c < 3; ++c) {
-    params.position = position(c - 1);
-    kernels_.sweep(params, {&channels[c], 1}, strip.columns_);
+  const int end = sample_at(columns.x.back()) + 2 * kernels::kMaxLanes;
+  for (int i = sample_at(columns.x.front()) - 2; i < end; i += kernels::kMaxLanes) {
+    for (const Plane& plane : raster_->light) __builtin_prefetch(plane.row(index) + i);
   }
 }
 

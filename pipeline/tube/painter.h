@@ -20,24 +20,21 @@ struct Optics {
 
 class Painter {
  public:
-  // Narrow enough for the lines in use to stay in the first-level cache.
-  static constexpr int kStripWidth = kernels::kMostSweptColumns;
-
   // One thread's rings, for the strip that it is working down.
   class Strip {
    public:
-    void begin(int first_column, int columns);
+    void begin(const kernels::Columns& columns);
+    [[nodiscard]] const kernels::Columns& columns() const { return columns_; }
 
    private:
     friend class Painter;
     struct Ring {
-      Plane rows;
-      int capacity = 0;
-      int begin = 0;  // The lines that it holds.
+      std::vector<kernels::SweptLine> lines;  // A power of two of them.
+      int begin = 0;                          // The lines that it holds.
       int end = 0;
     };
-    int first_column_ = 0;
-    int columns_ = 0;
+    kernels::Columns columns_;
+    kernels::StripRgb overlapping_{};
     std::vector<Ring> rings_;  // One for each run.
   };
 
@@ -47,27 +44,18 @@ class Painter {
   // `raster` must stay as it is while rows are painted.
   void prepare(const Raster& raster, const Optics& optics, const Viewport& viewport);
   // Quickest from top to bottom, but any order gives the same light.
-  void paint_row(Strip& strip, int row, Rgb<float*> light) const;
+  void paint_row(Strip& strip, int row, kernels::StripRgb& light) const;
 
  private:
-  // a + b x^2, with x across the viewer's plane.
-  struct Even {
-    double a = 0;
-    double b = 0;
-  };
-  struct Blur {
-    double widest = 1;
-    Even inverse_width;
-  };
+  // For green. Where the colours are drawn apart, red is `apart` further on, and blue as far back.
   struct LineCut {
-    double face_scale = 1;  // At the line's middle.
-    Blur blur;
-    Even ripple_gain;
+    kernels::SweepParams sweep;
+    float apart_samples = 0;
+    float apart_samples_per_mm = 0;
   };
   struct RowCut {
-    Even position;
-    float stray_lines = 0;  // Of red, downward.
-    Blur blur;
+    kernels::BeamParams beam;
+    float apart_lines = 0;
   };
   // Lines that follow one another down the face. A rolling or torn picture has several.
   struct Run {
@@ -83,10 +71,12 @@ class Painter {
   void fit_ripple(Run& run) const;
   void cut_lines(const Run& run);
   void cut_rows(Run& run) const;
-  [[nodiscard]] Blur blur_between(double centre_width, double side_width) const;
-  void fill_ring(Strip::Ring& ring, const Strip& strip, const Run& run,
+  [[nodiscard]] kernels::Even between(double centre, double side) const;
+  void fill_ring(Strip::Ring& ring, const kernels::Columns& columns, const Run& run,
                  kernels::LineRange lines) const;
-  void sweep_line(const Strip& strip, const Run& run, int line, Plane& ring, int slot) const;
+  void sweep_line(const kernels::Columns& columns, const Run& run, int line,
+                  kernels::SweptLine& swept) const;
+  void prefetch_line(const kernels::Columns& columns, int index) const;
 
   const kernels::KernelSet& kernels_;
   const Raster* raster_ = nullptr;

@@ -1,6 +1,7 @@
 // From output pixels, through the viewer's plane, to the face.
 #pragma once
 
+#include "kernels/strip.h"
 #include "pipeline/base/image.h"
 #include "pipeline/base/numbers.h"
 #include "pipeline/base/settings.h"
@@ -55,11 +56,9 @@ struct Viewport {
     return centre_mm.y + (row + 0.5 - size.height / 2.0) * mm_per_pixel;
   }
 
-  // a + b x^2, against the column counted from `first_column`.
-  [[nodiscard]] kernels::Quadratic even_curve(double a, double b, int first_column) const {
-    const double x = x_mm(first_column);
-    return {as_float(a + b * square(x)), as_float(2 * b * x * mm_per_pixel),
-            as_float(b * square(mm_per_pixel))};
+  [[nodiscard]] kernels::Columns strip_from(int first_column) const {
+    return {x_mm(first_column), mm_per_pixel,
+            std::min(kernels::kStripWidth, size.width - first_column)};
   }
 };
 

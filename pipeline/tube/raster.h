@@ -24,7 +24,8 @@ struct Raster {
 
   // Starts dark.
   void resize(int sample_count, int line_count) {
-    for (Plane& plane : light) plane = Plane(sample_count, line_count, kWidestBlur + 4);
+    for (Plane& plane : light)
+      plane = Plane(sample_count, line_count, kWidestBlur + 4 + kernels::kMaxLanes);
   }
   [[nodiscard]] int samples() const { return light[0].width(); }
   [[nodiscard]] Rgb<float*> rows(int line) {

@@ -105,17 +105,16 @@ void ShadowMask::make_pattern(int row, int first_column, int columns, Rgb<float*
     kernels_.fir(sum, columns_.row(c) + first_column, pattern[c], columns);
 }
 
-void ShadowMask::apply(int row, int first_column, int columns, Plane& scratch,
-                       Rgb<float*> light) const {
-  if (peak_ <= 0) return;
-  Rgb<const float*> pattern = read_only(rgb_rows(scratch));
+kernels::MaskRow ShadowMask::row(int row, int first_column, int columns,
+                                 kernels::StripRgb& scratch) const {
+  if (peak_ <= 0) return {};
   if (repeating_.height() == 0) {
-    make_pattern(row, first_column, columns, rgb_rows(scratch));
-  } else {
-    const int first = 3 * row % repeating_.height();
-    for (int c = 0; c < 3; ++c) pattern[c] = repeating_.row(first + c) + first_column;
+    const Rgb<float*> pattern = {scratch[0].data(), scratch[1].data(), scratch[2].data()};
+    make_pattern(row, first_column, columns, pattern);
+    return {read_only(pattern), peak_};
   }
-  kernels_.mask(pattern, peak_, light, columns);
+  const float* red = repeating_.row(3 * row % repeating_.height()) + first_column;
+  return {{red, red + repeating_.stride(), red + 2 * repeating_.stride()}, peak_};
 }
 
 }  // namespace flyback

@@ -20,8 +20,8 @@ class ShadowMask {
   ShadowMask(const kernels::KernelSet& kernels, const TubeSettings& tube, const Viewport& viewport,
              bool close_up);
 
-  // `scratch` has three rows as long as `light`'s.
-  void apply(int row, int first_column, int columns, Plane& scratch, Rgb<float*> light) const;
+  // A pattern that does not repeat is made in `scratch`.
+  kernels::MaskRow row(int row, int first_column, int columns, kernels::StripRgb& scratch) const;
 
  private:
   struct RowWeights {

@@ -92,40 +92,39 @@ Outline::Outline(const TubeSettings& tube, Point picture_mm) {
 }
 
 Surround::Surround(const TubeSettings& tube, const Outline& outline, const Viewport& viewport) {
-  const Moulding moulding(tube, outline, viewport);
   const int width = round_up(viewport.size.width, kBlock);
+  const Moulding moulding(tube, outline, viewport);
   std::size_t stored = 0;
   for (int row = 0; row < viewport.size.height; ++row) {
     int left = 0;
     int right = width;
     while (left < right && !moulding.is_glass(left, row)) left += kBlock;
     while (left < right && !moulding.is_glass(right - kBlock, row)) right -= kBlock;
-    rows_.push_back({{{0, left, stored}, {right, width, stored + left}}});
+    rows_.push_back({left, right, stored});
     stored += left + width - right;
   }
-  for (std::vector<float>* values : {&face_, &shade_, &sheen_}) values->reserve(stored);
+  pixels_.reserve(stored);
   for (int row = 0; row < viewport.size.height; ++row) {
-    for (const Stretch& stretch : rows_[row]) {
-      for (int column = stretch.begin; column < stretch.end; ++column) {
+    for (const auto& [begin, end] :
+         {std::pair(0, rows_[row].glass_begin), std::pair(rows_[row].glass_end, width)}) {
+      for (int column = begin; column < end; ++column) {
+        using Pixel = kernels::BezelPixel;
         const Look look = moulding.at(column, row);
-        face_.push_back(as_float(look.face));
-        shade_.push_back(as_float(look.shade));
-        sheen_.push_back(as_float(look.sheen));
+        pixels_.push_back(Pixel::kFace.packed(as_float(look.face)) |
+                          Pixel::kShade.packed(as_float(look.shade)) |
+                          Pixel::kSheen.packed(as_float(look.sheen)));
       }
     }
   }
 }
 
-void Surround::cover(const kernels::KernelSet& kernels, int row, int first_column, int columns,
-                     const kernels::GlowRows& glow, Rgb<float*> light) const {
-  for (const Stretch& stretch : rows_[row]) {
-    const int begin = std::max(stretch.begin, first_column);
-    const int end = std::min(stretch.end, first_column + columns);
-    if (begin >= end) continue;
-    const std::size_t at = stretch.stored_at + (begin - stretch.begin);
-    kernels.bezel({&face_[at], &shade_[at], &sheen_[at], kTint, glow}, light, begin - first_column,
-                  end - first_column);
-  }
+kernels::BezelRow Surround::row(int row, int first_column) const {
+  const Row& ends = rows_[row];
+  const std::int32_t* stored = pixels_.data() + ends.stored_at;
+  return {std::clamp(ends.glass_begin - first_column, 0, kernels::kStripWidth),
+          std::clamp(ends.glass_end - first_column, 0, kernels::kStripWidth),
+          stored + std::min(first_column, ends.glass_begin),
+          stored + ends.glass_begin + std::max(first_column - ends.glass_end, 0), kTint};
 }
 
 }  // namespace flyback

@@ -20,22 +20,19 @@ class Surround {
  public:
   Surround(const TubeSettings& tube, const Outline& outline, const Viewport& viewport);
 
-  // `first_column` is a multiple of kMaxLanes. The glow's rows start at it.
-  void cover(const kernels::KernelSet& kernels, int row, int first_column, int columns,
-             const kernels::GlowRows& glow, Rgb<float*> light) const;
+  // `first_column` is where a strip starts.
+  [[nodiscard]] kernels::BezelRow row(int row, int first_column) const;
 
  private:
-  // Columns [begin, end), both multiples of kMaxLanes, and where their values are kept.
-  struct Stretch {
-    int begin = 0;
-    int end = 0;
+  // Columns [glass_begin, glass_end), both multiples of kMaxLanes, are not stored.
+  struct Row {
+    int glass_begin = 0;
+    int glass_end = 0;
     std::size_t stored_at = 0;
   };
 
-  std::vector<std::array<Stretch, 2>> rows_;
-  std::vector<float> face_;
-  std::vector<float> shade_;
-  std::vector<float> sheen_;
+  std::vector<Row> rows_;
+  std::vector<std::int32_t> pixels_;
 };
 
 }  // namespace flyback

@@ -24,7 +24,7 @@ Viewport viewport_for(const Outline& outline, const Curvature& curvature, Point 
 // Rounding a regular pattern to 8 bits would give it harmonics, and they would beat. The dither is
 // the same in every frame, so a still picture stays still.
 std::vector<float> dither_for(const Settings& settings) {
-  std::vector<float> dither(kDitherPeriod + Painter::kStripWidth + kernels::kMaxLanes);
+  std::vector<float> dither(kDitherPeriod + kernels::kStripWidth + kernels::kMaxLanes);
   if (settings.gun.spot_mm == 0 && settings.tube.mask == MaskKind::kNone) return dither;
   for (std::size_t i = 0; i < dither.size(); ++i)
     dither[i] = as_float(0.4 * scramble_signed(0, i % kDitherPeriod));
@@ -50,6 +50,7 @@ Tube::Tube(const kernels::KernelSet& kernels, const Settings& settings, Point pi
       dither_(dither_for(settings)) {
   if (settings_.halation > 0 || settings_.diffusion > 0 || settings_.bezel)
     glow_.emplace(kernels, settings_, outline_.monitor_mm);
+  for (int row = 0; row < size.height; ++row) glass_.push_back(glass_at(row));
 }
 
 bool Tube::suits(const Settings& settings, Point picture_mm, Size size, const Zoom& zoom) const {
@@ -73,64 +74,67 @@ void Tube::draw(const Raster& raster, WorkerPool& pool, const Canvas& canvas) {
 
   // How the rows are shared out changes no pixel. Each band sweeps a few lines again, so one thread
   // has one.
-  const int strips = (canvas.size.width + Painter::kStripWidth - 1) / Painter::kStripWidth;
+  const int strips = (canvas.size.width + kernels::kStripWidth - 1) / kernels::kStripWidth;
   const int bands = pool.size() == 1 ? 1
                                      : std::min((12 * pool.size() + strips - 1) / strips,
                                                 1 + canvas.size.height / 64);
   pool.run(strips * bands, [&](int task, int worker) {
     const int band = task / strips;
-    draw_strip(raster, scratch_[worker], task % strips * Painter::kStripWidth,
+    draw_strip(raster, scratch_[worker], task % strips * kernels::kStripWidth,
                canvas.size.height * band / bands, canvas.size.height * (band + 1) / bands, canvas);
   });
 }
 
 void Tube::draw_strip(const Raster& raster, Scratch& scratch, int first_column, int first_row,
                       int end_row, const Canvas& canvas) const {
-  const int columns = std::min(Painter::kStripWidth, canvas.size.width - first_column);
-  const double glow_share = settings_.halation + settings_.diffusion;
-  const bool clear_glass = glow_share == 0 && settings_.corner_falloff == 0 &&
-                           settings_.unlit == 0 && settings_.damper_wires == 0;
-  const double falloff_per_mm2 =
-      settings_.corner_falloff / (square(settings_.width_mm / 2) + square(settings_.height_mm / 2));
-  const Rgb<float*> light = rgb_rows(scratch.light);
-  scratch.lines.begin(first_column, columns);
-  scratch.glow.begin(first_column, columns);
-
+  scratch.lines.begin(viewport_.strip_from(first_column));
+  scratch.glow.begin();
+  const kernels::Columns& columns = scratch.lines.columns();
+  static constexpr kernels::StripRgb kDark{};
   for (int row = first_row; row < end_row; ++row) {
-    painter_.paint_row(scratch.lines, row, light);
-    if (glow_) glow_->move_to(scratch.glow, viewport_, row);
-    const kernels::GlowRows glow = scratch.glow.rows();
-    if (raster.impurity > 0) stain(raster, row, first_column, columns, light);
-    mask_.apply(row, first_column, columns, scratch.pattern, light);
-    if (!clear_glass) {
-      const double direct = (1 - glow_share) * damper_shadow(row);
-      const double loss_per_mm2 = direct * falloff_per_mm2;
-      const kernels::Quadratic transmission = viewport_.even_curve(
-          direct - loss_per_mm2 * square(viewport_.y_mm(row)), -loss_per_mm2, first_column);
-      kernels_.glass({transmission, glow, as_float(glow_share), as_float(settings_.unlit)}, light,
-                     columns);
-    }
-    surround_.cover(kernels_, row, first_column, columns, glow, light);
     const auto dither_at =
         (scramble(1, static_cast<std::uint64_t>(row)) + first_column) % kDitherPeriod;
-    kernels_.srgb(read_only(light), &dither_[dither_at], canvas.row(row) + first_column, columns);
+    const kernels::FaceParams face = {
+        .mask = mask_.row(row, first_column, columns.count, scratch.pattern),
+        .glass = glass_[row],
+        .glow = glow_ ? glow_->row_at(scratch.glow, columns, viewport_.y_mm(row),
+                                      viewport_.mm_per_pixel)
+                      : kernels::GlowRow{&kDark, &kDark},
+        .bezel = surround_.row(row, first_column),
+        .dither = &dither_[dither_at],
+        .next_row = row + 1 < end_row ? canvas.stride : 0,
+    };
+    painter_.paint_row(scratch.lines, row, scratch.light);
+    if (raster.impurity > 0) stain(raster, row, columns, scratch.light);
+    kernels_.face(face, columns, scratch.light, canvas.row(row) + first_column);
   }
 }
 
 // While degaussing, each beam strays onto its neighbours' phosphors, a third of a cycle apart, and
 // most at the sides.
-void Tube::stain(const Raster& raster, int row, int first_column, int columns,
-                 Rgb<float*> light) const {
-  const float left = as_float(2 * viewport_.x_mm(first_column) / picture_mm_.x);
-  const float step = as_float(2 * viewport_.mm_per_pixel / picture_mm_.x);
+void Tube::stain(const Raster& raster, int row, const kernels::Columns& columns,
+                 kernels::StripRgb& light) const {
+  const float per_mm = as_float(2 / picture_mm_.x);
   for (int c = 0; c < 3; ++c) {
     const double phase =
         raster.impurity_phase + 2 * kPi * (c / 3.0 + 0.8 * viewport_.y_mm(row) / picture_mm_.y);
     const double bow = 0.7 * raster.impurity * std::sin(phase);
     const kernels::Quadratic purity = {
         as_float(1 - 0.4 * bow), as_float(0.6 * raster.impurity * std::cos(phase)), as_float(bow)};
-    for (int i = 0; i < columns; ++i) light[c][i] *= purity.at(left + step * static_cast<float>(i));
+    for (int i = 0; i < columns.count; ++i) light[c][i] *= purity.at(columns.x[i] * per_mm);
   }
+}
+
+kernels::GlassRow Tube::glass_at(int row) const {
+  const double glow_share = settings_.halation + settings_.diffusion;
+  const double direct = (1 - glow_share) * damper_shadow(row);
+  const double loss_per_mm2 = direct * settings_.corner_falloff /
+                              (square(settings_.width_mm / 2) + square(settings_.height_mm / 2));
+  return {.clear = direct == 1 && loss_per_mm2 == 0 && settings_.unlit == 0,
+          .transmission = {as_float(direct - loss_per_mm2 * square(viewport_.y_mm(row))),
+                           as_float(-loss_per_mm2)},
+          .glow_share = as_float(glow_share),
+          .unlit = as_float(settings_.unlit)};
 }
 
 // One wire lies a third of the way up; more divide the height evenly.

@@ -33,13 +33,15 @@ class Tube {
   struct Scratch {
     Painter::Strip lines;
     Glow::Strip glow;
-    Plane light = Plane(Painter::kStripWidth, 3);
-    Plane pattern = Plane(Painter::kStripWidth, 3);
+    kernels::StripRgb light{};
+    kernels::StripRgb pattern{};
   };
 
   void draw_strip(const Raster& raster, Scratch& scratch, int first_column, int first_row,
                   int end_row, const Canvas& canvas) const;
-  void stain(const Raster& raster, int row, int first_column, int columns, Rgb<float*> light) const;
+  void stain(const Raster& raster, int row, const kernels::Columns& columns,
+             kernels::StripRgb& light) const;
+  [[nodiscard]] kernels::GlassRow glass_at(int row) const;
   [[nodiscard]] double damper_shadow(int row) const;
 
   const kernels::KernelSet& kernels_;
@@ -55,6 +57,7 @@ class Tube {
   ShadowMask mask_;
   std::optional<Glow> glow_;
   Surround surround_;
+  std::vector<kernels::GlassRow> glass_;  // For each row.
   std::vector<float> dither_;
   std::vector<Scratch> scratch_;
 };

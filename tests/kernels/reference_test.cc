@@ -10,47 +10,69 @@ namespace flyback {
 namespace {
 
 constexpr float kUntouched = -777;
+constexpr int kWidth = kernels::kStripWidth;
 
-Plane run_workload(const KernelWorkload& workload, kernels::Target target, int count) {
-  Plane out = KernelWorkload::make_output(count + kernels::kMaxLanes);
-  for (int row = 0; row < out.height(); ++row) {
-    out.row(row)[-1] = kUntouched;
-    out.row(row)[out.width()] = kUntouched;
+// Six rows of floats, then the pixels' four bytes.
+using Rows = std::array<std::array<float, kWidth>, 10>;
+
+Rows run_workload(const KernelWorkload& workload, kernels::Target target) {
+  KernelOutput out;
+  for (int c = 0; c < 3; ++c) {
+    out.line.light[c].fill(kUntouched);
+    out.line.ripple[c].fill(kUntouched);
   }
   workload.run({target}, out);
-  return out;
+  Rows rows{};
+  for (int i = 0; i < kWidth; ++i) {
+    for (int c = 0; c < 3; ++c) {
+      rows[c][i] = out.line.light[c][i];
+      rows[3 + c][i] = out.line.ripple[c][i];
+    }
+    for (int byte = 0; byte < 4; ++byte) {
+      rows[6 + byte][i] =
+          out.pixels[i] == 0 ? kUntouched : static_cast<float>(out.pixels[i] >> (8 * byte) & 0xffU);
+    }
+  }
+  return rows;
 }
 
 // Not a number counts as infinitely far.
-float largest_difference(const Plane& a, const Plane& b, int count) {
+float largest_difference(const Rows& a, const Rows& b, int count) {
   float largest = 0;
-  for (int row = 0; row < a.height(); ++row) {
+  for (std::size_t row = 0; row < a.size(); ++row) {
     for (int i = 0; i < count; ++i) {
-      const float difference = std::abs(a.row(row)[i] - b.row(row)[i]);
+      const float difference = std::abs(a[row][i] - b[row][i]);
       largest = std::isnan(difference) ? INFINITY : std::max(largest, difference);
     }
   }
   return largest;
 }
 
-bool stayed_inside(const Plane& out) {
-  for (int row = 0; row < out.height(); ++row) {
-    if (out.row(row)[-1] != kUntouched || out.row(row)[out.width()] != kUntouched) return false;
+int columns_written(const Rows& rows) {
+  int end = 0;
+  for (const auto& row : rows) {
+    for (int i = end; i < kWidth; ++i) end = row[i] == kUntouched ? end : i + 1;
   }
-  return true;
+  return end;
 }
 
-TEST_CASE("each kernel agrees with its reference, and writes at most a vector past its row") {
+int overrun_allowed(const std::string& name) {
+  if (name.starts_with("face")) return 0;
+  return name.starts_with("beam") ? kernels::Columns::kChunk : kernels::kMaxLanes;
+}
+
+TEST_CASE("each kernel agrees with its reference, and writes no further than it may") {
   for (const kernels::Target& target : kernels::Target::supported()) {
     MESSAGE("target ", target.name());
-    for (const int count : {1, 2, 7, 15, 16, 17, 31, 33, 63, 64, 65, 100, 129, 255, 383, 384}) {
+    for (const int count :
+         {1, 2, 7, 15, 16, 17, 31, 33, 63, 64, 65, 100, 129, 255, kWidth - 1, kWidth}) {
       for (const KernelWorkload& workload : kernel_workloads(count, count)) {
         INFO(workload.name, " on ", target.name(), ", ", count, " wide");
-        const Plane expected = run_workload(workload, kernels::Target::reference(), count);
-        const Plane actual = run_workload(workload, target, count);
+        const Rows expected = run_workload(workload, kernels::Target::reference());
+        const Rows actual = run_workload(workload, target);
+        CHECK(columns_written(expected) == count);
         CHECK(largest_difference(expected, actual, count) <= workload.tolerance);
-        CHECK(largest_difference(expected, KernelWorkload::make_output(count), count) > 0);
-        CHECK(stayed_inside(actual));
+        CHECK(columns_written(actual) <= count + overrun_allowed(workload.name));
       }
     }
   }

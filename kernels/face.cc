@@ -1,0 +1,150 @@
+#include "kernels/face.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "kernels/face.cc"
+#include <hwy/cache_control.h>
+#include <hwy/foreach_target.h>
+
+#include "kernels/lanes-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace flyback::kernels::HWY_NAMESPACE {
+
+HWY_INLINE void through_mask(const MaskRow& mask, float per_peak, int i, Rgb<Floats>& light) {
+  for (int c = 0; c < 3; ++c) {
+    const Floats headroom = hn::NegMulAdd(light[c], all(per_peak), all(per_peak));
+    light[c] = hn::MulAdd(load(mask.pattern[c] + i), hn::Min(light[c], headroom), light[c]);
+  }
+}
+
+HWY_INLINE void through_glass(const GlassRow& glass, const GlowRow& glow, Floats x2, int i,
+                              Rgb<Floats>& light) {
+  const Floats transmission = evaluate(glass.transmission, x2);
+  const Floats from_above = all(glass.glow_share * (1 - glow.toward_below));
+  const Floats from_below = all(glass.glow_share * glow.toward_below);
+  for (int c = 0; c < 3; ++c) {
+    const Floats haze =
+        hn::MulAdd(load(&(*glow.above)[c][i]), from_above,
+                   hn::MulAdd(load(&(*glow.below)[c][i]), from_below, all(glass.unlit)));
+    light[c] = hn::MulAdd(light[c], transmission, haze);
+  }
+}
+
+template <const BezelPixel::Field& kField>
+HWY_INLINE Floats unpack(Ints words) {
+  const Ints steps = hn::And(hn::ShiftRight<kField.shift>(words), all_ints(kField.most));
+  return hn::Mul(hn::ConvertTo(FloatTag(), steps), all(kField.step()));
+}
+
+HWY_INLINE void behind_bezel(Ints words, const Rgb<float>& tint, const GlowRow& glow, int i,
+                             Rgb<Floats>& light) {
+  const Floats face = unpack<BezelPixel::kFace>(words);
+  const Floats shade = unpack<BezelPixel::kShade>(words);
+  const Floats sheen = unpack<BezelPixel::kSheen>(words);
+  for (int c = 0; c < 3; ++c) {
+    const Floats above = load(&(*glow.above)[c][i]);
+    const Floats caught =
+        hn::MulAdd(hn::Sub(load(&(*glow.below)[c][i]), above), all(glow.toward_below), above);
+    light[c] = hn::MulAdd(light[c], face, hn::MulAdd(caught, sheen, hn::Mul(shade, all(tint[c]))));
+  }
+}
+
+// Code over light is a minimax fit in 1 / sqrt(light), within 0.16 of a code. Held at a knee, it
+// gives the straight toe as well. The code is in the low byte.
+HWY_INLINE Ints srgb_code(Floats light, Floats dither) {
+  const Floats x = hn::Clamp(light, all(0), all(1.001F));
+  const Floats r = quick_inverse_sqrt(hn::Max(x, all(0.0042F)));
+  const Floats slope = hn::MulAdd(
+      evaluate(Cubic{274.54782F, 9.4882617F, -1.5979848F, 0.04678884F}, r), r, all(-27.644576F));
+  return bits_of(hn::Add(hn::MulAdd(x, slope, dither), all(kRounder)));
+}
+
+HWY_INLINE void store_srgb(const Rgb<Floats>& light, Floats dither, std::uint32_t* pixels,
+                           int room) {
+  const hn::RebindToUnsigned<FloatTag> d;
+  const Ints red = hn::ShiftLeft<16>(srgb_code(light[0], dither));
+  const Ints green = hn::ShiftLeft<8>(srgb_code(light[1], dither));
+  const Ints blue = hn::And(srgb_code(light[2], dither), all_ints(0xff));
+  const auto packed =
+      hn::Or(hn::BitCast(d, hn::Or(hn::Or(red, green), blue)), hn::Set(d, 0xff000000U));
+  if (HWY_LIKELY(room >= lanes())) return hn::StoreU(packed, d, pixels);
+  std::array<std::uint32_t, kMaxLanes> tail{};
+  hn::StoreU(packed, d, tail.data());
+  std::copy_n(tail.begin(), room, pixels);
+}
+
+// `bezel` starts at `begin`.
+template <bool kBezel, bool kPlain>
+HWY_INLINE void draw_stretch(const FaceParams& p, const Columns& columns, const StripRgb& beam,
+                             const std::int32_t* bezel, int begin, int end, std::uint32_t* pixels) {
+  const float per_peak = p.mask.peak > 0 ? 1 / p.mask.peak : 0;
+  for (int i = begin; i < end; i += lanes()) {
+    hwy::Prefetch(pixels + p.next_row + i);
+    Rgb<Floats> light = {load(&beam[0][i]), load(&beam[1][i]), load(&beam[2][i])};
+    if (!kPlain || p.mask.peak > 0) through_mask(p.mask, per_peak, i, light);
+    if (!kPlain || !p.glass.clear) through_glass(p.glass, p.glow, load(&columns.x2[i]), i, light);
+    if constexpr (kBezel)
+      behind_bezel(hn::LoadU(IntTag(), bezel + (i - begin)), p.bezel.tint, p.glow, i, light);
+    store_srgb(light, load(p.dither + i), pixels + i, end - i);
+  }
+}
+
+void face(const FaceParams& params, const Columns& columns, const StripRgb& light,
+          std::uint32_t* pixels) {
+  const FaceParams p = params;  // A copy, which no store can alias.
+  const int glass_begin = std::min(p.bezel.glass_begin, columns.count);
+  const int glass_end = std::min(p.bezel.glass_end, columns.count);
+  draw_stretch<true, true>(p, columns, light, p.bezel.left, 0, glass_begin, pixels);
+  if (p.mask.peak > 0 && !p.glass.clear) {
+    draw_stretch<false, false>(p, columns, light, nullptr, glass_begin, glass_end, pixels);
+  } else {
+    draw_stretch<false, true>(p, columns, light, nullptr, glass_begin, glass_end, pixels);
+  }
+  draw_stretch<true, true>(p, columns, light, p.bezel.right, glass_end, columns.count, pixels);
+}
+
+}  // namespace flyback::kernels::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace flyback::kernels {
+namespace {
+
+void face_reference(const FaceParams& p, const Columns& columns, const StripRgb& beam,
+                    std::uint32_t* pixels) {
+  for (int i = 0; i < columns.count; ++i) {
+    pixels[i] = 0xff;
+    for (int c = 0; c < 3; ++c) {
+      const float glow =
+          std::lerp((*p.glow.above)[c][i], (*p.glow.below)[c][i], p.glow.toward_below);
+      float light = beam[c][i];
+      if (p.mask.peak > 0)
+        light += p.mask.pattern[c][i] * std::min(light, (1 - light) / p.mask.peak);
+      if (!p.glass.clear) {
+        light = light * p.glass.transmission.at(columns.x2[i]) + glow * p.glass.glow_share +
+                p.glass.unlit;
+      }
+      if (i < p.bezel.glass_begin || i >= p.bezel.glass_end) {
+        const std::int32_t word =
+            i < p.bezel.glass_begin ? p.bezel.left[i] : p.bezel.right[i - p.bezel.glass_end];
+        light = light * BezelPixel::kFace.of(word) + BezelPixel::kShade.of(word) * p.bezel.tint[c] +
+                glow * BezelPixel::kSheen.of(word);
+      }
+      const float x = std::clamp(light, 0.0F, 1.0F);
+      const float encoded = x < 0.0031308F ? 12.92F * x : 1.055F * std::pow(x, 1 / 2.4F) - 0.055F;
+      pixels[i] =
+          pixels[i] << 8U | static_cast<std::uint32_t>(std::lround(255 * encoded + p.dither[i]));
+    }
+  }
+}
+
+HWY_EXPORT(face);
+
+}  // namespace
+
+FaceKernel face_kernel(Target target) {
+  return target.choose(HWY_DISPATCH_TABLE(face), face_reference);
+}
+
+}  // namespace flyback::kernels
+#endif

@@ -1,0 +1,80 @@
+// From the beam's light to pixels, for one row of a strip. The four stages share one loop, since
+// storing the row between them would cost as much as they do:
+//
+//   mask    light += pattern * min(light, (1 - light) / peak)
+//   glass   light = light * transmission + glow * glow_share + unlit
+//   bezel   light = light * face + shade * tint + glow * sheen
+//   sRGB    IEC 61966-2-1, dithered, packed as 0xffRRGGBB
+#pragma once
+
+#include <cmath>
+
+#include "kernels/strip.h"
+#include "kernels/target.h"
+
+namespace flyback::kernels {
+
+// The pattern's mean is 0, so no light is lost, and its depth shrinks with the headroom that is
+// left, so nothing clips.
+struct MaskRow {
+  Rgb<const float*> pattern{};
+  float peak = 0;  // The most that the pattern reaches, in any row. 0 for no mask.
+};
+
+struct GlassRow {
+  bool clear = true;
+  Even transmission{1};
+  float glow_share = 0;
+  float unlit = 0;
+};
+
+// The blurred picture, at a row that lies between two rows of a coarser grid.
+struct GlowRow {
+  const StripRgb* above = nullptr;
+  const StripRgb* below = nullptr;
+  float toward_below = 0;
+};
+
+// One pixel of what surrounds the face, in a word.
+struct BezelPixel {
+  struct Field {
+    int shift = 0;
+    int most = 0;
+    float full_scale = 0;
+    [[nodiscard]] constexpr float step() const { return full_scale / static_cast<float>(most); }
+    [[nodiscard]] std::int32_t packed(float value) const {
+      return static_cast<int>(std::lround(std::clamp(value, 0.0F, full_scale) / step())) << shift;
+    }
+    [[nodiscard]] float of(std::int32_t word) const {
+      return static_cast<float>(word >> shift & most) * step();
+    }
+  };
+  static constexpr Field kFace = {0, 1023, 1};        // The share of the pixel that is glass.
+  static constexpr Field kShade = {10, 4095, 0.05F};  // The plastic, in the room's light.
+  static constexpr Field kSheen = {22, 511, 0.2F};    // How much of the glow it catches.
+};
+
+// Columns [glass_begin, glass_end) are all glass. Both are multiples of kMaxLanes.
+struct BezelRow {
+  int glass_begin = 0;
+  int glass_end = kStripWidth;
+  const std::int32_t* left = nullptr;   // From column 0.
+  const std::int32_t* right = nullptr;  // From glass_end.
+  Rgb<float> tint = {1, 1, 1};
+};
+
+struct FaceParams {
+  MaskRow mask{};
+  GlassRow glass{};
+  GlowRow glow{};
+  BezelRow bezel{};
+  const float* dither = nullptr;  // In codes. Within 0.4 either way, which keeps all in range.
+  std::ptrdiff_t next_row = 0;    // In pixels. It is fetched into the cache meanwhile.
+};
+
+// Unlike the other kernels this one writes exactly the strip's pixels: the row is not ours to pad.
+using FaceKernel = void (*)(const FaceParams& params, const Columns& columns, const StripRgb& light,
+                            std::uint32_t* pixels);
+FaceKernel face_kernel(Target target);
+
+}  // namespace flyback::kernels

@@ -1,0 +1,54 @@
+// The light pass works down strips of the output, narrow enough for all that a row needs to stay in
+// the first-level cache. Their rows have a fixed size, so one pointer reaches all three channels.
+#pragma once
+
+#include <algorithm>
+
+#include "kernels/rows.h"
+
+namespace flyback::kernels {
+
+inline constexpr int kStripWidth = 384;
+
+struct alignas(64) StripRow : std::array<float, kStripWidth> {};
+using StripRgb = Rgb<StripRow>;
+
+// Whatever is the same left and right of the tube's axis: a + b x^2, with x in millimetres.
+struct Even {
+  float a = 0;
+  float b = 0;
+  [[nodiscard]] float at(float x2) const { return a + b * x2; }
+};
+
+// Where a strip's columns lie. The last one is repeated to the full width.
+struct Columns {
+  static constexpr int kChunk = 32;
+
+  Columns() = default;
+  Columns(double first_mm, double step_mm, int columns) : count(columns) {
+    for (int i = 0; i < kStripWidth; ++i) {
+      x[i] = static_cast<float>(first_mm + step_mm * std::min(i, count - 1));
+      x2[i] = x[i] * x[i];
+    }
+    for (int i = 0; i < count; i += kChunk) {
+      const auto [least, most] = std::minmax_element(&x2[i], &x2[i] + kChunk);
+      chunk_x2[0][i / kChunk] = *least;
+      chunk_x2[1][i / kChunk] = *most;
+    }
+    const auto [least, most] = std::minmax_element(x2.begin(), x2.end());
+    strip_x2 = {*least, *most};
+  }
+
+  StripRow x{};
+  StripRow x2{};
+  // The least and the most of x^2, in each chunk and in all.
+  using OfChunks = std::array<float, kStripWidth / kChunk + kMaxLanes>;
+  std::array<OfChunks, 2> chunk_x2{};
+  std::array<float, 2> strip_x2{};
+  int count = 0;
+};
+
+// Three channels that land nearly together are drawn together; otherwise a kernel takes one.
+inline constexpr int kAllChannels = -1;
+
+}  // namespace flyback::kernels
