@@ -73,7 +73,7 @@ HWY_INLINE void draw_chunk(const BeamParams& p, const EdgeShape& shape, const Co
       }
       past = hn::Sub(past, inverse_width);
     }
-    for (int c = 0; c < kChannels; ++c) store(sum[c], &row[first_channel + c][i]);
+    for (int c = 0; c < kChannels; ++c) store(hn::Max(sum[c], all(0)), &row[first_channel + c][i]);
   }
 }
 
@@ -134,6 +134,7 @@ void beam_reference(const BeamParams& p, const Columns& columns, LineRing ring, 
         const float ripple = p.has_ripple ? ring[k].ripple[c][i] : 0;
         row[c][i] += (past(k) - past(k + 1)) * (ring[k].light[c][i] + ripple * profile);
       }
+      row[c][i] = std::max(row[c][i], 0.0F);
     }
   }
 }

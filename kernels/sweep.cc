@@ -6,6 +6,7 @@
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "kernels/sweep.cc"
+#include <hwy/cache_control.h>
 #include <hwy/foreach_target.h>
 
 #include "kernels/edge_shape-inl.h"
@@ -72,8 +73,10 @@ HWY_INLINE void blend(const SweepParams& p, const Columns& columns, const Footpr
     Floats past = load(&footprints.past[i]);
     std::array<Floats, kChannels> before;
     std::array<Floats, kChannels> sum;
-    for (int c = 0; c < kChannels; ++c)
+    for (int c = 0; c < kChannels; ++c) {
+      hwy::Prefetch(samples[first_channel + c] + base + p.next_line);
       sum[c] = before[c] = fetch<kSpread>(samples[first_channel + c] + base, offsets, 0);
+    }
     for (int edge = 1; edge <= edges; ++edge) {
       const auto shares = shape.shares_past<kChannels>(past);
       for (int c = 0; c < kChannels; ++c) {

@@ -32,6 +32,8 @@ struct SweepParams {
   Even ripple_gain{};  // A spot out of focus shows less of the line.
   // Light over ripple, against the light. Null for a line without structure.
   const Rgb<Quadratic>* flatness = nullptr;
+  // In samples. A strip reads too little of a line for the processor to foresee the next.
+  std::ptrdiff_t next_line = 0;
 };
 
 using SweepKernel = void (*)(const SweepParams& params, const Columns& columns,

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "kernels/rows.h"
+#include "pipeline/base/large_allocator.h"
 
 namespace flyback {
 
@@ -73,7 +74,7 @@ class CanvasBuffer {
 
  private:
   Size size_;
-  std::vector<std::uint32_t> pixels_;
+  LargeVector<std::uint32_t> pixels_;
 };
 
 }  // namespace flyback

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "kernels/rows.h"
+#include "pipeline/base/large_allocator.h"
 #include "pipeline/base/numbers.h"
 
 namespace flyback {
@@ -39,7 +40,7 @@ class Plane {
   int height_ = 0;
   int margin_ = 0;
   std::ptrdiff_t stride_ = 0;
-  std::vector<CacheLine> lines_;
+  LargeVector<CacheLine> lines_;
 };
 
 // Rows `first` to `first + 2`, as the three channels of one line.

@@ -165,6 +165,7 @@ void Painter::cut_lines(const Run& run) {
             .stray = as_float(stray / centre_width),
             .stray_per_mm = as_float(stray_per_mm / centre_width),
             .gain = line.gain,
+            .next_line = index + 2 < run.first + run.count ? 2 * raster_->light[0].stride() : 0,
         },
         as_float(stray),
         as_float(stray_per_mm)};
@@ -259,7 +260,7 @@ void Painter::sweep_line(const kernels::Columns& columns, const Run& run, int li
     return;
   }
   const int index = run.first + line;
-  if (line + 1 < run.count) prefetch_line(columns, index + 1);
+
   const LineCut& cut = lines_[index];
   const Rgb<const float*> samples = {raster_->light[0].row(index), raster_->light[1].row(index),
                                      raster_->light[2].row(index)};
@@ -269,19 +270,6 @@ void Painter::sweep_line(const kernels::Columns& columns, const Run& run, int li
     alone.centre += static_cast<float>(c - 1) * cut.apart_samples;
     alone.samples_per_mm.a += static_cast<float>(c - 1) * cut.apart_samples_per_mm;
     kernels_.sweep(alone, columns, samples, c, swept);
-  }
-}
-
-// A strip reads too little of each line for the processor to see the next one coming.
-void Painter::prefetch_line(const kernels::Columns& columns, int index) const {
-  const kernels::SweepParams& sweep = lines_[index].sweep;
-  const auto sample_at = [&](float x) {
-    return static_cast<int>(
-        std::clamp(sweep.centre + x * sweep.samples_per_mm.at(x * x), sweep.lowest, sweep.highest));
-  };
-  const int end = sample_at(columns.x.back()) + 2 * kernels::kMaxLanes;
-  for (int i = sample_at(columns.x.front()) - 2; i < end; i += kernels::kMaxLanes) {
-    for (const Plane& plane : raster_->light) __builtin_prefetch(plane.row(index) + i);
   }
 }
 

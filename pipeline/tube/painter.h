@@ -76,7 +76,6 @@ class Painter {
                  kernels::LineRange lines) const;
   void sweep_line(const kernels::Columns& columns, const Run& run, int line,
                   kernels::SweptLine& swept) const;
-  void prefetch_line(const kernels::Columns& columns, int index) const;
 
   const kernels::KernelSet& kernels_;
   const Raster* raster_ = nullptr;

@@ -32,7 +32,7 @@ class Surround {
   };
 
   std::vector<Row> rows_;
-  std::vector<std::int32_t> pixels_;
+  LargeVector<std::int32_t> pixels_;
 };
 
 }  // namespace flyback
