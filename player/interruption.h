@@ -1,13 +1,15 @@
 #pragma once
 
 #include <atomic>
+#include <chrono>
 #include <csignal>
 
 #include "io/media/input.h"
 
 namespace flyback {
 
-// While it lives, the first Ctrl-C or SIGTERM is noted instead of ending the program.
+// While it lives, Ctrl-C or SIGTERM is noted instead of ending the program. Another does end it,
+// unless it is an echo of the first: `timeout` and `sudo` pass one signal on twice.
 class Interruption {
  public:
   // A read of `input` that is waiting on a pipe is ended too.
@@ -26,6 +28,8 @@ class Interruption {
   [[nodiscard]] int signal_number() const { return signal_number_; }
 
  private:
+  using Clock = std::chrono::steady_clock;
+
   // A handler gets no argument of ours.
   static std::atomic<Interruption*>& active() {
     static constinit std::atomic<Interruption*> pointer = nullptr;
@@ -33,15 +37,22 @@ class Interruption {
   }
 
   static void note(int number) {
-    std::signal(number, SIG_DFL);
-    if (Interruption* self = active()) {
-      self->signal_number_ = number;
+    using namespace std::chrono_literals;
+    Interruption* self = active();
+    if (self == nullptr) return;
+    const Clock::time_point now = Clock::now();
+    if (int none = 0; self->signal_number_.compare_exchange_strong(none, number)) {
+      self->noted_at_ = now;
       self->input_.interrupt();
+    } else if (now - 1s > self->noted_at_.load()) {
+      std::signal(number, SIG_DFL);
+      std::raise(number);
     }
   }
 
   Input& input_;
   std::atomic<int> signal_number_ = 0;
+  std::atomic<Clock::time_point> noted_at_ = Clock::time_point::max();
 };
 
 }  // namespace flyback

@@ -1,3 +1,5 @@
+#include <algorithm>
+#include <cmath>
 #include <limits>
 
 #include "io/files.h"
@@ -15,6 +17,14 @@ constexpr double kForever = std::numeric_limits<double>::infinity();
 constexpr double kSameTimeS = 0.6e-3;
 // The frames this long before --start are run too, for the limiter and the afterglow.
 constexpr double kRunInS = 2;
+// The monitor works out a still's slow state by itself, all but the last fields' afterglow.
+constexpr double kStillRunInS = 0.05;
+
+// How long the longest phosphor takes to fade to a third of the darkest code.
+double afterglow_s(const PhosphorSettings& phosphor) {
+  const double kept = *std::max_element(phosphor.afterglow.begin(), phosphor.afterglow.end());
+  return std::log(1e-4) / std::log(std::max(kept, 1e-4)) / 60;
+}
 
 class Rendering {
  public:
@@ -22,12 +32,14 @@ class Rendering {
       : options_(options),
         input_(input),
         info_(input.info()),
+        interruption_(input),
         rig_(options.monitor, settings, info_),
         start_s_(options.excerpt.start_s) {
     rig_.frames().set_subtitles(subtitles_for(options.excerpt, input));
     plan_time();
+    plan_run_in(settings);
     open_output();
-    input.begin({.from_s = start_s_ - kRunInS,
+    input.begin({.from_s = follow_from_s_,
                  .sound = output_->sound_request(),
                  .sound_from_s = start_s_,
                  .sound_until_s = end_s_ == kForever ? std::nullopt : std::optional(end_s_)});
@@ -35,26 +47,19 @@ class Rendering {
 
   // Returns the signal that cut it short, or 0.
   int run() {
-    const Interruption interruption(input_);
-    {
-      ReadAhead ahead(input_, options_.monitor.threads > 1 && !info_.is_still);
-      Progress progress(expected_s());
-      while (interruption.signal_number() == 0 && frames_written_ < most_frames_ &&
-             (rate_ ? step_clock(ahead) : step_source(ahead))) {
-        progress.update(frames_written_, written_to_s_ - start_s_);
-      }
-    }
+    const bool ran_out = write_frames();
+    const int signal_number = interruption_.signal_number();
     if (frames_written_ == 0) {
-      if (interruption.signal_number() != 0) throw Error("interrupted before the first frame");
+      if (signal_number != 0) throw Error("interrupted before the first frame");
       throw Error("{}: has no picture from --start {} on; it ends at {:.3f} s",
                   shown_path(input_.name()), start_s_, shown_until_s_);
     }
+    write_last_sound(ran_out && signal_number == 0 ? end_s_ : written_to_s_);
     output_->finish();
     rig_.write_trace();
     if (const std::optional<std::string> warning = input_.warning()) warn(*warning);
-    if (interruption.signal_number() != 0)
-      warn(fmt::format("interrupted after {} frames", frames_written_));
-    return interruption.signal_number();
+    if (signal_number != 0) warn(fmt::format("interrupted after {} frames", frames_written_));
+    return signal_number;
   }
 
  private:
@@ -67,14 +72,27 @@ class Rendering {
     if (!shutter_s_ && rate_ && rate_->value() > 1.01 * refresh_hz) shutter_s_ = 1 / rate_->value();
 
     const bool one_picture = output.format == OutputFormat::kPng && !is_numbered(output.path);
-    const bool endless = info_.is_still && !info_.duration_s && !options_.excerpt.duration_s;
+    const bool endless = info_.is_still && !info_.duration_s && !options_.excerpt.duration_s &&
+                         info_.sound == nullptr;
     most_frames_ = one_picture ? 1 : options_.frames.value_or(endless ? 1 : INT64_MAX);
     if (options_.excerpt.duration_s) end_s_ = start_s_ + *options_.excerpt.duration_s;
     if (rate_ && options_.frames)
       end_s_ = std::min(end_s_, start_s_ + static_cast<double>(most_frames_) / rate_->value());
     is_whole_ = start_s_ == 0 && end_s_ == kForever && !options_.frames;
-    // A cover lasts as long as its music.
-    if (info_.is_still && info_.duration_s && !options_.frames) last_picture_s_ = *info_.duration_s;
+  }
+
+  void plan_run_in(const Settings& settings) {
+    // A frame is exposed when it appears, which may be long before --start.
+    const double first_s = rate_ || start_s_ == 0 ? start_s_ : input_.frame_time_s(start_s_);
+    const double run_in_s =
+        info_.is_still ? kStillRunInS : std::max(kRunInS, afterglow_s(settings.phosphor));
+    run_in_from_s_ = std::max(first_s - run_in_s, 0.0);
+    follow_from_s_ = rig_.script_measures_picture() ? 0 : run_in_from_s_;
+    if (!rate_) return;
+    // Whole ticks, and none before 0.
+    tick_ = -std::llround(std::min(std::ceil(run_in_s * rate_->value()),
+                                   std::floor((start_s_ + kSameTimeS) * rate_->value())));
+    follow_from_s_ = std::min(follow_from_s_, tick_time_s());
   }
 
   void open_output() {
@@ -87,6 +105,18 @@ class Rendering {
     output.sound = options_.no_audio ? nullptr : info_.sound;
     output.sound_is_whole = is_whole_;
     output_ = Output::open(output);
+    has_sound_ = output_->sound_request().has_value();
+  }
+
+  // Returns whether the input or the excerpt ran out, as against the count of frames.
+  bool write_frames() {
+    ReadAhead ahead(input_, options_.monitor.threads > 1 && !info_.is_still);
+    Progress progress(expected_s());
+    while (interruption_.signal_number() == 0 && frames_written_ < most_frames_) {
+      if (!(rate_ ? step_clock(ahead) : step_source(ahead))) return true;
+      progress.update(frames_written_, written_to_s_ - start_s_);
+    }
+    return false;
   }
 
   [[nodiscard]] std::optional<double> expected_s() const {
@@ -108,9 +138,16 @@ class Rendering {
       } else {
         const auto* block = std::get_if<SoundBlock>(&*item);
         sound_at_s_ = block != nullptr ? block->end_s : std::get<SoundPacket>(*item).end_s;
-        output_->write_sound(std::move(*item));
+        if (last_sound_) output_->write_sound(std::move(*last_sound_));
+        last_sound_ = std::move(item);
       }
     }
+  }
+
+  void write_last_sound(double until_s) {
+    if (!last_sound_) return;
+    auto* block = std::get_if<SoundBlock>(&*last_sound_);
+    if (block == nullptr || block->cut_at(until_s)) output_->write_sound(std::move(*last_sound_));
   }
 
   // Moves on to the source's next frame. The monitor runs up to it with the one before.
@@ -118,13 +155,11 @@ class Rendering {
     read_on(ahead);
     if (!coming_) return false;
     FrameBuffer& frames = rig_.frames();
-    if (frames.has_frame() && frames.frame().time_s >= start_s_ - kRunInS)
+    if (frames.has_frame() && coming_->time_s > follow_from_s_)
       rig_.monitor().run_until(monitor_s(coming_->time_s));
     frames.show(*std::exchange(coming_, std::nullopt));
     if (!info_.is_still) read_on(ahead);
-    shown_until_s_ =
-        coming_ ? coming_->time_s
-                : std::min(frames.frame().time_s + frames.frame().duration_s, last_picture_s_);
+    shown_until_s_ = coming_ ? coming_->time_s : frames.frame().time_s + frames.frame().duration_s;
     return true;
   }
 
@@ -135,27 +170,43 @@ class Rendering {
     const double time_s = rig_.frames().frame().time_s;
     if (shown_until_s_ > start_s_ + kSameTimeS) {
       write_frame(time_s, std::max(time_s, start_s_), std::min(shown_until_s_, end_s_));
-    } else if (time_s >= start_s_ - kRunInS) {
+    } else if (shown_until_s_ > run_in_from_s_) {
       rig_.monitor().expose(monitor_s(time_s));
     }
     return true;
   }
 
-  // One frame at each tick of a clock.
+  // One frame at each tick of a clock. The ticks before 0 are the run-in.
   bool step_clock(ReadAhead& ahead) {
     const double tick_s = 1 / rate_->value();
-    const double time_s = start_s_ + static_cast<double>(frames_written_) * tick_s;
+    const double time_s = tick_time_s();
     const double margin_s = std::min(kSameTimeS, tick_s / 4);
     if (time_s >= end_s_ - margin_s && frames_written_ > 0) return false;
     while (shown_until_s_ <= time_s + margin_s) {
       if (!take_frame(ahead)) return false;
-      const double frame_s = rig_.frames().frame().time_s;
-      const bool runs_in = frame_s >= start_s_ - kRunInS && shown_until_s_ <= start_s_ + margin_s;
-      if (runs_in) rig_.monitor().expose(monitor_s(frame_s));
     }
-    write_frame(time_s, time_s, time_s + tick_s);
-    if (info_.is_still) read_on(ahead, time_s + tick_s);
+    if (info_.is_still) {
+      read_on(ahead, time_s + tick_s);
+      if (tick_ >= 0 && time_s + margin_s >= still_ends_s()) {
+        shown_until_s_ = info_.duration_s.value_or(time_s);
+        return false;
+      }
+      rig_.frames().set_subtitle_time(time_s);
+    }
+    tick_++ < 0 ? rig_.monitor().expose(monitor_s(time_s))
+                : write_frame(time_s, time_s, time_s + tick_s);
     return true;
+  }
+
+  [[nodiscard]] double tick_time_s() const {
+    return start_s_ + static_cast<double>(tick_) / rate_->value();
+  }
+
+  // A cover lasts as long as its music, whose stated length may be only a guess.
+  [[nodiscard]] double still_ends_s() const {
+    if (info_.sound == nullptr || options_.frames) return kForever;
+    if (has_sound_) return ended_ ? sound_at_s_ : kForever;
+    return info_.duration_s.value_or(frames_written_ > 0 && end_s_ == kForever ? 0 : kForever);
   }
 
   void write_frame(double time_s, double from_s, double until_s) {
@@ -181,12 +232,15 @@ class Rendering {
   const RenderOptions& options_;
   Input& input_;
   const InputInfo& info_;
+  Interruption interruption_;  // Outlives the output, which has a file to clear away.
   Rig rig_;
   std::unique_ptr<Output> output_;
+  bool has_sound_ = false;
 
   double start_s_;
   double end_s_ = kForever;
-  double last_picture_s_ = kForever;
+  double run_in_from_s_ = 0;  // The monitor is exposed to the frames from here on.
+  double follow_from_s_ = 0;  // Its chips see those from here on.
   bool is_whole_ = true;
   std::int64_t most_frames_ = 0;
   std::optional<Ratio> rate_;  // Empty to follow the source's frames.
@@ -195,7 +249,9 @@ class Rendering {
   std::optional<VideoFrame> coming_;
   bool ended_ = false;
   double shown_until_s_ = -kForever;
+  std::optional<MediaItem> last_sound_;  // Held back, to be cut where the pictures stop.
   double sound_at_s_ = 0;
+  std::int64_t tick_ = 0;
   double written_to_s_ = 0;
   std::int64_t frames_written_ = 0;
   bool drawn_steady_ = false;

@@ -65,6 +65,11 @@ Rig::Rig(const MonitorChoice& choice, const Settings& settings, const InputInfo&
   if (!choice.script.empty())
     options.script =
         parse_script(read_text_file(choice.script), shown_path(choice.script), settings, mode);
+  for (const Command& command : options.script) {
+    const Button* button = std::get_if<Button>(&command);
+    script_measures_picture_ |=
+        button != nullptr && (*button == Button::kAuto || *button == Button::kMenu);
+  }
   if (!choice.trace_bus.empty()) {
     check_may_write(choice.trace_bus, choice.script, true);
     options.board.observer = [this](std::int64_t line, const I2cTransfer& transfer,

@@ -28,6 +28,8 @@ class Rig {
 
   [[nodiscard]] FrameBuffer& frames() { return frames_; }
   [[nodiscard]] Monitor& monitor() { return *monitor_; }
+  // Whether it can start an auto size, which depends for good on the picture of that moment.
+  [[nodiscard]] bool script_measures_picture() const { return script_measures_picture_; }
   // Swaps in another monitor, warm, without the script.
   void replace_monitor(const Settings& settings, const Mode& mode);
   // If --trace-bus asked for it.
@@ -39,6 +41,7 @@ class Rig {
   const MonitorChoice& choice_;
   FrameBuffer frames_;
   BusTrace trace_;
+  bool script_measures_picture_ = false;
   std::optional<Monitor> monitor_;
 };
 

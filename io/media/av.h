@@ -1,17 +1,17 @@
-// Owning handles for FFmpeg's objects, and every difference between its versions 5.1 to 8.
+// Owning handles for FFmpeg's objects.
 #pragma once
 
+#include <atomic>
 #include <cstdint>
 #include <memory>
 #include <string>
 #include <vector>
 
 extern "C" {
-#include <libavcodec/avcodec.h>
-#include <libavformat/avformat.h>
 #include <libavutil/pixdesc.h>
 }
 
+#include "io/media/av_versions.h"
 #include "io/media/frame.h"
 #include "pipeline/base/error.h"
 
@@ -65,15 +65,7 @@ class Dictionary {
 inline AVRational to_av(Ratio ratio) { return {ratio.numerator, ratio.denominator}; }
 inline Ratio from_av(AVRational ratio) { return {ratio.num, ratio.den}; }
 
-bool is_interlaced(const AVFrame& frame);
-bool is_top_field_first(const AVFrame& frame);
-// In the stream's time base; 0 if unknown.
-std::int64_t duration_of(const AVFrame& frame);
-// Nine numbers, or null.
-const std::int32_t* display_matrix(const AVStream& stream);
-// Each is empty if the encoder takes anything.
-std::vector<AVPixelFormat> pixel_formats(const AVCodec& codec);
-std::vector<AVSampleFormat> sample_formats(const AVCodec& codec);
-std::vector<int> sample_rates(const AVCodec& codec);
+// After silence_log(), an error that this demuxer logs sets the flag.
+void note_complaints(AVFormatContext& format, std::atomic<bool>& complained);
 
 }  // namespace flyback::av

@@ -38,7 +38,8 @@ av::Frame Decoder::next(bool give_way) {
   for (int errors_while_draining = 0; !ended_;) {
     const int status = avcodec_receive_frame(context_.get(), frame.get());
     if (status >= 0) {
-      if (frame->decode_error_flags != 0) last_error_ = AVERROR_INVALIDDATA;
+      if (frame->decode_error_flags != 0 || (frame->flags & AV_FRAME_FLAG_CORRUPT) != 0)
+        last_error_ = AVERROR_INVALIDDATA;
       return frame;
     }
     if (status != AVERROR(EAGAIN) && status != AVERROR_EOF) last_error_ = status;

@@ -18,6 +18,7 @@ class Decoder {
 
   [[nodiscard]] const AVCodecContext& context() const { return *context_; }
   [[nodiscard]] int last_error() const { return last_error_; }
+  void forget_errors() { last_error_ = 0; }
 
  private:
   Demuxer& demuxer_;

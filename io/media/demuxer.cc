@@ -10,6 +10,7 @@
 #include <filesystem>
 
 #include "io/files.h"
+#include "io/media/image_header.h"
 
 namespace flyback {
 namespace {
@@ -29,6 +30,19 @@ std::string harmless_name(const std::string& path) {
   return "input" + (plain ? extension : "");
 }
 
+void check_size(StatedSize size) {
+  if (size.height > 0 && size.width > kMostInputPixels / size.height) {
+    throw Error("its picture of {}x{} is over the limit of {} megapixels", size.width, size.height,
+                kMostInputPixels / 1'000'000);
+  }
+}
+
+// FFmpeg would draw any text or .bin file as a terminal's screen.
+bool takes_anything(const AVInputFormat& format) {
+  const std::string_view name = format.name;
+  return name == "tty" || name == "bin" || name == "adf" || name == "idf";
+}
+
 }  // namespace
 
 Demuxer::Descriptor::Descriptor(const std::string& path)
@@ -43,11 +57,13 @@ void Demuxer::FreeIo::operator()(AVIOContext* io) const {
   avio_context_free(&io);
 }
 
-Demuxer::Demuxer(const std::string& path) : descriptor_(path) {
+Demuxer::Demuxer(const std::string& path, const std::atomic<bool>* interrupted)
+    : descriptor_(path), interrupted_(interrupted) {
   struct stat status {};
   fstat(descriptor_.number(), &status);
   if (S_ISDIR(status.st_mode)) throw Error("is a directory");
   seekable_ = S_ISREG(status.st_mode);
+  if (seekable_) check_size(stated_image_size(descriptor_.number()).value_or(StatedSize{}));
   io_.reset(av::allocated(avio_alloc_context(
       static_cast<unsigned char*>(av::allocated(av_malloc(kBufferBytes))), kBufferBytes, 0, this,
       read_bytes, nullptr, seekable_ ? seek_bytes : nullptr)));
@@ -62,9 +78,10 @@ Demuxer::Demuxer(const std::string& path) : descriptor_(path) {
       avformat_open_input(&format, harmless_name(path).c_str(), nullptr, dictionary.address());
   format_.reset(format);
   if (bytes_read_ == 0) throw Error("{}", io_->error < 0 ? av::error_text(io_->error) : "is empty");
-  // FFmpeg would draw any text file as a terminal.
-  if (opened < 0 || std::string_view(format_->iformat->name) == "tty")
+  if (opened < 0 || takes_anything(*format_->iformat))
     throw Error("is not a video or an image that can be read, or is damaged");
+  check_stream_sizes();
+  av::note_complaints(*format_, found_damage_);
 
   std::deque<av::Dictionary> stream_options;
   std::vector<AVDictionary*> lent;
@@ -77,16 +94,26 @@ Demuxer::Demuxer(const std::string& path) : descriptor_(path) {
   avformat_find_stream_info(format_.get(), lent.empty() ? nullptr : lent.data());
   for (std::size_t i = 0; i < lent.size(); ++i) *stream_options[i].address() = lent[i];
   for (unsigned i = 0; i < format_->nb_streams; ++i) format_->streams[i]->discard = AVDISCARD_ALL;
+  check_stream_sizes();
 }
 
 Demuxer::~Demuxer() = default;
 
+void Demuxer::check_stream_sizes() const {
+  for (unsigned i = 0; i < format_->nb_streams; ++i)
+    check_size({format_->streams[i]->codecpar->width, format_->streams[i]->codecpar->height});
+}
+
+bool Demuxer::has_bytes_within(int wait_ms) const {
+  pollfd waiting = {descriptor_.number(), POLLIN, 0};
+  return seekable_ || poll(&waiting, 1, wait_ms) > 0;
+}
+
 int Demuxer::read_bytes(void* opaque, std::uint8_t* buffer, int size) {
   auto& self = *static_cast<Demuxer*>(opaque);
-  pollfd waiting = {self.descriptor_.number(), POLLIN, 0};
-  while (!self.interrupted_) {
-    if (!self.seekable_ && poll(&waiting, 1, 50) <= 0) continue;
-    const ssize_t count = ::read(waiting.fd, buffer, static_cast<std::size_t>(size));
+  while (self.seekable_ || !self.is_interrupted()) {
+    if (!self.has_bytes_within(50)) continue;
+    const ssize_t count = ::read(self.descriptor_.number(), buffer, static_cast<std::size_t>(size));
     if (count < 0 && (errno == EINTR || errno == EAGAIN)) continue;
     if (count <= 0) return count == 0 ? AVERROR_EOF : AVERROR(errno);
     self.bytes_read_ += count;
@@ -126,24 +153,39 @@ av::Packet Demuxer::read(const AVStream& stream, bool give_way) {
 }
 
 bool Demuxer::is_far_ahead() const {
-  // From a pipe, looking ahead means waiting.
-  const std::size_t most = seekable_ ? kMostQueuedPackets : 2;
+  // From a live source, looking further ahead than has arrived means waiting.
+  const std::size_t most = has_bytes_within(0) ? kMostQueuedPackets : 2;
   return queued_bytes_ > kMostQueuedBytes ||
          std::any_of(streams_.begin(), streams_.end(),
                      [&](const auto& stream) { return stream.second.packets.size() >= most; });
 }
 
+// Two formats state no length, and their demuxers take half a packet for the end.
+bool Demuxer::ended_in_mid_packet(std::int64_t bytes_before) const {
+  const std::string_view name = format_->iformat->name;
+  const std::int64_t bytes = avio_tell(io_.get());
+  if (name == "mpegts") return bytes % 188 != 0 && bytes % 192 != 0 && bytes % 204 != 0;
+  return name == "yuv4mpegpipe" && bytes > bytes_before;
+}
+
 void Demuxer::read_one() {
   av::Packet packet = av::make_packet();
-  if (const int status = av_read_frame(format_.get(), packet.get()); status < 0) {
-    found_damage_ |= status != AVERROR_EOF && status != AVERROR(EAGAIN) && !interrupted_;
-    ended_ = status == AVERROR_EOF || interrupted_ || ++errors_in_a_row_ > kMostErrorsInARow;
+  const std::int64_t bytes_before = avio_tell(io_.get());
+  const int status = av_read_frame(format_.get(), packet.get());
+  if (is_interrupted()) {
+    ended_ = true;
+    return;
+  }
+  if (status < 0) {
+    if (status == AVERROR_EOF ? ended_in_mid_packet(bytes_before) : status != AVERROR(EAGAIN))
+      found_damage_ = true;
+    ended_ = status == AVERROR_EOF || ++errors_in_a_row_ > kMostErrorsInARow;
     return;
   }
   errors_in_a_row_ = 0;
   const auto found = streams_.find(packet->stream_index);
   if (found == streams_.end()) return;
-  found_damage_ |= (packet->flags & AV_PKT_FLAG_CORRUPT) != 0;
+  if ((packet->flags & AV_PKT_FLAG_CORRUPT) != 0) found_damage_ = true;
   bridge_jump(found->second, *packet);
   queued_bytes_ += packet->size;
   found->second.packets.push_back(std::move(packet));
@@ -171,6 +213,20 @@ bool Demuxer::seek(const AVStream& stream, double time_s) {
   queued_bytes_ = 0;
   ended_ = false;
   return true;
+}
+
+int Demuxer::skip_to_key_frame(const AVStream& stream, double time_s) {
+  std::deque<av::Packet>& packets = streams_.at(stream.index).packets;
+  const std::int64_t due = std::llround(time_s / av_q2d(stream.time_base));
+  int dropped = 0;
+  for (std::size_t i = 0;; ++i) {
+    while (i == packets.size() && !ended_ && !(i > 0 && is_far_ahead()) && has_bytes_within(0))
+      read_one();
+    if (i == packets.size() || packets[i]->pts == AV_NOPTS_VALUE || packets[i]->pts > due)
+      return dropped;
+    if ((packets[i]->flags & AV_PKT_FLAG_KEY) == 0) continue;
+    for (; i > 0; --i, ++dropped) read(stream, false);
+  }
 }
 
 }  // namespace flyback

@@ -14,8 +14,9 @@ inline constexpr std::int64_t kMostInputPixels = 140'000'000;
 // descriptor and no protocols, so a playlist or a reference inside the file leads nowhere.
 class Demuxer {
  public:
-  // "-" is standard input. Errors do not name the file; the caller does.
-  explicit Demuxer(const std::string& path);
+  // "-" is standard input. Errors do not name the file; the caller does. Once any thread has set
+  // `interrupted`, the file has ended, even for a read that is waiting on a pipe.
+  explicit Demuxer(const std::string& path, const std::atomic<bool>* interrupted = nullptr);
   ~Demuxer();
   Demuxer(const Demuxer&) = delete;
   Demuxer& operator=(const Demuxer&) = delete;
@@ -34,11 +35,11 @@ class Demuxer {
   }
   // To a key frame at or before this time. Returns whether it could.
   bool seek(const AVStream& stream, double time_s);
+  // Drops the packets before the last key frame that is due by this time. Returns how many.
+  int skip_to_key_frame(const AVStream& stream, double time_s);
 
-  // Ends a read that is waiting on a pipe. Any thread may call it.
-  void interrupt() { interrupted_ = true; }
-  [[nodiscard]] bool is_interrupted() const { return interrupted_; }
   [[nodiscard]] bool found_damage() const { return found_damage_; }
+  void forget_damage() { found_damage_ = false; }
 
  private:
   struct Queue {
@@ -65,11 +66,16 @@ class Demuxer {
   void read_one();
   void bridge_jump(Queue& queue, AVPacket& packet);
   [[nodiscard]] bool is_far_ahead() const;
+  [[nodiscard]] bool has_bytes_within(int wait_ms) const;
+  [[nodiscard]] bool is_interrupted() const { return interrupted_ != nullptr && *interrupted_; }
+  [[nodiscard]] bool ended_in_mid_packet(std::int64_t bytes_before) const;
+  void check_stream_sizes() const;
 
   Descriptor descriptor_;
   bool seekable_ = false;
   std::int64_t bytes_read_ = 0;
-  std::atomic<bool> interrupted_ = false;
+  const std::atomic<bool>* interrupted_;
+  std::atomic<bool> found_damage_ = false;
   std::unique_ptr<AVIOContext, FreeIo> io_;
   std::unique_ptr<AVFormatContext, av::FreeByAddress<avformat_close_input>> format_;
   std::map<int, Queue> streams_;
@@ -77,7 +83,6 @@ class Demuxer {
   double jump_s_ = 0;
   int errors_in_a_row_ = 0;
   bool ended_ = false;
-  bool found_damage_ = false;
 };
 
 }  // namespace flyback

@@ -66,6 +66,8 @@ struct SoundBlock {
   double end_s = 0;
   // If it was asked for as interleaved floats.
   [[nodiscard]] std::span<const float> interleaved() const;
+  // Leaves out what comes after this time. Returns whether anything is left.
+  bool cut_at(double time_s);
 };
 
 // Sound as the file has it, to be copied.

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "io/files.h"
 #include "io/media/colour_tags.h"
 #include "io/media/filter_chain.h"
 #include "pipeline/board/yoke.h"
@@ -26,17 +25,20 @@ bool suits_zimg(const AVFrame& source) {
   const bool planar = source.format == AV_PIX_FMT_YUV420P || source.format == AV_PIX_FMT_YUV422P ||
                       source.format == AV_PIX_FMT_YUV420P10;
   return planar && source.width % 2 == 0 && source.height % 2 == 0 &&
-         std::min(source.width, source.height) >= 64 && (matrix == "bt601" || matrix == "bt709") &&
+         std::min(source.width, source.height) >= 64 && matrix != "fcc" && matrix != "smpte240m" &&
          source.colorspace != AVCOL_SPC_RGB && FilterChain::has_filter("zscale");
 }
 
 // Naming one transfer and one set of primaries on both sides leaves them alone.
 void add_zimg_scaler(FilterChain& chain, const AVFrame& source, Size size) {
+  const std::string_view matrix = matrix_name(source);
   const bool resizes = size != Size{source.width, source.height};
   chain.add("zscale", {{"w", std::to_string(size.width)},
                        {"h", std::to_string(size.height)},
                        {"f", resizes ? "spline16" : "bilinear"},
-                       {"min", std::string_view(matrix_name(source)) == "bt709" ? "709" : "170m"},
+                       {"min", matrix == "bt709"    ? "709"
+                               : matrix == "bt2020" ? "2020_ncl"
+                                                    : "170m"},
                        {"rin", is_full_range(source) ? "pc" : "tv"},
                        {"m", "gbr"},
                        {"r", "pc"},
@@ -48,6 +50,10 @@ void add_zimg_scaler(FilterChain& chain, const AVFrame& source, Size size) {
 
 void add_format(FilterChain& chain, const char* format) {
   chain.add("format", {{"pix_fmts", format}});
+}
+
+bool has_high_dynamic_range(const AVFrame& source) {
+  return source.color_trc == AVCOL_TRC_SMPTE2084 || source.color_trc == AVCOL_TRC_ARIB_STD_B67;
 }
 
 // 203 cd/m2 is diffuse white (ITU-R BT.2408). Mobius leaves the tones below it alone.
@@ -85,6 +91,9 @@ FrameBuffer::~FrameBuffer() = default;
 void FrameBuffer::set_tube(const TubeSettings& tube) { tube_ = tube; }
 
 void FrameBuffer::set_subtitles(std::optional<Subtitles> subtitles) {
+  // The filter reads the whole file, which may be the film.
+  if (subtitles == subtitles_) return;
+  if (subtitles) check_readable(*subtitles);
   subtitles_ = std::move(subtitles);
   chain_.reset();
   stale_ = true;
@@ -92,7 +101,14 @@ void FrameBuffer::set_subtitles(std::optional<Subtitles> subtitles) {
 
 void FrameBuffer::show(VideoFrame frame) {
   frame_ = std::move(frame);
+  subtitle_time_s_ = frame_.time_s;
+  drawn_.reset();
   stale_ = true;
+}
+
+void FrameBuffer::set_subtitle_time(double time_s) {
+  stale_ |= subtitles_ && time_s != subtitle_time_s_;
+  subtitle_time_s_ = time_s;
 }
 
 FrameBuffer::Layout FrameBuffer::layout_for(const Mode& mode) const {
@@ -118,21 +134,40 @@ Picture FrameBuffer::picture(const Mode& mode) {
     chain_.reset();
     stale_ = true;
   }
-  if (!std::exchange(stale_, false)) return picture_;
-  if (frame_.image) {
-    convert();
-  } else {
-    drawn_ = frame_.pattern != nullptr ? frame_.pattern->draw(layout_.raster)
-                                       : PictureBuffer(layout_.raster);
-    picture_ = drawn_.view(picture_.serial + 1);
-  }
+  if (std::exchange(stale_, false)) frame_.image ? convert() : convert_drawn();
   return picture_;
 }
 
 void FrameBuffer::convert() {
   AVFrame& source = *frame_.image;
-  if (!chain_ || !chain_->suits(source)) build_chain();
-  source.pts = std::llround((frame_.time_s + (subtitles_ ? subtitles_->origin_s : 0)) *
+  const Size size = {source.width, source.height};
+  const bool as_it_is =
+      layout_ == Layout{{}, size, size} && !subtitles_ && !has_high_dynamic_range(source);
+  if (!as_it_is || !Unpacker::takes(source)) return filter(source);
+  picture_ = unpacker_.unpack(source, picture_.serial + 1);
+}
+
+void FrameBuffer::convert_drawn() {
+  const Size size = layout_.raster;
+  if (!drawn_ || drawn_->size() != size)
+    drawn_ = frame_.pattern != nullptr ? frame_.pattern->draw(size) : PictureBuffer(size);
+  picture_ = drawn_->view(picture_.serial + 1);
+  if (!subtitles_) return;
+  // The chain copies a frame that owns no buffers, so these are only read.
+  const av::Frame lent = av::make_frame();
+  lent->format = AV_PIX_FMT_GBRP;
+  lent->width = size.width;
+  lent->height = size.height;
+  for (int plane = 0; plane < 3; ++plane) {
+    lent->data[plane] = const_cast<std::uint8_t*>(picture_.planes[(plane + 1) % 3]);
+    lent->linesize[plane] = static_cast<int>(picture_.strides[(plane + 1) % 3]);
+  }
+  filter(*lent);
+}
+
+void FrameBuffer::filter(AVFrame& source) {
+  if (!chain_ || !chain_->suits(source)) build_chain(source);
+  source.pts = std::llround((subtitle_time_s_ + (subtitles_ ? subtitles_->origin_s : 0)) *
                             FilterChain::kTimeBase.den);
   source.sample_aspect_ratio = {1, 1};
   chain_->push(&source);
@@ -146,8 +181,7 @@ void FrameBuffer::convert() {
 }
 
 // Scaling comes first, so that the rest works on few pixels and on no subsampled chroma.
-void FrameBuffer::build_chain() {
-  const AVFrame& source = *frame_.image;
+void FrameBuffer::build_chain(const AVFrame& source) {
   const auto [orientation, scaled, raster] = layout_;
   chain_.reset();
   auto chain = std::make_unique<FilterChain>(source);
@@ -162,7 +196,7 @@ void FrameBuffer::build_chain() {
   }
   const Size stored = orientation.transposed ? Size{scaled.height, scaled.width} : scaled;
   suits_zimg(source) ? add_zimg_scaler(*chain, source, stored) : add_scaler(*chain, source, stored);
-  if (source.color_trc == AVCOL_TRC_SMPTE2084 || source.color_trc == AVCOL_TRC_ARIB_STD_B67) {
+  if (has_high_dynamic_range(source)) {
     add_format(*chain, "gbrp16le");
     add_tone_mapping(*chain, source);
   }
@@ -181,15 +215,7 @@ void FrameBuffer::build_chain() {
                        {"x", std::to_string((raster.width - scaled.width) / 2)},
                        {"y", std::to_string((raster.height - scaled.height) / 2)}});
   }
-  if (subtitles_) {
-    try {
-      chain->add("subtitles", {{"filename", "file:" + subtitles_->path},
-                               {"stream_index", std::to_string(subtitles_->track.value_or(-1))}});
-    } catch (const Error&) {
-      throw Error("{}: has no text subtitles that can be read{}", shown_path(subtitles_->path),
-                  subtitles_->track ? fmt::format(" in track {}", *subtitles_->track) : "");
-    }
-  }
+  if (subtitles_) add_subtitles(*chain, *subtitles_);
   chain->finish();
   chain_ = std::move(chain);
 }

@@ -2,6 +2,8 @@
 #pragma once
 
 #include "io/media/frame.h"
+#include "io/media/subtitles.h"
+#include "io/media/unpacker.h"
 #include "pipeline/signal/graphics_card.h"
 
 namespace flyback {
@@ -9,12 +11,6 @@ namespace flyback {
 class FilterChain;
 
 enum class Fit { kContain, kCover, kStretch };
-
-struct Subtitles {
-  std::string path;
-  std::optional<int> track;  // Within that file, counted from 0.
-  double origin_s = 0;       // The file's own time for 0.
-};
 
 // Whether a source is sent pixel for pixel in a mode of its size, on a face of this shape.
 bool has_native_pixels(const Shape& shape, double face_aspect);
@@ -28,8 +24,11 @@ class FrameBuffer final : public PictureSource {
   FrameBuffer& operator=(const FrameBuffer&) = delete;
 
   void set_tube(const TubeSettings& tube);
+  // Throws if they cannot be read.
   void set_subtitles(std::optional<Subtitles> subtitles);
   void show(VideoFrame frame);
+  // Subtitles over a still go on changing.
+  void set_subtitle_time(double time_s);
   [[nodiscard]] bool has_frame() const { return frame_.image || frame_.pattern != nullptr; }
   [[nodiscard]] const VideoFrame& frame() const { return frame_; }
 
@@ -44,18 +43,22 @@ class FrameBuffer final : public PictureSource {
   };
 
   [[nodiscard]] Layout layout_for(const Mode& mode) const;
-  void build_chain();
   void convert();
+  void convert_drawn();
+  void filter(AVFrame& source);
+  void build_chain(const AVFrame& source);
 
   Fit fit_;
   TubeSettings tube_;
   std::optional<Subtitles> subtitles_;
   VideoFrame frame_;
+  double subtitle_time_s_ = 0;
   bool stale_ = true;
   Layout layout_;
   std::unique_ptr<FilterChain> chain_;
   av::Frame converted_;
-  PictureBuffer drawn_;
+  Unpacker unpacker_;
+  std::optional<PictureBuffer> drawn_;
   Picture picture_;
 };
 

@@ -13,6 +13,7 @@ namespace {
 
 constexpr std::string_view kPatternPrefix = "pattern:";
 constexpr double kWorthSeekingS = 3;
+constexpr double kWorthSkippingS = 0.25;
 
 std::vector<const AVStream*> streams_of(const AVFormatContext& format, AVMediaType type) {
   std::vector<const AVStream*> streams;
@@ -37,13 +38,8 @@ const AVStream& video_stream(const AVFormatContext& format) {
     return std::tuple(!is_cover(*stream), is_default(*stream),
                       std::int64_t{stream->codecpar->width} * stream->codecpar->height);
   };
-  const AVStream& best = **std::max_element(streams.begin(), streams.end(),
-                                            [&](auto* a, auto* b) { return merit(a) < merit(b); });
-  if (std::get<2>(merit(&best)) > kMostInputPixels) {
-    throw Error("its picture of {}x{} is over the limit of {} megapixels", best.codecpar->width,
-                best.codecpar->height, kMostInputPixels / 1'000'000);
-  }
-  return best;
+  return **std::max_element(streams.begin(), streams.end(),
+                            [&](auto* a, auto* b) { return merit(a) < merit(b); });
 }
 
 const AVStream* sound_stream(const AVFormatContext& format, std::optional<int> track) {
@@ -64,15 +60,22 @@ const AVStream* sound_stream(const AVFormatContext& format, std::optional<int> t
 bool is_image_format(const AVFormatContext& format) {
   const std::string_view name = format.iformat->name;
   return name.ends_with("_pipe") || name == "image2" || name == "gif" || name == "apng" ||
-         name == "ico";
+         name == "ico" || name == "mjpeg";
+}
+
+// A field's time lies between two ticks of a coarse clock, and MP4's durations overflow with a very
+// fine one.
+Ratio time_base_for(AVRational tick) {
+  if (av_q2d(tick) > 0.001) return av::from_av(av_div_q(tick, {2, 1}));
+  return av_q2d(tick) < 1e-6 ? Ratio{1, 120'000} : av::from_av(tick);
 }
 
 }  // namespace
 
 struct Input::File {
   // The sound is chosen first, so that none of it is lost while the first picture is decoded.
-  File(const std::string& path, const InputOptions& options)
-      : demuxer(path),
+  File(const std::string& path, const InputOptions& options, const std::atomic<bool>& interrupted)
+      : demuxer(path, &interrupted),
         sound_stream(kept(flyback::sound_stream(demuxer.format(), options.audio_track))),
         stream(video_stream(demuxer.format())),
         video(demuxer, stream,
@@ -89,6 +92,7 @@ struct Input::File {
   VideoReader video;
   std::optional<SoundReader> sound;
   double reached_s = 0;
+  bool has_yielded = false;
   bool ended = false;
 };
 
@@ -108,16 +112,14 @@ Input::Input(std::string name, const InputOptions& options)
 Input::~Input() = default;
 
 void Input::open() {
-  file_ = std::make_unique<File>(name_, options_);
+  file_ = std::make_unique<File>(name_, options_, interrupted_);
   const AVFormatContext& format = file_->demuxer.format();
   const VideoFrame& first = *file_->video.peek();
   info_.shape = first.shape;
   info_.is_seekable = name_ != "-" && file_->demuxer.is_seekable();
   info_.starts_on_bottom_field = file_->video.starts_on_bottom_field();
   info_.rate = file_->video.rate();
-  // A field's time lies between two ticks of a coarse clock.
-  const AVRational tick = file_->stream.time_base;
-  info_.time_base = av::from_av(av_q2d(tick) > 0.001 ? av_div_q(tick, {2, 1}) : tick);
+  info_.time_base = time_base_for(file_->stream.time_base);
   info_.sound = file_->sound_stream;
   info_.is_still =
       is_cover(file_->stream) || (is_image_format(format) && file_->video.peek(1) == nullptr);
@@ -134,6 +136,21 @@ void Input::open() {
     info_.duration_s = static_cast<double>(format.duration) / AV_TIME_BASE;
 }
 
+double Input::frame_time_s(double time_s) const {
+  if (!file_ || !info_.is_seekable || info_.is_still) return time_s;
+  Demuxer demuxer(name_, &interrupted_);
+  const AVStream& stream = video_stream(demuxer.format());
+  const double tick_s = av_q2d(stream.time_base);
+  const std::int64_t due = std::llround((info_.origin_s + time_s) / tick_s);
+  demuxer.keep(stream);
+  demuxer.seek(stream, info_.origin_s + time_s);
+  std::int64_t latest = AV_NOPTS_VALUE;
+  for (av::Packet packet; (packet = demuxer.read(stream, false)) && packet->dts <= due;) {
+    if (packet->pts <= due && packet->size > 0) latest = std::max(latest, packet->pts);
+  }
+  return latest == AV_NOPTS_VALUE ? time_s : static_cast<double>(latest) * tick_s - info_.origin_s;
+}
+
 void Input::begin(const Reading& reading) try {
   reading_ = reading;
   if (!file_) return;
@@ -141,6 +158,7 @@ void Input::begin(const Reading& reading) try {
   if (reading.from_s > kWorthSeekingS && info_.is_seekable && !info_.is_still) {
     for (const double early_s : {0.5, kWorthSeekingS}) {
       if (file_->video.seek(info_.origin_s + reading.from_s - early_s)) break;
+      if (interrupted_) return;
       open();
     }
   }
@@ -166,12 +184,18 @@ std::optional<MediaItem> Input::next() try {
 
 std::optional<MediaItem> Input::next_from_file() {
   // A cover is the only picture, so looking for another would queue all of the sound.
-  const bool cover_shown = is_cover(file_->stream) && file_->reached_s > 0;
+  const bool cover_shown = is_cover(file_->stream) && file_->has_yielded;
+  const double clock_s = clock_s_;
+  if (file_->has_yielded && clock_s > file_->reached_s + kWorthSkippingS &&
+      clock_s > reading_.from_s)
+    skipped_ += file_->video.skip_toward(info_.origin_s + clock_s);
   const VideoFrame* coming = cover_shown ? nullptr : file_->video.peek();
   const double coming_s = coming == nullptr ? std::numeric_limits<double>::infinity()
                           : info_.is_still  ? 0
                                             : coming->time_s - info_.origin_s;
-  if (file_->sound && file_->sound->position_s() < coming_s + reading_.sound_lead_s) {
+  // A player shows the first picture before it starts the sound, however late that picture is.
+  if (file_->sound && (file_->has_yielded || coming == nullptr) &&
+      file_->sound->position_s() < std::max(coming_s, clock_s) + reading_.sound_lead_s) {
     if (std::optional<MediaItem> sound = file_->sound->next()) return sound;
   }
   if (coming == nullptr) {
@@ -182,15 +206,12 @@ std::optional<MediaItem> Input::next_from_file() {
   frame.time_s = coming_s;
   if (info_.is_still) frame.duration_s = std::numeric_limits<double>::infinity();
   file_->reached_s = frame.time_s + frame.duration_s;
+  file_->has_yielded = true;
   return frame;
 }
 
-void Input::interrupt() {
-  if (file_) file_->demuxer.interrupt();
-}
-
 std::optional<std::string> Input::warning() const {
-  if (!file_ || file_->demuxer.is_interrupted()) return std::nullopt;
+  if (!file_ || interrupted_) return std::nullopt;
   const AVFormatContext& format = file_->demuxer.format();
   // The stated length is that of the longest stream, which is the picture only if it is the only
   // one.

@@ -2,6 +2,7 @@
 // needed.
 #pragma once
 
+#include <atomic>
 #include <vector>
 
 #include "io/media/frame.h"
@@ -49,12 +50,20 @@ class Input {
   // Not to be kept across begin().
   [[nodiscard]] const InputInfo& info() const { return info_; }
 
+  // When the picture that is showing at this time appeared, as far as can be told without decoding.
+  [[nodiscard]] double frame_time_s(double time_s) const;
+
   // Once, before next().
   void begin(const Reading& reading);
   // Empty at the end.
   std::optional<MediaItem> next();
-  // Ends a next() that is waiting on a pipe. Any thread may call it.
-  void interrupt();
+  // Ends the input, and a next() that is waiting on a pipe. Any thread or signal handler may call
+  // it.
+  void interrupt() { interrupted_ = true; }
+  // A player's clock. Sound then keeps ahead of it however slowly the pictures are decoded, and
+  // pictures that are far behind it are skipped. Any thread may call these two.
+  void keep_up_with(double time_s) { clock_s_ = time_s; }
+  [[nodiscard]] int take_skipped_count() { return skipped_.exchange(0); }
 
   // What was wrong with the part that has been read, if anything.
   [[nodiscard]] std::optional<std::string> warning() const;
@@ -69,6 +78,9 @@ class Input {
   InputInfo info_;
   Reading reading_;
   const Pattern* pattern_ = nullptr;  // Until it has been handed out.
+  std::atomic<bool> interrupted_ = false;
+  std::atomic<double> clock_s_ = -1;
+  std::atomic<int> skipped_ = 0;
   std::unique_ptr<File> file_;
 };
 

@@ -1,6 +1,11 @@
 #include "io/media/movie_file.h"
 
 #include <algorithm>
+#include <cmath>
+
+extern "C" {
+#include <libavutil/opt.h>
+}
 
 namespace flyback {
 namespace {
@@ -48,24 +53,28 @@ MovieFile::MovieFile(const OutputOptions& options)
       format_(new_format(options.format)),
       video_(options, needs_global_header(*format_)),
       video_stream_(av::allocated(avformat_new_stream(format_.get(), nullptr))),
-      video_sink_(
-          [this](AVPacket& packet) { mux(packet, *video_stream_, video_.context().time_base); }) {
+      video_sink_([this](AVPacket& packet) { mux_picture(packet); }) {
   const AVCodecContext& video = video_.context();
   av::check(avcodec_parameters_from_context(video_stream_->codecpar, &video), failure_);
   video_stream_->time_base = video.time_base;
   video_stream_->avg_frame_rate = video.framerate;
   video_stream_->sample_aspect_ratio = video.sample_aspect_ratio;
-  if (options.sound != nullptr && options.format != kGif && options.format != kY4m)
-    add_sound(options);
+  // The only name for HEVC that Apple's players take.
+  if (video.codec_id == AV_CODEC_ID_HEVC && (options.format == kMp4 || options.format == kMov))
+    video_stream_->codecpar->codec_tag = MKTAG('h', 'v', 'c', '1');
 
   const std::string url =
       options.path == "-" ? "pipe:1" : "file:" + file_.emplace(options.path).path_to_write();
   format_->url = av::allocated(av_strdup(url.c_str()));
   format_->flags |= AVFMT_FLAG_BITEXACT;  // No random identifiers.
   format_->strict_std_compliance = FF_COMPLIANCE_UNOFFICIAL;
+  // A sound codec's run-in comes before 0, and the pictures must not be moved to make room for it.
+  if (options.format == kMkv || options.format == kWebm) format_->avoid_negative_ts = 0;
   format_->max_interleave_delta = std::int64_t{2} * AV_TIME_BASE;
   av::check(avio_open(&format_->pb, url.c_str(), AVIO_FLAG_WRITE), failure_);
   const bool seekable = (format_->pb->seekable & AVIO_SEEKABLE_NORMAL) != 0;
+  if (options.sound != nullptr && options.format != kGif && options.format != kY4m)
+    add_sound(options, seekable);
   av::Dictionary dictionary(
       av::Options{{"movflags", seekable ? "+faststart" : "+frag_keyframe+delay_moov"}});
   const int status = avformat_write_header(format_.get(), dictionary.address());
@@ -75,12 +84,12 @@ MovieFile::MovieFile(const OutputOptions& options)
   av::check(status, failure_);
 }
 
-void MovieFile::add_sound(const OutputOptions& options) {
+void MovieFile::add_sound(const OutputOptions& options, bool seekable) {
   sound_stream_ = av::allocated(avformat_new_stream(format_.get(), nullptr));
   const AVCodecParameters& source = *options.sound->codecpar;
-  // AAC from a transport stream gets its header only with its first packet.
+  // AAC from a transport stream gets its header only with its first packet, too late for a pipe.
   const bool has_header =
-      source.codec_id != AV_CODEC_ID_AAC || source.extradata_size > 0 || options.format != kMkv;
+      source.codec_id != AV_CODEC_ID_AAC || source.extradata_size > 0 || seekable;
   if (options.sound_is_whole && has_header && may_copy(options.format, source.codec_id)) {
     av::check(avcodec_parameters_copy(sound_stream_->codecpar, &source), failure_);
     sound_stream_->codecpar->codec_tag = 0;
@@ -92,6 +101,9 @@ void MovieFile::add_sound(const OutputOptions& options) {
     open_sound_encoder(options);
   }
   sound_stream_->time_base = sound_time_base_;
+  if (const AVCodecParameters& sound = *sound_stream_->codecpar;
+      sound.codec_id == AV_CODEC_ID_OPUS && !av::kMatroskaAddsCodecDelay)
+    sound_delay_ = av_rescale_q(sound.initial_padding, {1, sound.sample_rate}, sound_time_base_);
   if (const AVDictionaryEntry* language =
           av_dict_get(options.sound->metadata, "language", nullptr, 0)) {
     av_dict_set(&sound_stream_->metadata, "language", language->value, 0);
@@ -128,22 +140,38 @@ void MovieFile::open_sound_encoder(const OutputOptions& options) {
                     encoder.frame_size > 0 ? encoder.frame_size : 1024};
 }
 
-void MovieFile::write_frame(double time_s, double duration_s) {
-  video_.encode(time_s, duration_s, video_sink_);
+void MovieFile::write_frame(AVFrame& drawn, double time_s, double duration_s) {
+  video_.encode(drawn, time_s, duration_s, video_sink_);
+  last_duration_s_ = duration_s;
 }
 
 void MovieFile::write_sound(MediaItem item) {
   if (const auto* block = std::get_if<SoundBlock>(&item)) return encode_sound(block->samples.get());
-  // A muxer refuses a packet that is not later than the last.
+  // A muxer refuses a packet that is not later than the last, and a player one that is cut short.
   AVPacket& packet = *std::get<SoundPacket>(item).packet;
-  if (packet.dts <= last_sound_dts_) return;
+  if (packet.dts <= last_sound_dts_ || (packet.flags & AV_PKT_FLAG_CORRUPT) != 0) return;
   last_sound_dts_ = packet.dts;
-  mux(packet, *sound_stream_, sound_time_base_);
+  mux_sound(packet);
 }
 
 void MovieFile::encode_sound(const AVFrame* block) {
   run_encoder(*sound_encoder_, block, *sound_packet_,
-              [this](AVPacket& packet) { mux(packet, *sound_stream_, sound_time_base_); });
+              [this](AVPacket& packet) { mux_sound(packet); });
+}
+
+// Two frames may fall on one tick of the container's clock, which for GIF is 10 ms.
+void MovieFile::mux_picture(AVPacket& packet) {
+  av_packet_rescale_ts(&packet, video_.context().time_base, video_stream_->time_base);
+  if (packet.dts != AV_NOPTS_VALUE) {
+    last_video_dts_ = packet.dts = std::max(packet.dts, last_video_dts_ + 1);
+    packet.pts = std::max(packet.pts, packet.dts);
+  }
+  mux(packet, *video_stream_, video_stream_->time_base);
+}
+
+void MovieFile::mux_sound(AVPacket& packet) {
+  packet.dts = packet.pts += sound_delay_;
+  mux(packet, *sound_stream_, sound_time_base_);
 }
 
 void MovieFile::mux(AVPacket& packet, const AVStream& stream, AVRational time_base) {
@@ -155,6 +183,12 @@ void MovieFile::mux(AVPacket& packet, const AVStream& stream, AVRational time_ba
 void MovieFile::finish() {
   video_.flush(video_sink_);
   if (sound_encoder_) encode_sound(nullptr);
+  // GIF would give its last frame the delay of the one before.
+  if (video_.context().codec_id == AV_CODEC_ID_GIF) {
+    av_opt_set_int(format_.get(), "final_delay",
+                   std::clamp<std::int64_t>(std::llround(100 * last_duration_s_), 1, 65535),
+                   AV_OPT_SEARCH_CHILDREN);
+  }
   av::check(av_write_trailer(format_.get()), failure_);
   av::check(avio_closep(&format_->pb), failure_);
   if (file_) file_->finish();

@@ -2,16 +2,16 @@
 
 #include "io/files.h"
 #include "io/media/video_encoder.h"
+#include "io/media/write_behind.h"
 
 namespace flyback {
 
 // Any format that is one stream of bytes: picture, and sound if the container takes it.
-class MovieFile final : public Output {
+class MovieFile final : public Writer {
  public:
   explicit MovieFile(const OutputOptions& options);
 
-  Canvas canvas() override { return video_.canvas(); }
-  void write_frame(double time_s, double duration_s) override;
+  void write_frame(AVFrame& drawn, double time_s, double duration_s) override;
   [[nodiscard]] std::optional<SoundRequest> sound_request() const override {
     return sound_request_;
   }
@@ -23,9 +23,11 @@ class MovieFile final : public Output {
     void operator()(AVFormatContext* format) const;
   };
 
-  void add_sound(const OutputOptions& options);
+  void add_sound(const OutputOptions& options, bool seekable);
   void open_sound_encoder(const OutputOptions& options);
   void encode_sound(const AVFrame* block);
+  void mux_picture(AVPacket& packet);
+  void mux_sound(AVPacket& packet);
   void mux(AVPacket& packet, const AVStream& stream, AVRational time_base);
 
   std::string failure_;
@@ -34,12 +36,15 @@ class MovieFile final : public Output {
   VideoEncoder video_;
   AVStream* video_stream_ = nullptr;
   PacketSink video_sink_;
+  std::int64_t last_video_dts_ = INT64_MIN;
+  double last_duration_s_ = 0;
 
   std::optional<SoundRequest> sound_request_;
   AVStream* sound_stream_ = nullptr;
   av::CodecContext sound_encoder_;
   AVRational sound_time_base_{};
   av::Packet sound_packet_ = av::make_packet();
+  std::int64_t sound_delay_ = 0;  // What the muxer leaves to us, in that time base.
   std::int64_t last_sound_dts_ = INT64_MIN;
 };
 

@@ -18,7 +18,9 @@ std::optional<Numbering> numbering_in(const std::string& path) {
   for (std::size_t at = path.find('%', name_at); at != std::string::npos;
        at = path.find('%', at + 1)) {
     const std::size_t end = path.find_first_not_of("0123456789", at + 1);
-    if (end != std::string::npos && path[end] == 'd' && end - at <= 3) {
+    if (end == std::string::npos || path[end] != 'd' || end - at > 3) continue;
+    // "100%done.png" and "my%20dog.png" are just names.
+    if (path[at + 1] == '0' || std::isalpha(static_cast<unsigned char>(path[end + 1])) == 0) {
       return Numbering{at, end + 1 - at, to_integer(path.substr(at + 1, end - at - 1)).value_or(1)};
     }
   }
@@ -36,19 +38,17 @@ class NullOutput final : public Output {
 };
 
 // One file a frame, numbered from 1 as FFmpeg does.
-class PngOutput final : public Output {
+class PngFiles final : public Writer {
  public:
-  explicit PngOutput(const OutputOptions& options)
+  explicit PngFiles(const OutputOptions& options)
       : options_(options), numbering_(numbering_in(options.path)), encoder_(options, false) {
     // A sequence that would run into earlier files is refused now, not half-way.
     for (int number = 1; number == 1 || (numbering_ && number <= 10'000); ++number)
       check_may_write(path_of(number), options.input_path, options.overwrite);
   }
 
-  Canvas canvas() override { return encoder_.canvas(); }
-
-  void write_frame(double time_s, double duration_s) override {
-    encoder_.encode(time_s, duration_s, [this](AVPacket& packet) { write(packet); });
+  void write_frame(AVFrame& drawn, double time_s, double duration_s) override {
+    encoder_.encode(drawn, time_s, duration_s, [this](AVPacket& packet) { write(packet); });
   }
 
   void finish() override {
@@ -95,9 +95,14 @@ void check_may_write(const std::string& path, const std::string& input_path, boo
 
 std::unique_ptr<Output> Output::open(const OutputOptions& options) {
   if (options.format == OutputFormat::kNull) return std::make_unique<NullOutput>(options.size);
-  if (options.format == OutputFormat::kPng) return std::make_unique<PngOutput>(options);
-  check_may_write(options.path, options.input_path, options.overwrite);
-  return std::make_unique<MovieFile>(options);
+  std::unique_ptr<Writer> writer;
+  if (options.format == OutputFormat::kPng) {
+    writer = std::make_unique<PngFiles>(options);
+  } else {
+    check_may_write(options.path, options.input_path, options.overwrite);
+    writer = std::make_unique<MovieFile>(options);
+  }
+  return std::make_unique<WriteBehind>(std::move(writer), options.size, options.threads > 1);
 }
 
 }  // namespace flyback

@@ -39,8 +39,9 @@ class Output {
   static std::unique_ptr<Output> open(const OutputOptions& options);
   virtual ~Output() = default;
 
-  // Still holds the last frame, unless that has been drawn over.
+  // With undefined contents.
   virtual Canvas canvas() = 0;
+  // What was drawn; or the last frame again, if canvas() has not been called since.
   virtual void write_frame(double time_s, double duration_s) = 0;
   // Empty if it takes no sound.
   [[nodiscard]] virtual std::optional<SoundRequest> sound_request() const { return std::nullopt; }

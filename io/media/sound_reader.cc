@@ -22,6 +22,13 @@ std::span<const float> SoundBlock::interleaved() const {
           static_cast<std::size_t>(samples->nb_samples) * samples->ch_layout.nb_channels};
 }
 
+bool SoundBlock::cut_at(double time_s) {
+  const double kept = samples->nb_samples - std::max(end_s - time_s, 0.0) * samples->sample_rate;
+  samples->nb_samples = static_cast<int>(std::lround(std::max(kept, 0.0)));
+  end_s = std::min(end_s, time_s);
+  return samples->nb_samples > 0;
+}
+
 SoundReader::SoundReader(Demuxer& demuxer, const AVStream& stream, const SoundRequest& request,
                          double origin_s, double start_s, std::optional<double> end_s)
     : demuxer_(demuxer),
@@ -102,6 +109,8 @@ void SoundReader::place(av::Frame frame) {
       to_drop_ = std::max<std::int64_t>(-net, 0);
     }
   }
+  // After a seek, the first packets may lack the ones before them.
+  if (start_s_ > 0 && stored_ == 0) decoder_->forget_errors();
   placed_any_ = true;
   after_silence_ = std::move(frame);
 }
@@ -117,8 +126,12 @@ void SoundReader::resample(AVFrame* frame) {
     resample(nullptr);
     return resample(frame);
   }
-  av::check(status, kFailure);
-  if (frame == nullptr) resampler_.reset();
+  if (frame == nullptr || status < 0) resampler_.reset();
+  // Damage can decode to a rate or a layout that makes no sense. Silence takes its place.
+  if (status < 0) {
+    unusable_frame_ = true;
+    return;
+  }
   store(*out);
   const int dropped = static_cast<int>(std::min<std::int64_t>(to_drop_, out->nb_samples));
   av_audio_fifo_drain(fifo_.get(), dropped);

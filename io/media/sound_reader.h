@@ -23,7 +23,9 @@ class SoundReader {
   std::optional<MediaItem> next();
   // How far it has been handed out.
   [[nodiscard]] double position_s() const { return position_s_; }
-  [[nodiscard]] bool found_damage() const { return decoder_ && decoder_->last_error() < 0; }
+  [[nodiscard]] bool found_damage() const {
+    return unusable_frame_ || (decoder_ && decoder_->last_error() < 0);
+  }
 
  private:
   struct FreeFifo {
@@ -54,6 +56,7 @@ class SoundReader {
   std::int64_t stored_ = 0;  // Samples since the start.
   std::int64_t handed_out_ = 0;
   bool placed_any_ = false;
+  bool unusable_frame_ = false;
 };
 
 }  // namespace flyback

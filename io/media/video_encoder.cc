@@ -39,6 +39,8 @@ AVPixelFormat choose_pixel_format(const AVCodec& codec, const OutputOptions& opt
                                   AVPixelFormat preferred) {
   std::vector<AVPixelFormat> formats = av::pixel_formats(codec);
   const bool named = !options.pixel_format.empty();
+  // JPEG is full range, and FFmpeg says so in the format's name.
+  if (codec.id == AV_CODEC_ID_MJPEG) preferred = AV_PIX_FMT_YUVJ420P;
   const AVPixelFormat wanted = named ? av_get_pix_fmt(options.pixel_format.c_str()) : preferred;
   if (wanted == AV_PIX_FMT_NONE)
     throw Error("unknown pixel format {}", in_quotes(options.pixel_format));
@@ -54,15 +56,30 @@ AVPixelFormat choose_pixel_format(const AVCodec& codec, const OutputOptions& opt
   return avcodec_find_best_pix_fmt_of_list(formats.data(), wanted, 0, nullptr);
 }
 
+// Either the codec cannot lose anything, or encoder_options() knows how to tell it not to.
+void check_lossless(const AVCodec& codec, const AVPixFmtDescriptor& pixels) {
+  const std::string_view name = codec.name;
+  if (!is_rgb(pixels) || pixels.nb_components < 3 || pixels.comp[0].depth < 8)
+    throw Error("--lossless needs RGB of 8 bits or more, which {} as {} is not", name, pixels.name);
+  const int traits = avcodec_descriptor_get(codec.id)->props;
+  if ((traits & AV_CODEC_PROP_LOSSY) != 0 && name != "libx264rgb" && name != "libx265" &&
+      name != "libvpx-vp9")
+    throw Error("{} cannot be --lossless; ffv1, libx264rgb, libx265 and libvpx-vp9 can", name);
+}
+
 // An encoder ignores the options that it does not have.
 av::Options encoder_options(const std::string& name, const OutputOptions& options) {
   const bool vpx = name.starts_with("libvpx") || name == "libaom-av1";
   av::Options all;
   if (name.starts_with("libx26"))
-    all = {{"preset", "faster"},
-           {"x265-params", options.threads == 1 ? "log-level=none:pools=none" : "log-level=none"}};
+    all = {
+        {"preset", "faster"},
+        {"x265-params", fmt::format("log-level=none{}{}", options.threads == 1 ? ":pools=none" : "",
+                                    options.lossless ? ":lossless=1" : "")}};
   if (vpx) all = {{"b", "0"}, {"cpu-used", "5"}, {"row-mt", "1"}};
-  if (name == "ffv1") all = {{"level", "3"}, {"slices", "4"}, {"g", "1"}};
+  // Level 3 has slices for threads to share, and a tiny picture has no room for them.
+  const bool tiny = std::min(options.size.width, options.size.height) < 32;
+  if (name == "ffv1") all = {{"level", tiny ? "1" : "3"}, {"g", "1"}};
   if (name == "png") all = {{"compression_level", "3"}};
   if (options.lossless) {
     all.emplace_back(vpx ? "lossless" : "qp", vpx ? "1" : "0");
@@ -85,6 +102,8 @@ void tag_colours(AVCodecContext& context, OutputFormat format) {
   context.colorspace = is_rgb(pixels) ? AVCOL_SPC_RGB : bt601 ? AVCOL_SPC_BT470BG : AVCOL_SPC_BT709;
   context.color_range =
       is_rgb(pixels) || jpeg || pixels.nb_components < 3 ? AVCOL_RANGE_JPEG : AVCOL_RANGE_MPEG;
+  // Where libswscale puts it.
+  if (pixels.log2_chroma_h > 0) context.chroma_sample_location = AVCHROMA_LOC_CENTER;
   context.color_primaries = AVCOL_PRI_BT709;
   context.color_trc = AVCOL_TRC_IEC61966_2_1;
 }
@@ -109,8 +128,7 @@ VideoEncoder::VideoEncoder(const OutputOptions& options, bool global_header)
   context_.reset(av::allocated(avcodec_alloc_context3(&codec)));
   context_->pix_fmt = choose_pixel_format(codec, options, recipe.pixel_format);
   const AVPixFmtDescriptor& pixels = *av_pix_fmt_desc_get(context_->pix_fmt);
-  if (options.lossless && !is_rgb(pixels))
-    throw Error("--lossless needs RGB, which {} as {} is not", codec.name, pixels.name);
+  if (options.lossless) check_lossless(codec, pixels);
   context_->width = round_up(options.size.width, 1 << pixels.log2_chroma_w);
   context_->height = round_up(options.size.height, 1 << pixels.log2_chroma_h);
   context_->sample_aspect_ratio = {1, 1};
@@ -125,18 +143,16 @@ VideoEncoder::VideoEncoder(const OutputOptions& options, bool global_header)
   av::check(avcodec_open2(context_.get(), &codec, dictionary.address()),
             fmt::format("{} cannot encode {}x{} {}", codec.name, context_->width, context_->height,
                         pixels.name));
-
-  drawn_->format = AV_PIX_FMT_0RGB32;
-  drawn_->width = options.size.width;
-  drawn_->height = options.size.height;
-  drawn_->sample_aspect_ratio = {1, 1};
-  av::check(av_frame_get_buffer(drawn_.get(), 0), "cannot allocate a frame");
-  build_chain();
+  build_chain(options.size);
 }
 
-void VideoEncoder::build_chain() {
-  FilterChain& chain = chain_.emplace(*drawn_);
-  if (context_->width != drawn_->width || context_->height != drawn_->height) {
+void VideoEncoder::build_chain(Size size) {
+  const av::Frame example = av::make_frame();
+  example->format = AV_PIX_FMT_0RGB32;
+  example->width = size.width;
+  example->height = size.height;
+  FilterChain& chain = chain_.emplace(*example);
+  if (Size{context_->width, context_->height} != size) {
     chain.add("pad",
               {{"w", std::to_string(context_->width)}, {"h", std::to_string(context_->height)}});
   }
@@ -152,24 +168,18 @@ void VideoEncoder::build_chain() {
   chain.finish();
 }
 
-Canvas VideoEncoder::canvas() {
-  av::check(av_frame_make_writable(drawn_.get()), "cannot allocate a frame");
-  return {{drawn_->width, drawn_->height},
-          reinterpret_cast<std::uint32_t*>(drawn_->data[0]),
-          drawn_->linesize[0] / 4};
-}
-
-void VideoEncoder::encode(double time_s, double duration_s, const PacketSink& sink) {
+void VideoEncoder::encode(AVFrame& drawn, double time_s, double duration_s,
+                          const PacketSink& sink) {
   const double tick_s = av_q2d(context_->time_base);
   // The chain only carries this number through.
-  drawn_->pts =
+  drawn.pts =
       constant_rate_ ? next_pts_ : std::max<std::int64_t>(std::llround(time_s / tick_s), next_pts_);
-  next_pts_ = drawn_->pts + 1;
-  durations_[drawn_->pts] =
+  next_pts_ = drawn.pts + 1;
+  durations_[drawn.pts] =
       constant_rate_
           ? 1
-          : std::max<std::int64_t>(std::llround((time_s + duration_s) / tick_s) - drawn_->pts, 1);
-  chain_->push(drawn_.get());
+          : std::max<std::int64_t>(std::llround((time_s + duration_s) / tick_s) - drawn.pts, 1);
+  chain_->push(&drawn);
   drain_chain(sink);
 }
 

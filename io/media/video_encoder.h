@@ -19,19 +19,18 @@ class VideoEncoder {
  public:
   VideoEncoder(const OutputOptions& options, bool global_header);
 
-  Canvas canvas();
-  void encode(double time_s, double duration_s, const PacketSink& sink);
+  // `drawn` is AV_PIX_FMT_0RGB32.
+  void encode(AVFrame& drawn, double time_s, double duration_s, const PacketSink& sink);
   void flush(const PacketSink& sink);
   [[nodiscard]] const AVCodecContext& context() const { return *context_; }
 
  private:
-  void build_chain();
+  void build_chain(Size size);
   void drain_chain(const PacketSink& sink);
   void send(const AVFrame* frame, const PacketSink& sink);
 
   bool constant_rate_;
   av::CodecContext context_;
-  av::Frame drawn_ = av::make_frame();
   av::Frame converted_ = av::make_frame();
   av::Packet packet_ = av::make_packet();
   std::optional<FilterChain> chain_;

@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "pipeline/base/text.h"
+
 namespace flyback {
 namespace {
 
@@ -14,6 +16,17 @@ Orientation orientation_of(const std::int32_t* matrix) {
   const double d = matrix[4];
   return std::abs(b) > std::abs(a) ? Orientation{true, c < 0, b < 0}
                                    : Orientation{false, a < 0, d < 0};
+}
+
+// A JPEG's EXIF orientation comes with the frame as a matrix, and a WebP's or TIFF's as its number.
+// A film's comes with the stream.
+Orientation orientation_of(const AVFrame& frame, const AVStream& stream) {
+  if (const AVFrameSideData* own = av_frame_get_side_data(&frame, AV_FRAME_DATA_DISPLAYMATRIX))
+    return orientation_of(reinterpret_cast<const std::int32_t*>(own->data));
+  const AVDictionaryEntry* tag = av_dict_get(frame.metadata, "Orientation", nullptr, 0);
+  const int exif = tag == nullptr ? 0 : to_integer(trim(tag->value)).value_or(0);
+  if (exif < 1 || exif > 8) return orientation_of(av::display_matrix(stream));
+  return {exif > 4, exif % 4 == 2 || exif % 4 == 3, exif % 4 == 3 || exif % 4 == 0};
 }
 
 // Files of varying rate give their finest tick as their rate, and some give none.
@@ -33,6 +46,8 @@ VideoReader::VideoReader(Demuxer& demuxer, const AVStream& stream, int threads)
       decoder_(demuxer, stream, threads),
       frame_rate_(frame_rate_of(demuxer.format(), stream)) {
   if (peek() != nullptr) return;
+  if (!demuxer.is_seekable() && std::string_view(demuxer.format().iformat->name).starts_with("mov"))
+    throw Error("is an MP4 or MOV that is damaged, or has its index last and so cannot be piped");
   // Decoders report a refused size in several ways, and keep no record of it.
   throw Error(
       "holds no picture that can be decoded: it is damaged, is not what its name says, or is over "
@@ -60,13 +75,26 @@ std::optional<VideoFrame> VideoReader::next() {
 bool VideoReader::seek(double time_s) {
   peek(1);  // Constant timestamps show from the second frame.
   if (times_are_made_up_ || !demuxer_.seek(stream_, time_s)) return true;
-  decoder_.restart();
-  deinterlacer_.reset();
+  restart();
   ready_.clear();
   last_time_s_.reset();
   last_stamp_ = AV_NOPTS_VALUE;
   const VideoFrame* first = peek();
+  // Without an index, a seek lands among packets that cannot be decoded.
+  decoder_.forget_errors();
+  demuxer_.forget_damage();
   return first != nullptr && !times_are_made_up_ && first->time_s <= time_s + 1e-3;
+}
+
+int VideoReader::skip_toward(double time_s) {
+  const int skipped = times_are_made_up_ ? 0 : demuxer_.skip_to_key_frame(stream_, time_s);
+  if (skipped > 0) restart();
+  return skipped;
+}
+
+void VideoReader::restart() {
+  decoder_.restart();
+  deinterlacer_.reset();
 }
 
 bool VideoReader::decode_one() {
@@ -116,7 +144,9 @@ double VideoReader::repaired_time_s(const AVFrame& frame) {
   last_stamp_ = stamp;
   last_time_s_ = time_s;
   const double stated_s = static_cast<double>(av::duration_of(frame)) * tick_s;
-  last_duration_s_ = stated_s > 0.002 ? stated_s : 1 / av_q2d(frame_rate_);
+  // A duration in whole milliseconds is the rate's, rounded, and would not add up.
+  const double usual_s = 1 / av_q2d(frame_rate_);
+  last_duration_s_ = stated_s > 0.002 && std::abs(stated_s - usual_s) > 0.001 ? stated_s : usual_s;
   return time_s;
 }
 
@@ -131,11 +161,7 @@ void VideoReader::drain_deinterlacer() {
 }
 
 void VideoReader::enqueue(av::Frame image, double time_s, double duration_s) {
-  // A photo's EXIF orientation comes with the frame, and a film's with the stream.
-  const AVFrameSideData* own = av_frame_get_side_data(image.get(), AV_FRAME_DATA_DISPLAYMATRIX);
-  const Orientation orientation =
-      orientation_of(own != nullptr ? reinterpret_cast<const std::int32_t*>(own->data)
-                                    : av::display_matrix(stream_));
+  const Orientation orientation = orientation_of(*image, stream_);
   const AVRational aspect = image->sample_aspect_ratio;
   Shape shape = {{image->width, image->height},
                  aspect.num > 0 && aspect.den > 0 ? av_q2d(aspect) : 1};

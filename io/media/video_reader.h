@@ -17,6 +17,9 @@ class VideoReader {
   const VideoFrame* peek(std::size_t ahead = 0);
   // To a picture at or before this time, if the file allows. Returns false if it overshot.
   bool seek(double time_s);
+  // Leaves pictures undecoded, if there is a key frame to go on from that is due by this time.
+  // Returns how many.
+  int skip_toward(double time_s);
 
   // Of what next() yields.
   [[nodiscard]] Ratio rate() const;
@@ -24,6 +27,7 @@ class VideoReader {
   [[nodiscard]] bool found_damage() const { return decoder_.last_error() < 0; }
 
  private:
+  void restart();
   bool decode_one();
   double repaired_time_s(const AVFrame& frame);
   void drain_deinterlacer();

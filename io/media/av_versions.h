@@ -1,0 +1,89 @@
+// Every difference between FFmpeg 5.1 and 8 that we meet. No other file tests a version.
+// Channel layouts have one form that suits them all, and nothing here has a write callback.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+extern "C" {
+#include <libavcodec/avcodec.h>
+#include <libavformat/avformat.h>
+}
+
+namespace flyback::av {
+
+#if LIBAVUTIL_VERSION_INT >= AV_VERSION_INT(58, 7, 100)
+inline bool is_interlaced(const AVFrame& frame) {
+  return (frame.flags & AV_FRAME_FLAG_INTERLACED) != 0;
+}
+inline bool is_top_field_first(const AVFrame& frame) {
+  return (frame.flags & AV_FRAME_FLAG_TOP_FIELD_FIRST) != 0;
+}
+#else
+inline bool is_interlaced(const AVFrame& frame) { return frame.interlaced_frame != 0; }
+inline bool is_top_field_first(const AVFrame& frame) { return frame.top_field_first != 0; }
+#endif
+
+// In the stream's time base; 0 if unknown.
+inline std::int64_t duration_of(const AVFrame& frame) {
+#if LIBAVUTIL_VERSION_INT >= AV_VERSION_INT(57, 30, 100)
+  return frame.duration;
+#else
+  return frame.pkt_duration;
+#endif
+}
+
+// Nine numbers, or null.
+inline const std::int32_t* display_matrix(const AVStream& stream) {
+#if LIBAVCODEC_VERSION_INT >= AV_VERSION_INT(60, 30, 100)
+  const AVPacketSideData* side =
+      av_packet_side_data_get(stream.codecpar->coded_side_data, stream.codecpar->nb_coded_side_data,
+                              AV_PKT_DATA_DISPLAYMATRIX);
+  return side == nullptr ? nullptr : reinterpret_cast<const std::int32_t*>(side->data);
+#else
+  return reinterpret_cast<const std::int32_t*>(
+      av_stream_get_side_data(&stream, AV_PKT_DATA_DISPLAYMATRIX, nullptr));
+#endif
+}
+
+// Matroska's readers take a codec's delay off every time. Before FFmpeg 6 its writer did not add
+// it.
+inline constexpr bool kMatroskaAddsCodecDelay = LIBAVFORMAT_VERSION_MAJOR >= 60;
+
+template <typename T>
+std::vector<T> list_until(const void* list, T end) {
+  std::vector<T> values;
+  for (const T* value = static_cast<const T*>(list); value != nullptr && *value != end; ++value)
+    values.push_back(*value);
+  return values;
+}
+
+// Each list is empty if the encoder takes anything.
+#if LIBAVCODEC_VERSION_INT >= AV_VERSION_INT(61, 13, 100)
+inline const void* supported(const AVCodec& codec, AVCodecConfig what) {
+  const void* list = nullptr;
+  avcodec_get_supported_config(nullptr, &codec, what, 0, &list, nullptr);
+  return list;
+}
+inline std::vector<AVPixelFormat> pixel_formats(const AVCodec& codec) {
+  return list_until(supported(codec, AV_CODEC_CONFIG_PIX_FORMAT), AV_PIX_FMT_NONE);
+}
+inline std::vector<AVSampleFormat> sample_formats(const AVCodec& codec) {
+  return list_until(supported(codec, AV_CODEC_CONFIG_SAMPLE_FORMAT), AV_SAMPLE_FMT_NONE);
+}
+inline std::vector<int> sample_rates(const AVCodec& codec) {
+  return list_until(supported(codec, AV_CODEC_CONFIG_SAMPLE_RATE), 0);
+}
+#else
+inline std::vector<AVPixelFormat> pixel_formats(const AVCodec& codec) {
+  return list_until(codec.pix_fmts, AV_PIX_FMT_NONE);
+}
+inline std::vector<AVSampleFormat> sample_formats(const AVCodec& codec) {
+  return list_until(codec.sample_fmts, AV_SAMPLE_FMT_NONE);
+}
+inline std::vector<int> sample_rates(const AVCodec& codec) {
+  return list_until(codec.supported_samplerates, 0);
+}
+#endif
+
+}  // namespace flyback::av
