@@ -22,6 +22,9 @@ endif()
 add_compile_options(-Wall -Wextra -Wconversion -fno-math-errno
   $<$<CXX_COMPILER_ID:Clang>:-Wno-sign-conversion> $<$<BOOL:${FLYBACK_STRICT}>:-Werror>)
 
+# A parent project that names no build type would otherwise get a monitor too slow to use.
+add_compile_options($<$<CONFIG:>:-O3>)
+
 # For code that touches no pixel, where optimising costs build time and gains nothing.
 set(FLYBACK_COLD_CODE $<$<CONFIG:Release>:-O1>)
 
@@ -32,11 +35,13 @@ include(GNUInstallDirs)
 add_subdirectory(kernels)
 add_subdirectory(pipeline)
 add_subdirectory(io)
+add_subdirectory(embed)
 if(FLYBACK_BUILD_PLAYER)
   add_subdirectory(player)
 endif()
-
-add_custom_target(installable DEPENDS flyback)
+if(PROJECT_IS_TOP_LEVEL)
+  add_subdirectory(packaging)
+endif()
 
 if(FLYBACK_BUILD_TESTS)
   enable_testing()

@@ -98,12 +98,14 @@ std::string read_text_file(const std::string& path) {
   }
 }
 
-std::string shown_path(const std::string& path) {
-  if (path == "-") return "standard input";
-  std::string shown = path.empty() ? "''" : path;
+std::string on_one_line(std::string text) {
   std::replace_if(
-      shown.begin(), shown.end(), [](unsigned char letter) { return letter < 0x20; }, '?');
-  return shown;
+      text.begin(), text.end(), [](unsigned char letter) { return letter < 0x20; }, '?');
+  return text;
+}
+
+std::string shown_path(const std::string& path) {
+  return path == "-" ? "standard input" : path.empty() ? "''" : on_one_line(path);
 }
 
 std::string cause_of(int error_number) {
@@ -142,6 +144,12 @@ void PendingFile::finish() {
   fs::rename(temporary_, destination_, error);
   if (error) throw Error("cannot write {}: {}", shown_path(path_), cause_of(error.value()));
   temporary_.clear();
+}
+
+void make_folder(const std::string& path) {
+  std::error_code error;
+  if (!path.empty()) fs::create_directories(path, error);
+  if (error) throw Error("cannot make {}: {}", shown_path(path), cause_of(error.value()));
 }
 
 void write_file(const std::string& path, std::string_view bytes) {

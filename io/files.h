@@ -16,6 +16,8 @@ std::string as_utf8(const std::string& text);
 // Throws an Error that names the file. "-" is standard input.
 std::string read_text_file(const std::string& path);
 
+// With a question mark for each control character.
+std::string on_one_line(std::string text);
 // A path as it goes into a one-line message.
 std::string shown_path(const std::string& path);
 // What errno or an error code says, to follow a colon.
@@ -40,6 +42,9 @@ class PendingFile {
   std::filesystem::path destination_;
   std::string temporary_;
 };
+
+// With its parents. Nothing happens if it exists, or is empty.
+void make_folder(const std::string& path);
 
 // Whole or not at all. "-" is standard output.
 void write_file(const std::string& path, std::string_view bytes);

@@ -26,30 +26,6 @@ bool is_for_a_mode(const TomlEntry& entry) {
   return entry.path.size() == 3 && lower_case(entry.path[0]) == "modes";
 }
 
-// Runs `work` on each entry, and puts the file and line before any complaint.
-template <typename Work>
-void for_each_entry(const std::vector<TomlEntry>& entries, const std::string& name,
-                    const Work& work) {
-  for (const TomlEntry& entry : entries) {
-    try {
-      work(entry);
-    } catch (const Error& error) {
-      throw Error("{}:{}: {}", name, entry.line, error.what());
-    }
-  }
-}
-
-void check_format(const TomlEntry& entry) {
-  if (key_name(entry) != "format") return;
-  const std::optional<double> format = to_number(entry.value);
-  if (format && *format > kMonitorFormat) {
-    throw Error("format {} needs a newer flyback; this one reads format {}", entry.value,
-                kMonitorFormat);
-  }
-  if (format != kMonitorFormat)
-    throw Error("format must be {}, not {}", kMonitorFormat, in_quotes(entry.value));
-}
-
 Settings parse_on(std::string_view text, const std::string& name, std::string_view default_base);
 
 Settings load_preset(std::string_view name) {
@@ -60,7 +36,7 @@ Settings load_preset(std::string_view name) {
 
 Settings parse_on(std::string_view text, const std::string& name, std::string_view default_base) {
   const std::vector<TomlEntry> entries = parse_toml(text, name);
-  for_each_entry(entries, name, check_format);
+  check_format(entries, kMonitorFormat, name);
 
   std::optional<Settings> base;
   for_each_entry(entries, name, [&](const TomlEntry& entry) {

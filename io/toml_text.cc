@@ -85,4 +85,14 @@ std::vector<TomlEntry> parse_toml(std::string_view text, const std::string& name
   }
 }
 
+void check_format(const std::vector<TomlEntry>& entries, int known, const std::string& name) {
+  for_each_entry(entries, name, [known](const TomlEntry& entry) {
+    if (entry.path.size() != 1 || lower_case(entry.path[0]) != "format") return;
+    const std::optional<double> format = to_number(entry.value);
+    if (format && *format > known)
+      throw Error("format {} needs a newer flyback; this one reads format {}", entry.value, known);
+    if (format != known) throw Error("format must be {}, not {}", known, in_quotes(entry.value));
+  });
+}
+
 }  // namespace flyback

@@ -5,6 +5,8 @@
 #include <string_view>
 #include <vector>
 
+#include "pipeline/base/error.h"
+
 namespace flyback {
 
 struct TomlEntry {
@@ -15,5 +17,21 @@ struct TomlEntry {
 
 // In the order of the file. Throws an Error that starts with `name` and the line.
 std::vector<TomlEntry> parse_toml(std::string_view text, const std::string& name);
+
+// Runs `work` on each entry, and puts the file and line before any complaint.
+template <typename Work>
+void for_each_entry(const std::vector<TomlEntry>& entries, const std::string& name,
+                    const Work& work) {
+  for (const TomlEntry& entry : entries) {
+    try {
+      work(entry);
+    } catch (const Error& error) {
+      throw Error("{}:{}: {}", name, entry.line, error.what());
+    }
+  }
+}
+
+// Throws if there is a key `format` with another value.
+void check_format(const std::vector<TomlEntry>& entries, int known, const std::string& name);
 
 }  // namespace flyback

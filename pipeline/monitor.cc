@@ -34,7 +34,7 @@ Monitor::Monitor(const Settings& settings, const Mode& mode, PictureSource& sour
                  MonitorOptions options)
     : options_(std::move(options)),
       source_(source),
-      kernels_({options_.target}),
+      kernels_(options_.kernels),
       pool_(options_.threads),
       board_(kernels_, settings, mode, options_.board),
       script_(std::move(options_.script)),
@@ -44,7 +44,18 @@ Monitor::Monitor(const Settings& settings, const Mode& mode, PictureSource& sour
 
 // A warm start is a real power-up, with the slow supplies and the limiter hurried along.
 void Monitor::start() {
-  if (std::exchange(started_, true) || options_.cold || board_.is_bare()) return;
+  if (!std::exchange(started_, true) && !options_.cold && !board_.is_bare()) settle();
+}
+
+void Monitor::start_afresh() {
+  if (!started_) return;
+  limiter_.release();
+  high_voltage_ = {};
+  exposed_at_s_.reset();
+  settle();
+}
+
+void Monitor::settle() {
   booting_ = true;
   const GraphicsCard& card = board_.card();
   while ((!board_.firmware()->is_settled() && card.line().time_s < kLongestBootS) ||

@@ -24,7 +24,7 @@ struct MonitorOptions {
   bool cold = false;                // Start at power-on, and not warm, locked and settled.
   bool bottom_field_first = false;  // In an interlaced mode.
   int threads = 1;
-  kernels::Target target = kernels::Target::best();
+  kernels::KernelSet kernels{};
   Script script{};
   ScriptObserver on_script_transfer{};
 };
@@ -63,6 +63,10 @@ class Monitor {
   void draw(const Canvas& canvas, const Zoom& zoom = {},
             std::optional<double> shutter_s = std::nullopt);
 
+  // Forgets the pictures so far: time is 0 again, and the next exposure is as a new monitor's
+  // first.
+  void start_afresh();
+
   void run_script_to_end();
   // Finishes the field under way, if there is one, and runs the next. Valid until the next call.
   CapturedField capture_next_field();
@@ -90,6 +94,7 @@ class Monitor {
 
  private:
   void start();
+  void settle();
   void step_line();
   void run_field();
   void close_field();

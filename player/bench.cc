@@ -35,7 +35,7 @@ std::string heading_for(const std::string& figure) {
 std::string as_text(const BenchReport& report, const BenchOptions& options, const Json& earlier) {
   std::string text =
       fmt::format("{}, {}: {} in {} to {}x{} on {}\n", report.processor,
-                  options.monitor.target.name(), shown_path(report.input), report.mode,
+                  options.monitor.kernels.target.name(), shown_path(report.input), report.mode,
                   report.size.width, report.size.height, shown_path(options.monitor.monitor));
   const int width = earlier.is_null() ? 14 : 20;
   for (const Section& section : report.sections) {
@@ -62,7 +62,7 @@ std::string as_text(const BenchReport& report, const BenchOptions& options, cons
 std::string as_json(const BenchReport& report, const BenchOptions& options, const Json& earlier) {
   Json json = {{"version", FLYBACK_VERSION},
                {"processor", report.processor},
-               {"target", options.monitor.target.name()},
+               {"target", options.monitor.kernels.target.name()},
                {"monitor", as_utf8(options.monitor.monitor)},
                {"input", as_utf8(report.input)},
                {"mode", report.mode},

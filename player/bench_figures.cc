@@ -178,7 +178,7 @@ Section measure_targets(const BenchOptions& options, const Source& source, Size 
   Section section = {"simd", "SIMD targets, on one thread", {}};
   MonitorChoice choice = options.monitor;
   for (const kernels::Target& target : kernels::Target::supported()) {
-    choice.target = target;
+    choice.kernels = {target};
     const double frame_s = Run(choice, source, size, 1).time();
     section.rows.push_back(
         {target.name(), {{"fps", 1 / frame_s}, {"mpx_per_s", megapixels(size) / frame_s}}});
@@ -201,10 +201,10 @@ Section measure_threads(const BenchOptions& options, const Source& source, Size 
 // Also works out the preamplifier's own rate: three channels of its levels, slew and peaking.
 std::array<Section, 2> measure_kernels(const BenchOptions& options) {
   constexpr int kCallsPerReading = 32;
-  Section section = {
-      "kernels",
-      fmt::format("Kernels on {}, beside their scalar references", options.monitor.target.name()),
-      {}};
+  Section section = {"kernels",
+                     fmt::format("Kernels on {}, beside their scalar references",
+                                 options.monitor.kernels.target.name()),
+                     {}};
   KernelOutput out;
   double preamp_us_per_pixel = 0;
   for (const KernelWorkload& workload : kernel_workloads(kKernelRow, 1)) {
@@ -214,7 +214,7 @@ std::array<Section, 2> measure_kernels(const BenchOptions& options) {
       };
       return 1e-6 * kKernelRow * kCallsPerReading / best_time(calls, 0.002);
     };
-    const double rate = rate_on({options.monitor.target});
+    const double rate = rate_on(options.monitor.kernels);
     const double reference = rate_on({kernels::Target::reference()});
     section.rows.push_back(
         {workload.name,

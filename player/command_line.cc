@@ -40,9 +40,10 @@ class Flags {
   CLI::Option* flag(Text name, Text help, bool& target) const {
     return command_->add_flag(name, target, help)->group(group_);
   }
-  void input(std::string& target) const {
-    command_->add_option("INPUT", target, kInputHelp)->required()->option_text(" ");
+  void operand(Text name, Text help, std::string& target) const {
+    command_->add_option(name, target, help)->required()->option_text(" ");
   }
+  void input(std::string& target) const { operand("INPUT", kInputHelp, target); }
 
   static constexpr const char* kInputHelp =
       "A video or an image, - for standard input, or pattern:NAME";
@@ -87,10 +88,10 @@ void add_monitor_options(CLI::App* command, MonitorChoice& choice) {
   flags.flag("--no-config", "Neither read nor save the adjustments that `play` keeps",
              choice.no_config);
   flags.value("--threads", "N", "In all; default one for each processor", [&](Text v) {
-    choice.threads = static_cast<int>(parse_count(v, 1, 256, "--threads"));
+    choice.threads = static_cast<int>(parse_count(v, 1, kMostThreads, "--threads"));
   });
   flags.value("--simd", "NAME", "See `list simd`",
-              [&](Text v) { choice.target = parse_target(v, "--simd"); });
+              [&](Text v) { choice.kernels = {parse_target(v, "--simd")}; });
   flags.value("--seed", "N", "For noise and power-on garbage", [&](Text v) {
     choice.seed = static_cast<std::uint64_t>(parse_count(v, 0, INT64_MAX, "--seed"));
   });
@@ -154,8 +155,24 @@ void settle_format(RenderOptions& options, Text named) try {
   throw UsageError("{}", error.what());
 }
 
-CLI::App* add_render(CLI::App& app, RenderOptions& options) {
-  CLI::App* command = app.add_subcommand("render", "Write what the monitor shows to a file");
+std::vector<std::string> portable_arguments(const CLI::App& command) {
+  std::vector<std::string> arguments;
+  for (const CLI::Option* option : command.get_options()) {
+    const std::string name = option->get_name();
+    if (name == "--output" || name == "--overwrite" || name.starts_with("--segment")) continue;
+    for (std::string value : option->results()) {
+      const bool is_path = (name == "INPUT" && !value.starts_with("pattern:")) ||
+                           name == "--script" || (name == "--monitor" && !is_preset(value)) ||
+                           (name == "--sub" && value != "embedded" && !to_integer(value));
+      if (is_path && !value.empty()) value = std::filesystem::absolute(value);
+      if (option->nonpositional()) arguments.push_back(name);
+      if (option->get_expected_max() > 0) arguments.push_back(value);
+    }
+  }
+  return arguments;
+}
+
+CLI::App* add_render_options(CLI::App* command, RenderOptions& options) {
   const Flags flags(command);
   OutputOptions& output = options.output;
   const auto format = std::make_shared<std::string>();
@@ -183,8 +200,76 @@ CLI::App* add_render(CLI::App& app, RenderOptions& options) {
   flags.text("--pix-fmt", "NAME", "Such as yuv444p, which keeps the mask's colours",
              output.pixel_format);
   flags.flag("--no-audio", "Leave the sound out", options.no_audio);
+  flags.value("--segment", "FROM-TO",
+              "Only these seconds of the output, for `join`; `split` chooses them",
+              [&](Text v) { options.segment = parse_segment(v, "--segment"); });
   add_monitor_options(command, options.monitor);
-  command->callback([&options, format] { settle_format(options, *format); });
+  command->callback([&options, format, command] {
+    settle_format(options, *format);
+    options.arguments = portable_arguments(*command);
+  });
+  return command;
+}
+
+CLI::App* add_render(CLI::App& app, RenderOptions& options) {
+  return add_render_options(app.add_subcommand("render", "Write what the monitor shows to a file"),
+                            options);
+}
+
+CLI::App* add_split(CLI::App& app, SplitOptions& options) {
+  CLI::App* command =
+      app.add_subcommand("split", "Print a render as independent commands, one for each segment");
+  Flags(command)
+      .value("--segments", "N", "How many",
+             [&](Text v) {
+               options.segments = static_cast<int>(parse_count(v, 1, 10'000, "--segments"));
+             })
+      ->required();
+  add_render_options(command, options.render)->get_option("--segment")->group("");
+  return command;
+}
+
+CLI::App* add_join(CLI::App& app, JoinOptions& options) {
+  CLI::App* command =
+      app.add_subcommand("join", "Join the segments that split's commands made, and add the sound");
+  const Flags flags(command);
+  flags.operand("OUT", "As it was given to split", options.output);
+  flags.flag("--overwrite", "Replace OUT if it exists", options.overwrite);
+  return command;
+}
+
+CLI::App* add_compare(CLI::App& app, CompareOptions& options) {
+  CLI::App* command = app.add_subcommand(
+      "compare", "Compare two images or videos; exits 0 if alike, 1 if not, 2 on trouble");
+  const Flags flags(command);
+  flags.operand("A", "The expected one", options.files[0]);
+  flags.operand("B", "The actual one", options.files[1]);
+  flags.value("--tolerance", "CODES", "Differences up to this are alike; default 0", [&](Text v) {
+    options.tolerance = static_cast<int>(number_within(v, 0, 255, "--tolerance"));
+  });
+  flags.value(
+      "--diff", "OUT.png", "Draw the worst frame: expected, actual and a heat map", [&](Text v) {
+        choose_name(extension_of(v), {"png"}, fmt::format("the extension of {}", shown_path(v)));
+        options.diff = v;
+      });
+  flags.flag("--json", "Print the figures as JSON", options.json);
+  return command;
+}
+
+CLI::App* add_check(CLI::App& app, CheckOptions& options) {
+  CLI::App* command =
+      app.add_subcommand("check", "Render a suite's cases, and compare each with its golden image");
+  const Flags flags(command);
+  flags.operand("SUITE", "A TOML file of cases", options.suite);
+  flags.flag("--update", "Accept the new pictures as golden", options.update);
+  flags.text("--only", "TEXT", "Just the cases with this in their names", options.only);
+  flags.text("--junit", "FILE", "Write JUnit XML", options.junit);
+  flags.text("--html", "FILE", "Write a report with the pictures in it", options.html);
+  flags.value("--threads", "N", "For every case", [&](Text v) {
+    options.threads = static_cast<int>(parse_count(v, 1, kMostThreads, "--threads"));
+  });
+  flags.value("--simd", "NAME", "For every case",
+              [&](Text v) { options.kernels = {parse_target(v, "--simd")}; });
   return command;
 }
 
@@ -277,6 +362,18 @@ void warn(std::string_view message) { fmt::print(stderr, "flyback: warning: {}\n
 
 void print(std::string_view text) { write_file("-", text); }
 
+RenderOptions parse_render_options(std::vector<std::string> arguments) try {
+  CLI::App app;
+  app.set_help_flag();
+  RenderOptions options;
+  add_render_options(&app, options);
+  std::reverse(arguments.begin(), arguments.end());
+  app.parse(arguments);
+  return options;
+} catch (const CLI::ParseError& error) {
+  throw UsageError("{}; see `flyback render --help`", error.what());
+}
+
 int run_command_line(std::vector<std::string> arguments) {
   CLI::App app("A late-1990s multisync CRT monitor, built from models of its chips.", "flyback");
   app.set_version_flag("--version", "flyback " FLYBACK_VERSION);
@@ -289,6 +386,10 @@ int run_command_line(std::vector<std::string> arguments) {
   RenderOptions render;
   ScopeOptions scope;
   BusOptions bus;
+  CompareOptions compare;
+  CheckOptions check;
+  SplitOptions split;
+  JoinOptions join;
   BenchOptions bench;
   std::string topic;
   MonitorChoice shown;
@@ -297,6 +398,10 @@ int run_command_line(std::vector<std::string> arguments) {
       {add_render(app, render), [&] { return run_render(render); }},
       {add_scope(app, scope), [&] { return run_scope(scope); }},
       {add_bus(app, bus), [&] { return run_bus(bus); }},
+      {add_compare(app, compare), [&] { return run_compare(compare); }},
+      {add_check(app, check), [&] { return run_check(check); }},
+      {add_split(app, split), [&] { return run_split(split); }},
+      {add_join(app, join), [&] { return run_join(join); }},
       {add_bench(app, bench), [&] { return run_bench(bench); }},
       {app.add_subcommand("list", "List monitors, modes, patterns, probes, keys or simd"),
        [&] { return run_list(topic); }},

@@ -47,10 +47,7 @@ Size parse_size(std::string_view text, std::string_view flag) {
         parse_count(sides[i], 1, kLongestOutputSide, fmt::format("each side of {}", flag)));
   };
   const Size size = {side(0), side(1)};
-  if (std::int64_t{size.width} * size.height > kMostOutputPixels) {
-    throw Error("{} {} is over the limit of {} megapixels", flag, text,
-                kMostOutputPixels / 1'000'000);
-  }
+  check_output_size(size, flag);
   return size;
 }
 
@@ -74,6 +71,14 @@ double parse_shutter(std::string_view text, std::string_view flag) {
   if (text.ends_with("ms"))
     return 1e-3 * number_within(text.substr(0, text.size() - 2), 0.01, 1e4, flag);
   return quotient(text.ends_with('s') ? text.substr(0, text.size() - 1) : text, 1e-5, 10, flag);
+}
+
+Segment parse_segment(std::string_view text, std::string_view flag) {
+  const std::vector<std::string_view> ends = split(text, '-');
+  if (ends.size() != 2)
+    throw Error("{} must be FROM-TO or FROM-end, not {}", flag, in_quotes(text));
+  return {std::string(text), parse_time(ends[0], flag),
+          ends[1] == "end" ? INFINITY : parse_time(ends[1], flag)};
 }
 
 Zoom parse_zoom(std::string_view text, std::string_view flag) {

@@ -7,7 +7,7 @@
 
 #include "io/media/frame_buffer.h"
 #include "io/media/output.h"
-#include "kernels/target.h"
+#include "kernels/kernel_set.h"
 #include "pipeline/base/error.h"
 #include "pipeline/base/keys.h"
 #include "pipeline/tube/projection.h"
@@ -21,8 +21,8 @@ class UsageError : public Error {
 };
 
 inline constexpr Size kDefaultFileSize = {1440, 1080};
-inline constexpr int kLongestOutputSide = 16384;
-inline constexpr std::int64_t kMostOutputPixels = 70'000'000;
+// Timestamps in whole milliseconds miss the time that a user types by half of one.
+inline constexpr double kSameTimeS = 0.6e-3;
 
 // Of every command that runs a monitor.
 struct MonitorChoice {
@@ -34,11 +34,12 @@ struct MonitorChoice {
   Zoom zoom;
   bool no_config = false;
   std::string script;
+  std::optional<std::string> script_text;  // If there is one, `script` only names it.
   std::string trace_bus;
   bool cold = false;
   bool bare = false;
   int threads = 1;
-  kernels::Target target = kernels::Target::best();
+  kernels::KernelSet kernels{};
   std::uint64_t seed = 0;
 };
 
@@ -60,6 +61,13 @@ struct PlayOptions {
   std::string stats;
 };
 
+// The frames of a render that appear in [from_s, until_s) of its output.
+struct Segment {
+  std::string text;
+  double from_s = 0;
+  double until_s = 0;
+};
+
 struct RenderOptions {
   MonitorChoice monitor;
   Excerpt excerpt;
@@ -70,6 +78,36 @@ struct RenderOptions {
   bool fps_is_refresh = false;
   std::optional<double> shutter_s;
   bool no_audio = false;
+  std::optional<Segment> segment;
+  // The input and options as given, with absolute paths, and without the output and the segment.
+  std::vector<std::string> arguments;
+};
+
+struct SplitOptions {
+  RenderOptions render;
+  int segments = 1;
+};
+
+struct JoinOptions {
+  std::string output;
+  bool overwrite = false;
+};
+
+struct CompareOptions {
+  std::array<std::string, 2> files;
+  int tolerance = 0;
+  std::string diff;
+  bool json = false;
+};
+
+struct CheckOptions {
+  std::string suite;
+  bool update = false;
+  std::string only;
+  std::string junit;
+  std::string html;
+  std::optional<int> threads;  // These two overrule the suite.
+  std::optional<kernels::KernelSet> kernels;
 };
 
 struct ScopeOptions {
@@ -101,6 +139,7 @@ double parse_time(std::string_view text, std::string_view flag);
 Size parse_size(std::string_view text, std::string_view flag);
 Ratio parse_rate(std::string_view text, std::string_view flag);
 double parse_shutter(std::string_view text, std::string_view flag);
+Segment parse_segment(std::string_view text, std::string_view flag);
 Zoom parse_zoom(std::string_view text, std::string_view flag);
 std::int64_t parse_count(std::string_view text, std::int64_t lowest, std::int64_t highest,
                          std::string_view flag);

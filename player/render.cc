@@ -4,6 +4,7 @@
 
 #include "io/files.h"
 #include "io/media/read_ahead.h"
+#include "io/segment_files.h"
 #include "player/commands.h"
 #include "player/interruption.h"
 #include "player/progress.h"
@@ -13,8 +14,6 @@ namespace flyback {
 namespace {
 
 constexpr double kForever = std::numeric_limits<double>::infinity();
-// Timestamps in whole milliseconds miss the time that a user types by half of one.
-constexpr double kSameTimeS = 0.6e-3;
 // The frames this long before --start are run too, for the limiter and the afterglow.
 constexpr double kRunInS = 2;
 // The monitor works out a still's slow state by itself, all but the last fields' afterglow.
@@ -34,7 +33,8 @@ class Rendering {
         info_(input.info()),
         interruption_(input),
         rig_(options.monitor, settings, info_),
-        start_s_(options.excerpt.start_s) {
+        start_s_(options.excerpt.start_s),
+        segment_(options.segment.value_or(Segment{"", 0, kForever})) {
     rig_.frames().set_subtitles(subtitles_for(options.excerpt, input));
     plan_time();
     plan_run_in(settings);
@@ -49,6 +49,7 @@ class Rendering {
   int run() {
     const bool ran_out = write_frames();
     const int signal_number = interruption_.signal_number();
+    if (options_.segment) return finish_segment(signal_number);
     if (frames_written_ == 0) {
       if (signal_number != 0) throw Error("interrupted before the first frame");
       throw Error("{}: has no picture from --start {} on; it ends at {:.3f} s",
@@ -63,6 +64,32 @@ class Rendering {
   }
 
  private:
+  // A segment is whole or is not there.
+  int finish_segment(int signal_number) {
+    if (signal_number != 0) {
+      warn("interrupted; the segment was not written");
+      return signal_number;
+    }
+    if (frames_written_ > 0) output_->finish();
+    if (const std::optional<std::string> warning = input_.warning()) warn(*warning);
+    const double tick_s = (rate_ ? rate_->inverse() : info_.time_base).value();
+    const SegmentReceipt receipt = {options_.arguments, segment_.text, frames_written_,
+                                    std::round(first_written_s_ / tick_s) * tick_s,
+                                    std::max(written_to_s_ - start_s_, 0.0)};
+    receipt.write(options_.output.path);
+    return 0;
+  }
+
+  // Whether a frame that appears at this time comes before the segment, or after it.
+  [[nodiscard]] bool is_before_segment(double time_s) const {
+    return time_s < start_s_ + segment_.from_s - kSameTimeS;
+  }
+  [[nodiscard]] bool is_after_segment(double time_s) const {
+    return time_s >= start_s_ + segment_.until_s - kSameTimeS;
+  }
+  // Even the shortest excerpt has one frame.
+  [[nodiscard]] bool may_end() const { return frames_written_ > 0 || segment_.from_s > 0; }
+
   void plan_time() {
     const OutputOptions& output = options_.output;
     const double refresh_hz = rig_.monitor().mode().field_hz();
@@ -83,14 +110,15 @@ class Rendering {
 
   void plan_run_in(const Settings& settings) {
     // A frame is exposed when it appears, which may be long before --start.
-    const double first_s = rate_ || start_s_ == 0 ? start_s_ : input_.frame_time_s(start_s_);
+    const double from_s = start_s_ + segment_.from_s;
+    const double first_s = rate_ || from_s == 0 ? from_s : input_.frame_time_s(from_s);
     const double run_in_s =
         info_.is_still ? kStillRunInS : std::max(kRunInS, afterglow_s(settings.phosphor));
     run_in_from_s_ = std::max(first_s - run_in_s, 0.0);
     follow_from_s_ = rig_.script_measures_picture() ? 0 : run_in_from_s_;
     if (!rate_) return;
     // Whole ticks, and none before 0.
-    tick_ = -std::llround(std::min(std::ceil(run_in_s * rate_->value()),
+    tick_ = -std::llround(std::min(std::ceil((run_in_s - segment_.from_s) * rate_->value()),
                                    std::floor((start_s_ + kSameTimeS) * rate_->value())));
     follow_from_s_ = std::min(follow_from_s_, tick_time_s());
   }
@@ -102,8 +130,9 @@ class Rendering {
     output.time_base = rate_ ? rate_->inverse() : info_.time_base;
     output.threads = options_.monitor.threads;
     output.input_path = input_.name();
-    output.sound = options_.no_audio ? nullptr : info_.sound;
+    output.sound = options_.no_audio || options_.segment ? nullptr : info_.sound;
     output.sound_is_whole = is_whole_;
+    if (options_.segment) make_folder(std::filesystem::path(output.path).parent_path());
     output_ = Output::open(output);
     has_sound_ = output_->sound_request().has_value();
   }
@@ -165,10 +194,11 @@ class Rendering {
 
   // One frame for each of the source's.
   bool step_source(ReadAhead& ahead) {
-    if (shown_until_s_ >= end_s_ - kSameTimeS && frames_written_ > 0) return false;
+    if (shown_until_s_ >= end_s_ - kSameTimeS && may_end()) return false;
     if (!take_frame(ahead)) return false;
     const double time_s = rig_.frames().frame().time_s;
-    if (shown_until_s_ > start_s_ + kSameTimeS) {
+    if (is_after_segment(std::max(time_s, start_s_))) return false;
+    if (shown_until_s_ > start_s_ + kSameTimeS && !is_before_segment(std::max(time_s, start_s_))) {
       write_frame(time_s, std::max(time_s, start_s_), std::min(shown_until_s_, end_s_));
     } else if (shown_until_s_ > run_in_from_s_) {
       rig_.monitor().expose(monitor_s(time_s));
@@ -181,7 +211,8 @@ class Rendering {
     const double tick_s = 1 / rate_->value();
     const double time_s = tick_time_s();
     const double margin_s = std::min(kSameTimeS, tick_s / 4);
-    if (time_s >= end_s_ - margin_s && frames_written_ > 0) return false;
+    if ((time_s >= end_s_ - margin_s && may_end()) || (tick_ >= 0 && is_after_segment(time_s)))
+      return false;
     while (shown_until_s_ <= time_s + margin_s) {
       if (!take_frame(ahead)) return false;
     }
@@ -193,8 +224,8 @@ class Rendering {
       }
       rig_.frames().set_subtitle_time(time_s);
     }
-    tick_++ < 0 ? rig_.monitor().expose(monitor_s(time_s))
-                : write_frame(time_s, time_s, time_s + tick_s);
+    tick_++ < 0 || is_before_segment(time_s) ? rig_.monitor().expose(monitor_s(time_s))
+                                             : write_frame(time_s, time_s, time_s + tick_s);
     return true;
   }
 
@@ -221,6 +252,7 @@ class Rendering {
                       options_.output.format != OutputFormat::kNull;
     }
     output_->write_frame(from_s - start_s_, until_s - from_s);
+    if (frames_written_ == 0) first_written_s_ = from_s - start_s_;
     written_to_s_ = until_s;
     ++frames_written_;
   }
@@ -238,6 +270,7 @@ class Rendering {
   bool has_sound_ = false;
 
   double start_s_;
+  Segment segment_;
   double end_s_ = kForever;
   double run_in_from_s_ = 0;  // The monitor is exposed to the frames from here on.
   double follow_from_s_ = 0;  // Its chips see those from here on.
@@ -252,6 +285,7 @@ class Rendering {
   std::optional<MediaItem> last_sound_;  // Held back, to be cut where the pictures stop.
   double sound_at_s_ = 0;
   std::int64_t tick_ = 0;
+  double first_written_s_ = 0;  // In the output.
   double written_to_s_ = 0;
   std::int64_t frames_written_ = 0;
   bool drawn_steady_ = false;

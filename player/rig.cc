@@ -64,7 +64,8 @@ Rig::Rig(const MonitorChoice& choice, const Settings& settings, const InputInfo&
   options.on_script_transfer = std::move(on_script_transfer);
   if (!choice.script.empty())
     options.script =
-        parse_script(read_text_file(choice.script), shown_path(choice.script), settings, mode);
+        parse_script(choice.script_text ? *choice.script_text : read_text_file(choice.script),
+                     shown_path(choice.script), settings, mode);
   for (const Command& command : options.script) {
     const Button* button = std::get_if<Button>(&command);
     script_measures_picture_ |=
@@ -91,7 +92,7 @@ void Rig::build(const Settings& settings, const Mode& mode, MonitorOptions optio
   options.board.bare = choice_.bare;
   options.board.seed = choice_.seed;
   options.threads = choice_.threads;
-  options.target = choice_.target;
+  options.kernels = choice_.kernels;
   monitor_.emplace(settings, mode, frames_, std::move(options));
 }
 

@@ -8,8 +8,8 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 # Each may include from those before it.
 LAYERS = ["kernels/", "pipeline/base/", "pipeline/signal/", "pipeline/chips/", "pipeline/firmware/",
-          "pipeline/tube/", "pipeline/board/", "pipeline/", "io/", "player/"]
-LIBRARY_HOMES = {"hwy/": "kernels/", "libav": "io/", "libsw": "io/", "toml++": "io/", "cairo": "io/",
+          "pipeline/tube/", "pipeline/board/", "pipeline/", "io/", "embed/", "player/"]
+LIBRARY_HOMES = {"hwy/": "kernels/", "libav": "io/", "libswresample": "io/", "toml++": "io/", "cairo": "io/",
                  "SDL": "player/", "CLI/": "player/"}
 
 

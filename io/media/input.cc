@@ -79,7 +79,8 @@ struct Input::File {
         sound_stream(kept(flyback::sound_stream(demuxer.format(), options.audio_track))),
         stream(video_stream(demuxer.format())),
         video(demuxer, stream,
-              is_cover(stream) || is_image_format(demuxer.format()) ? 1 : options.threads) {}
+              is_cover(stream) || is_image_format(demuxer.format()) ? 1 : options.threads,
+              options.whole_frames) {}
 
   const AVStream* kept(const AVStream* wanted) {
     if (wanted != nullptr) demuxer.keep(*wanted);
@@ -162,6 +163,7 @@ void Input::begin(const Reading& reading) try {
       open();
     }
   }
+  if (reading.sound_only) file_->demuxer.drop(file_->stream);
   if (info_.sound == nullptr) return;
   if (reading.sound) {
     file_->sound.emplace(file_->demuxer, *info_.sound, *reading.sound, info_.origin_s,
@@ -174,6 +176,7 @@ void Input::begin(const Reading& reading) try {
 }
 
 std::optional<MediaItem> Input::next() try {
+  if (reading_.sound_only) return file_ && file_->sound ? file_->sound->next() : std::nullopt;
   if (file_) return next_from_file();
   if (pattern_ == nullptr) return std::nullopt;
   return VideoFrame{nullptr, std::exchange(pattern_, nullptr),       {}, {},

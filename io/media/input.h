@@ -15,6 +15,7 @@ namespace flyback {
 struct InputOptions {
   int threads = 1;
   std::optional<int> audio_track{};  // Counted from 0. Empty for the file's default.
+  bool whole_frames = false;         // Interlaced ones are left as they are.
 };
 
 struct InputInfo {
@@ -36,6 +37,7 @@ struct Reading {
   double sound_from_s = 0;                // Exactly.
   std::optional<double> sound_until_s{};  // Exactly, unless it is copied.
   double sound_lead_s = 0;                // How far ahead of each picture its sound comes.
+  bool sound_only = false;
 };
 
 class Input {

@@ -47,18 +47,27 @@ void MovieFile::CloseFormat::operator()(AVFormatContext* format) const {
   avformat_free_context(format);
 }
 
-MovieFile::MovieFile(const OutputOptions& options)
+MovieFile::MovieFile(const OutputOptions& options, const AVStream* copied)
     : failure_(fmt::format("cannot write {}",
                            options.path == "-" ? "standard output" : shown_path(options.path))),
       format_(new_format(options.format)),
-      video_(options, needs_global_header(*format_)),
+
       video_stream_(av::allocated(avformat_new_stream(format_.get(), nullptr))),
-      video_sink_([this](AVPacket& packet) { mux_picture(packet); }) {
-  const AVCodecContext& video = video_.context();
-  av::check(avcodec_parameters_from_context(video_stream_->codecpar, &video), failure_);
-  video_stream_->time_base = video.time_base;
-  video_stream_->avg_frame_rate = video.framerate;
-  video_stream_->sample_aspect_ratio = video.sample_aspect_ratio;
+      video_sink_([this](AVPacket& packet) { copy_picture(packet, video_->context().time_base); }) {
+  AVCodecParameters& video = *video_stream_->codecpar;
+  if (copied != nullptr) {
+    av::check(avcodec_parameters_copy(&video, copied->codecpar), failure_);
+    video.codec_tag = 0;
+    video_stream_->time_base = copied->time_base;
+    video_stream_->avg_frame_rate = copied->avg_frame_rate;
+  } else {
+    const AVCodecContext& encoder =
+        video_.emplace(options, needs_global_header(*format_)).context();
+    av::check(avcodec_parameters_from_context(&video, &encoder), failure_);
+    video_stream_->time_base = encoder.time_base;
+    video_stream_->avg_frame_rate = encoder.framerate;
+  }
+  video_stream_->sample_aspect_ratio = video.sample_aspect_ratio = {1, 1};
   // The only name for HEVC that Apple's players take.
   if (video.codec_id == AV_CODEC_ID_HEVC && (options.format == kMp4 || options.format == kMov))
     video_stream_->codecpar->codec_tag = MKTAG('h', 'v', 'c', '1');
@@ -79,8 +88,9 @@ MovieFile::MovieFile(const OutputOptions& options)
       av::Options{{"movflags", seekable ? "+faststart" : "+frag_keyframe+delay_moov"}});
   const int status = avformat_write_header(format_.get(), dictionary.address());
   if (status == AVERROR(EINVAL))
-    throw Error("{}: {} cannot hold {} as {}", failure_, format_->oformat->name, video.codec->name,
-                av_get_pix_fmt_name(video.pix_fmt));
+    throw Error("{}: {} cannot hold {} as {}", failure_, format_->oformat->name,
+                avcodec_get_name(video.codec_id),
+                av_get_pix_fmt_name(static_cast<AVPixelFormat>(video.format)));
   av::check(status, failure_);
 }
 
@@ -141,7 +151,7 @@ void MovieFile::open_sound_encoder(const OutputOptions& options) {
 }
 
 void MovieFile::write_frame(AVFrame& drawn, double time_s, double duration_s) {
-  video_.encode(drawn, time_s, duration_s, video_sink_);
+  video_->encode(drawn, time_s, duration_s, video_sink_);
   last_duration_s_ = duration_s;
 }
 
@@ -160,8 +170,8 @@ void MovieFile::encode_sound(const AVFrame* block) {
 }
 
 // Two frames may fall on one tick of the container's clock, which for GIF is 10 ms.
-void MovieFile::mux_picture(AVPacket& packet) {
-  av_packet_rescale_ts(&packet, video_.context().time_base, video_stream_->time_base);
+void MovieFile::copy_picture(AVPacket& packet, AVRational time_base) {
+  av_packet_rescale_ts(&packet, time_base, video_stream_->time_base);
   if (packet.dts != AV_NOPTS_VALUE) {
     last_video_dts_ = packet.dts = std::max(packet.dts, last_video_dts_ + 1);
     packet.pts = std::max(packet.pts, packet.dts);
@@ -181,10 +191,10 @@ void MovieFile::mux(AVPacket& packet, const AVStream& stream, AVRational time_ba
 }
 
 void MovieFile::finish() {
-  video_.flush(video_sink_);
+  if (video_) video_->flush(video_sink_);
   if (sound_encoder_) encode_sound(nullptr);
   // GIF would give its last frame the delay of the one before.
-  if (video_.context().codec_id == AV_CODEC_ID_GIF) {
+  if (video_stream_->codecpar->codec_id == AV_CODEC_ID_GIF) {
     av_opt_set_int(format_.get(), "final_delay",
                    std::clamp<std::int64_t>(std::llround(100 * last_duration_s_), 1, 65535),
                    AV_OPT_SEARCH_CHILDREN);

@@ -9,7 +9,10 @@ namespace flyback {
 // Any format that is one stream of bytes: picture, and sound if the container takes it.
 class MovieFile final : public Writer {
  public:
-  explicit MovieFile(const OutputOptions& options);
+  // With `copied`, it takes packets like that stream's, through copy_picture(), and no frames.
+  explicit MovieFile(const OutputOptions& options, const AVStream* copied = nullptr);
+
+  void copy_picture(AVPacket& packet, AVRational time_base);
 
   void write_frame(AVFrame& drawn, double time_s, double duration_s) override;
   [[nodiscard]] std::optional<SoundRequest> sound_request() const override {
@@ -26,14 +29,14 @@ class MovieFile final : public Writer {
   void add_sound(const OutputOptions& options, bool seekable);
   void open_sound_encoder(const OutputOptions& options);
   void encode_sound(const AVFrame* block);
-  void mux_picture(AVPacket& packet);
+
   void mux_sound(AVPacket& packet);
   void mux(AVPacket& packet, const AVStream& stream, AVRational time_base);
 
   std::string failure_;
   std::optional<PendingFile> file_;  // Outlives the muxer, which holds it open.
   std::unique_ptr<AVFormatContext, CloseFormat> format_;
-  VideoEncoder video_;
+  std::optional<VideoEncoder> video_;
   AVStream* video_stream_ = nullptr;
   PacketSink video_sink_;
   std::int64_t last_video_dts_ = INT64_MIN;

@@ -40,11 +40,12 @@ AVRational frame_rate_of(AVFormatContext& format, const AVStream& stream) {
 
 }  // namespace
 
-VideoReader::VideoReader(Demuxer& demuxer, const AVStream& stream, int threads)
+VideoReader::VideoReader(Demuxer& demuxer, const AVStream& stream, int threads, bool whole_frames)
     : demuxer_(demuxer),
       stream_(stream),
       decoder_(demuxer, stream, threads),
-      frame_rate_(frame_rate_of(demuxer.format(), stream)) {
+      frame_rate_(frame_rate_of(demuxer.format(), stream)),
+      whole_frames_(whole_frames) {
   if (peek() != nullptr) return;
   if (!demuxer.is_seekable() && std::string_view(demuxer.format().iformat->name).starts_with("mov"))
     throw Error("is an MP4 or MOV that is damaged, or has its index last and so cannot be piped");
@@ -106,7 +107,8 @@ bool VideoReader::decode_one() {
   }
   if (!frame) return false;
 
-  const bool interlaced = av::is_interlaced(*frame) && frame->height >= 4 && frame->width >= 4;
+  const bool interlaced =
+      !whole_frames_ && av::is_interlaced(*frame) && frame->height >= 4 && frame->width >= 4;
   if (!last_time_s_) {
     starts_interlaced_ = interlaced;
     starts_on_bottom_field_ = interlaced && !av::is_top_field_first(*frame);

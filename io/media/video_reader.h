@@ -9,7 +9,7 @@ namespace flyback {
 class VideoReader {
  public:
   // Decodes the first picture, and throws if there is none. `demuxer` must outlive it.
-  VideoReader(Demuxer& demuxer, const AVStream& stream, int threads);
+  VideoReader(Demuxer& demuxer, const AVStream& stream, int threads, bool whole_frames);
 
   // Times are the file's own.
   std::optional<VideoFrame> next();
@@ -37,6 +37,7 @@ class VideoReader {
   const AVStream& stream_;
   Decoder decoder_;
   AVRational frame_rate_;
+  bool whole_frames_;
   std::optional<FilterChain> deinterlacer_;
   std::deque<VideoFrame> ready_;
 

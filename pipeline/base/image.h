@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <string_view>
 #include <vector>
 
 #include "kernels/rows.h"
@@ -15,6 +16,12 @@ struct Size {
   int height = 0;
   bool operator==(const Size&) const = default;
 };
+
+inline constexpr int kLongestOutputSide = 16384;
+inline constexpr std::int64_t kMostOutputPixels = 70'000'000;
+
+// Throws an Error that names `what` and the limit.
+void check_output_size(Size size, std::string_view what);
 
 // A view of the graphics card's frame buffer: three planes of 8-bit codes.
 struct Picture {
@@ -38,6 +45,10 @@ class PictureBuffer {
   void set(int x, int y, Rgb<std::uint8_t> colour) {
     const auto at = static_cast<std::size_t>(y) * size_.width + x;
     for (std::size_t c = 0; c < 3; ++c) codes_[c * plane_size() + at] = colour[c];
+  }
+  [[nodiscard]] Rgb<std::uint8_t*> rows(int y) {
+    std::uint8_t* red = codes_.data() + std::ptrdiff_t{y} * size_.width;
+    return {red, red + plane_size(), red + 2 * plane_size()};
   }
   [[nodiscard]] Picture view(std::uint64_t serial) const {
     const std::uint8_t* red = codes_.data();

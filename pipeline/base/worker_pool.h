@@ -10,6 +10,8 @@
 
 namespace flyback {
 
+inline constexpr int kMostThreads = 256;
+
 // Runs numbered tasks on a fixed set of threads, the caller's among them, without allocating.
 class WorkerPool {
  public:

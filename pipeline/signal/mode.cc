@@ -229,4 +229,21 @@ Mode mode_for_size(const DeflectionSettings& monitor, Size size, const Mode& oth
   return best.value_or(otherwise);
 }
 
+Mode mode_of_any_size(const DeflectionSettings& monitor, Size size) {
+  Mode classic = mode_for_size(monitor, size, preferred_mode(monitor));
+  if (classic.size() == size || std::min(size.width, size.height) < 64 ||
+      std::max(size.width, size.height) > kMostActive)
+    return classic;
+  for (const double field_hz : {60, 70, 75, 85}) {
+    for (const int repeats : {1, 2}) {
+      if (repeats * size.height > kMostActive) continue;
+      Mode mode =
+          coordinated_timing({size.width, repeats * size.height}, field_hz, Scan::kProgressive);
+      if (repeats == 2) mode.scan = Scan::kDouble;
+      if (accepts(monitor, mode)) return named(mode);
+    }
+  }
+  return classic;
+}
+
 }  // namespace flyback

@@ -67,5 +67,7 @@ Mode preferred_mode(const DeflectionSettings& monitor);
 
 // The classic mode of exactly this size that the monitor accepts, nearest 60 Hz; else `otherwise`.
 Mode mode_for_size(const DeflectionSettings& monitor, Size size, const Mode& otherwise);
+// That one; else a CVT timing of this size that the monitor accepts; else the preferred mode.
+Mode mode_of_any_size(const DeflectionSettings& monitor, Size size);
 
 }  // namespace flyback

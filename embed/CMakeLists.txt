@@ -1,0 +1,27 @@
+add_library(flyback_host_image OBJECT host_image.cc)
+target_link_libraries(flyback_host_image PUBLIC flyback_io)
+
+# Each exports what its map names, and nothing else.
+function(flyback_embeddable target map)
+  target_link_libraries(${target} PRIVATE flyback_host_image flyback_io)
+  target_link_options(${target} PRIVATE "LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/${map}")
+  set_target_properties(${target} PROPERTIES OUTPUT_NAME flyback CXX_VISIBILITY_PRESET default)
+endfunction()
+
+add_library(flyback_library SHARED library.cc)
+add_library(flyback::flyback ALIAS flyback_library)
+flyback_embeddable(flyback_library library.map)
+set_target_properties(flyback_library PROPERTIES EXPORT_NAME flyback VERSION ${PROJECT_VERSION} SOVERSION 0)
+target_compile_definitions(flyback_library PRIVATE FLYBACK_VERSION="${PROJECT_VERSION}")
+target_include_directories(flyback_library INTERFACE
+  "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>" "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>")
+
+if(FLYBACK_BUILD_PLUGIN)
+  pkg_check_modules(plugin_needs REQUIRED IMPORTED_TARGET frei0r libswscale)
+  add_library(flyback_plugin MODULE plugin.cc fitted_frames.cc)
+  flyback_embeddable(flyback_plugin plugin.map)
+  set_target_properties(flyback_plugin PROPERTIES PREFIX "" LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/frei0r-1")
+  target_link_libraries(flyback_plugin PRIVATE PkgConfig::plugin_needs)
+  target_compile_definitions(flyback_plugin PRIVATE
+    FLYBACK_VERSION_MAJOR=${PROJECT_VERSION_MAJOR} FLYBACK_VERSION_MINOR=${PROJECT_VERSION_MINOR})
+endif()

@@ -1,0 +1,74 @@
+#include "embed/host_image.h"
+
+#include <bit>
+
+#include "pipeline/base/error.h"
+
+namespace flyback {
+namespace {
+
+// With the layout known to the compiler, the loops below vectorise.
+template <int kBytes, int kRed>
+struct Layout {
+  static void read(const std::uint8_t* from, int count, Rgb<std::uint8_t*> planes) {
+    for (std::ptrdiff_t x = 0; x < count; ++x) {
+      planes[0][x] = from[kBytes * x + kRed];
+      planes[1][x] = from[kBytes * x + 1];
+      planes[2][x] = from[kBytes * x + 2 - kRed];
+    }
+  }
+  static void write(const std::uint32_t* from, int count, std::uint8_t* to) {
+    for (std::ptrdiff_t x = 0; x < count; ++x) {
+      to[kBytes * x + kRed] = static_cast<std::uint8_t>(from[x] >> 16U);
+      to[kBytes * x + 1] = static_cast<std::uint8_t>(from[x] >> 8U);
+      to[kBytes * x + 2 - kRed] = static_cast<std::uint8_t>(from[x]);
+      if constexpr (kBytes == 4) to[kBytes * x + 3] = 255;
+    }
+  }
+};
+
+struct Format {
+  int bytes;
+  decltype(&Layout<4, 0>::read) read;
+  decltype(&Layout<4, 0>::write) write;
+};
+
+template <int kBytes, int kRed>
+constexpr Format kFormat = {kBytes, Layout<kBytes, kRed>::read, Layout<kBytes, kRed>::write};
+
+// In the order of flyback_format.
+constexpr std::array<Format, 3> kFormats = {kFormat<4, 2>, kFormat<4, 0>, kFormat<3, 0>};
+
+}  // namespace
+
+HostImage::HostImage(const flyback_image* image, std::string_view what) {
+  if (image == nullptr || image->pixels == nullptr) throw Error("{} has no pixels", what);
+  if (image->format < 0 || image->format >= std::ssize(kFormats))
+    throw Error("{} has the unknown format {}", what, image->format);
+  pixels_ = static_cast<std::uint8_t*>(image->pixels);
+  size_ = {image->width, image->height};
+  format_ = image->format;
+  check_output_size(size_, what);
+  const std::ptrdiff_t packed = std::ptrdiff_t{size_.width} * kFormats[format_].bytes;
+  stride_ = image->stride == 0 ? packed : image->stride;
+  if (stride_ < packed && stride_ > -packed)
+    throw Error("{} has a stride of {} bytes, and rows of {}", what, stride_, packed);
+}
+
+void HostImage::read_into(PictureBuffer& picture) const {
+  for (int y = 0; y < size_.height; ++y)
+    kFormats[format_].read(row(y), size_.width, picture.rows(y));
+}
+
+void HostImage::draw(Monitor& monitor, std::optional<CanvasBuffer>& spare) const {
+  const bool in_words = reinterpret_cast<std::uintptr_t>(pixels_) % 4 == 0 && stride_ % 4 == 0;
+  if (format_ == FLYBACK_BGRA && in_words && std::endian::native == std::endian::little)
+    return monitor.draw({size_, reinterpret_cast<std::uint32_t*>(pixels_), stride_ / 4});
+  if (!spare || spare->view().size != size_) spare.emplace(size_);
+  const Canvas canvas = spare->view();
+  monitor.draw(canvas);
+  for (int y = 0; y < size_.height; ++y)
+    kFormats[format_].write(canvas.row(y), size_.width, row(y));
+}
+
+}  // namespace flyback

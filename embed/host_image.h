@@ -1,0 +1,31 @@
+// A host's pixels, checked, and moved to and from the monitor's own forms.
+#pragma once
+
+#include <optional>
+
+#include "embed/include/flyback.h"
+#include "pipeline/monitor.h"
+
+namespace flyback {
+
+class HostImage {
+ public:
+  // Throws an Error that names `what`.
+  HostImage(const flyback_image* image, std::string_view what);
+
+  [[nodiscard]] Size size() const { return size_; }
+  // `picture` has the same size.
+  void read_into(PictureBuffer& picture) const;
+  // Straight into the host's pixels if their form allows, and otherwise through `spare`.
+  void draw(Monitor& monitor, std::optional<CanvasBuffer>& spare) const;
+
+ private:
+  [[nodiscard]] std::uint8_t* row(int y) const { return pixels_ + y * stride_; }
+
+  std::uint8_t* pixels_ = nullptr;
+  Size size_;
+  std::ptrdiff_t stride_ = 0;
+  int format_ = FLYBACK_BGRA;
+};
+
+}  // namespace flyback

@@ -1,0 +1,87 @@
+/* flyback: a late-1990s multisync CRT monitor, for emulators and other hosts. C99.
+ *
+ * Monitors share no state. One thread at a time may use each; different ones may be used at once.
+ * Functions that return a status give FLYBACK_ERROR for bad input, change nothing, and leave the
+ * cause in flyback_error(). No pointer that is passed in is kept after the call. */
+#ifndef FLYBACK_H
+#define FLYBACK_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef struct flyback_monitor flyback_monitor;
+
+typedef enum flyback_status {
+  FLYBACK_OK = 0,
+  FLYBACK_ERROR = -1,
+  FLYBACK_NACK = 1 /* A chip refused a byte. That is its answer, not a fault. */
+} flyback_status;
+
+/* The order of each pixel's bytes in memory. Alpha is ignored, and is written as 255. */
+typedef enum flyback_format {
+  FLYBACK_BGRA = 0, /* XRGB8888 on a little-endian processor. The quickest to draw into. */
+  FLYBACK_RGBA = 1,
+  FLYBACK_RGB = 2
+} flyback_format;
+
+typedef struct flyback_image {
+  void* pixels; /* The top row. */
+  int width;
+  int height;
+  ptrdiff_t stride; /* Bytes from one row to the next; 0 for packed rows. */
+  int format;       /* A flyback_format. */
+} flyback_image;
+
+typedef struct flyback_mode {
+  int width; /* Of the frames that it takes. */
+  int height;
+  double field_hz;
+  double line_khz;
+  int interlaced;
+} flyback_mode;
+
+const char* flyback_version(void);
+
+/* From a preset's name (NULL for the default), or from the text of a monitor file. `threads` is 1
+ * to 256, the caller's included. On failure they return NULL, and write the cause to `error` unless
+ * that is NULL. */
+flyback_monitor* flyback_open(const char* preset, int threads, char* error, size_t error_size);
+flyback_monitor* flyback_open_toml(const char* toml, int threads, char* error, size_t error_size);
+void flyback_close(flyback_monitor* monitor);
+
+/* Why the last call that failed did so. Valid until the next call on this monitor. */
+const char* flyback_error(const flyback_monitor* monitor);
+
+/* The monitor comes on, warm and locked, at the first draw, transfer or button. A mode that is set
+ * after that takes up to 1.5 s to lock, as on the real thing. */
+
+/* "WxH@HZ", or a modeline. */
+flyback_status flyback_set_mode(flyback_monitor* monitor, const char* mode);
+/* Sets a mode of this size if the monitor can scan one, and otherwise its preferred mode. */
+flyback_status flyback_choose_mode(flyback_monitor* monitor, int width, int height);
+flyback_status flyback_get_mode(flyback_monitor* monitor, flyback_mode* mode);
+
+/* Any key of a monitor file, such as "controls.contrast", "60". */
+flyback_status flyback_set(flyback_monitor* monitor, const char* key, const char* value);
+
+/* A write to a 7-bit address, then a repeated start and a read. Either count may be 0. */
+flyback_status flyback_i2c(flyback_monitor* monitor, int address, const uint8_t* write,
+                           size_t write_count, uint8_t* read, size_t read_count);
+
+/* "menu", "up", "down", "left", "right", "back", "auto", "degauss" or "power". */
+flyback_status flyback_press(flyback_monitor* monitor, const char* button);
+
+/* Shows `frame`, which has the mode's size, and draws the monitor into `picture`, which may have
+ * any. Only differences of `time_s` count. A step back in time counts as one field forward. */
+flyback_status flyback_draw(flyback_monitor* monitor, const flyback_image* frame, double time_s,
+                            const flyback_image* picture);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

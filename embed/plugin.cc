@@ -1,0 +1,246 @@
+// The frei0r filter. Hosts skip and reorder frames, and disagree on the unit of time, so each frame
+// stands alone unless the user gives a frame rate.
+#include <algorithm>
+#include <cmath>
+#include <cstdio>
+#include <cstring>
+#include <mutex>
+
+extern "C" {
+#include <frei0r.h>
+}
+
+#include "embed/fitted_frames.h"
+#include "embed/host_image.h"
+#include "io/monitor_file.h"
+#include "pipeline/base/error.h"
+#include "pipeline/base/text.h"
+
+namespace flyback {
+namespace {
+
+struct Parameter {
+  const char* name;
+  const char* help;
+  double Controls::*control = nullptr;  // Null for text.
+};
+
+// Hosts pass these by position, so the order is fixed for good.
+constexpr std::array<Parameter, 12> kParameters = {{
+    {"monitor", "A preset, such as office-15, or a monitor file"},
+    {"contrast", "0.8 leaves the monitor's own setting", &Controls::contrast},
+    {"brightness", "0.5 leaves the monitor's own setting", &Controls::brightness},
+    {"hsize", "Width", &Controls::hsize},
+    {"hpos", "Horizontal position", &Controls::hpos},
+    {"vsize", "Height", &Controls::vsize},
+    {"vpos", "Vertical position", &Controls::vpos},
+    {"pincushion", "Bow of the sides", &Controls::pincushion},
+    {"trapezoid", "Width at the top against the bottom", &Controls::trapezoid},
+    {"mode", "auto, WxH@HZ or a modeline"},
+    {"set", "KEY=VALUE for any key of a monitor file; several may be parted by spaces"},
+    {"fps", "The clip's frame rate, for afterglow and other slow effects; 0 for none"},
+}};
+enum TextIndex { kMonitorText = 0, kModeText = 9, kSetText = 10, kFpsText = 11 };
+
+void complain(const char* cause, const char* remedy) {
+  std::fprintf(stderr, "flyback: %s; %s\n", cause, remedy);
+}
+
+// A parameter that cannot be used gets a message, and leaves its default in force.
+template <typename Work>
+void or_default(const Work& work) {
+  try {
+    work();
+  } catch (const Error& error) {
+    complain(error.what(), "using the default");
+  }
+}
+
+class Filter {
+ public:
+  explicit Filter(Size size) : size_(size) {
+    check_output_size(size, "the frame");
+    texts_[kMonitorText] = kDefaultMonitor;
+    texts_[kModeText] = std::string("auto");
+    texts_[kFpsText] = std::string("0");
+    for (std::size_t i = 0; i < kParameters.size(); ++i) {
+      if (kParameters[i].control != nullptr) numbers_[i] = Controls{}.*kParameters[i].control / 100;
+    }
+  }
+
+  // MLT sets every parameter again for every frame.
+  void set(int index, const void* value) {
+    const std::lock_guard lock(mutex_);
+    if (kParameters.at(index).control != nullptr) {
+      const double number = *static_cast<const double*>(value);
+      if (!std::isnan(number)) numbers_[index] = std::clamp(number, 0.0, 1.0);
+    } else if (const char* text = *static_cast<const char* const*>(value);
+               text != nullptr && texts_[index] != text) {
+      texts_[index] = text;
+      monitor_.reset();
+    }
+  }
+
+  void get(int index, void* value) {
+    const std::lock_guard lock(mutex_);
+    if (kParameters.at(index).control != nullptr) {
+      *static_cast<double*>(value) = numbers_[index];
+    } else {
+      *static_cast<char**>(value) = texts_[index].data();
+    }
+  }
+
+  void update(const std::uint32_t* in, std::uint32_t* out) {
+    const std::lock_guard lock(mutex_);
+    if (!monitor_) build();
+    turn_controls();
+    if (fps_ > 0 && frames_shown_ > 0) monitor_->run_until(time_s());
+    frames_->show(in);
+    if (fps_ == 0) monitor_->start_afresh();
+    monitor_->expose(time_s());
+    ++frames_shown_;
+    const flyback_image picture = {out, size_.width, size_.height, 0, FLYBACK_RGBA};
+    HostImage(&picture, "the output").draw(*monitor_, spare_);
+  }
+
+  [[nodiscard]] std::size_t frame_bytes() const {
+    return sizeof(std::uint32_t) * size_.width * size_.height;
+  }
+
+ private:
+  [[nodiscard]] double time_s() const {
+    return fps_ > 0 ? static_cast<double>(frames_shown_) / fps_ : 0;
+  }
+
+  [[nodiscard]] Settings chosen_settings() const {
+    Settings settings = load_monitor(std::string(kDefaultMonitor));
+    // Standard input is the host's.
+    const std::string name = texts_[kMonitorText] == "-" ? "./-" : texts_[kMonitorText];
+    if (!name.empty()) or_default([&] { settings = load_monitor(name); });
+    for (const std::string_view word : words_of(texts_[kSetText])) {
+      or_default([&] {
+        Settings changed = settings;
+        override_key(changed, parse_assignment(word));
+        check_consistent(changed);
+        preferred_mode(changed.deflection);
+        settings = changed;
+      });
+    }
+    return settings;
+  }
+
+  void build() {
+    Settings settings = chosen_settings();
+    Mode mode = mode_for_size(settings.deflection, size_, preferred_mode(settings.deflection));
+    if (const std::string name = lower_case(trim(texts_[kModeText]));
+        !name.empty() && name != "auto")
+      or_default([&] { mode = adapted_to(settings.deflection, parse_mode(name)); });
+    fps_ = 0;
+    if (!texts_[kFpsText].empty())
+      or_default([&] { fps_ = number_within(texts_[kFpsText], 0, 1000, "fps"); });
+    if (fps_ > 0) fps_ = std::max(fps_, 0.1);
+
+    if (const auto saved = settings.modes.extract(mode.name))
+      static_cast<Geometry&>(settings.controls) = saved.mapped();
+    own_controls_ = settings.controls;
+    settings.controls = wanted_controls();
+    frames_.emplace(size_, settings.tube, mode);
+    MonitorOptions options;
+    options.threads = static_cast<int>(std::clamp(std::thread::hardware_concurrency(), 1U, 8U));
+    monitor_.emplace(settings, mode, *frames_, std::move(options));
+    frames_shown_ = 0;
+  }
+
+  // Hosts send each slider's default too, so a slider moves a control from where the monitor has
+  // it.
+  [[nodiscard]] Controls wanted_controls() const {
+    Controls controls = own_controls_;
+    for (std::size_t i = 0; i < kParameters.size(); ++i) {
+      if (const auto control = kParameters[i].control)
+        controls.*control =
+            std::clamp(controls.*control + 100 * numbers_[i] - Controls{}.*control, 0.0, 100.0);
+    }
+    return controls;
+  }
+
+  void turn_controls() {
+    const Controls wanted = wanted_controls();
+    for (const Parameter& parameter : kParameters) {
+      const auto control = parameter.control;
+      if (control != nullptr && monitor_->settings().controls.*control != wanted.*control)
+        monitor_->perform(Assignment{fmt::format("controls.{}", parameter.name),
+                                     fmt::format("{}", wanted.*control)});
+    }
+  }
+
+  std::mutex mutex_;  // MLT may run one instance on several threads.
+  Size size_;
+  std::array<std::string, kParameters.size()> texts_;
+  std::array<double, kParameters.size()> numbers_{};
+  Controls own_controls_;
+  double fps_ = 0;
+  std::int64_t frames_shown_ = 0;
+  std::optional<FittedFrames> frames_;
+  std::optional<Monitor> monitor_;
+  std::optional<CanvasBuffer> spare_;
+};
+
+bool is_parameter(int index) { return index >= 0 && index < std::ssize(kParameters); }
+
+}  // namespace
+}  // namespace flyback
+
+using flyback::Filter;
+
+int f0r_init() { return 1; }
+void f0r_deinit() {}
+
+void f0r_get_plugin_info(f0r_plugin_info_t* info) {
+  *info = {"flyback",
+           "The flyback project",
+           F0R_PLUGIN_TYPE_FILTER,
+           F0R_COLOR_MODEL_RGBA8888,
+           FREI0R_MAJOR_VERSION,
+           FLYBACK_VERSION_MAJOR,
+           FLYBACK_VERSION_MINOR,
+           static_cast<int>(flyback::kParameters.size()),
+           "A late-1990s multisync CRT monitor"};
+}
+
+void f0r_get_param_info(f0r_param_info_t* info, int index) {
+  if (!flyback::is_parameter(index)) return;
+  const flyback::Parameter& parameter = flyback::kParameters[index];
+  *info = {parameter.name, parameter.control != nullptr ? F0R_PARAM_DOUBLE : F0R_PARAM_STRING,
+           parameter.help};
+}
+
+f0r_instance_t f0r_construct(unsigned width, unsigned height) try {
+  return new Filter({static_cast<int>(width), static_cast<int>(height)});
+} catch (const std::exception& error) {
+  flyback::complain(error.what(), "the filter cannot run");
+  return nullptr;
+}
+
+void f0r_destruct(f0r_instance_t instance) { delete static_cast<Filter*>(instance); }
+
+void f0r_set_param_value(f0r_instance_t instance, f0r_param_t value, int index) try {
+  if (instance != nullptr && value != nullptr) static_cast<Filter*>(instance)->set(index, value);
+} catch (const std::exception&) {
+  flyback::complain("a parameter could not be set", "it is left as it was");
+}
+
+void f0r_get_param_value(f0r_instance_t instance, f0r_param_t value, int index) {
+  if (instance != nullptr && value != nullptr && flyback::is_parameter(index))
+    static_cast<Filter*>(instance)->get(index, value);
+}
+
+void f0r_update(f0r_instance_t instance, double /*time*/, const uint32_t* in, uint32_t* out) {
+  if (instance == nullptr || in == nullptr || out == nullptr) return;
+  Filter& filter = *static_cast<Filter*>(instance);
+  try {
+    filter.update(in, out);
+  } catch (const std::exception& error) {
+    flyback::complain(error.what(), "the frame is passed through");
+    std::memmove(out, in, filter.frame_bytes());
+  }
+}
