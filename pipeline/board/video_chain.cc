@@ -7,11 +7,11 @@
 namespace flyback {
 namespace {
 
-// The sheets give only limits. These are -42 dB at 50 MHz, and 66 dB over 120 MHz.
-constexpr double kCrosstalkNs = 0.025;
+// The sheets give only limits. These are -48 dB at 50 MHz, and 66 dB over 120 MHz.
+constexpr double kCrosstalkNs = 0.0125;
 constexpr double kChipNoiseShare = 5e-4;
 constexpr double kNoiseBandStepNs = 1e3 / (2 * 120);
-constexpr double kHalfACode = 0.002;
+constexpr double kNegligibleCrosstalk = 0.0015;  // Under half a code.
 
 // Continues a row's end values into its margins, as far as a kernel will read.
 void extend(float* row, int count, int before, int after) {
@@ -33,11 +33,11 @@ VideoDesign::VideoDesign(const Settings& settings, const Mode& mode, double step
       cable(cable_taps(cable_m, step_ns)),
       guns(gun_params(gun)) {
   const PreampTraits traits = Preamplifier::make(preamp.chip)->traits();
-  slew = kernels::with_lag(slew_params(traits.edges, ramp_in_step_ns, step_ns));
+  slew = kernels::with_lag(slew_params(traits.edges, ramp_in_step_ns, step_ns, mode.pixel_ns()));
   peaking = peaking_taps(traits.edges, ramp_in_step_ns, step_ns);
   output_stage =
       output_stage_taps(preamp.output_stage_edge_ns, delay, traits.edges, ramp_in_step_ns, step_ns);
-  if (kCrosstalkNs / step_ns > kHalfACode) crosstalk = as_float(kCrosstalkNs / step_ns);
+  if (kCrosstalkNs / step_ns > kNegligibleCrosstalk) crosstalk = as_float(kCrosstalkNs / step_ns);
   if (preamp.noise) {
     chip_noise_v = as_float(kChipNoiseShare * traits.full_swing_v *
                             std::sqrt(std::min(kNoiseBandStepNs / step_ns, 1.0)));

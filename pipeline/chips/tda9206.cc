@@ -21,7 +21,7 @@ constexpr PreampTraits kTraits = {
     .input_leakage_ua = 0.2,  // Not in the sheet.
     .full_swing_v = 4,
     // Fitted to edges of 2.8 ns at 2 V and 3.8 ns at 4 V, and to 130 and 100 MHz at those swings.
-    .edges = {.rising = {0.97, 1.46}, .falling = {0.97, 1.46}, .peaking = 0.09},
+    .edges = {.rising = {0.94, 1.46}, .falling = {0.94, 1.46}, .peaking = 0.09, .swing_v = 5.6},
 };
 
 bool is_register(std::uint8_t subaddress) {

@@ -9,7 +9,6 @@
 namespace flyback {
 namespace {
 
-constexpr double kLargestSwingV = 5;
 constexpr double kTypicalSwingV = 3;
 constexpr double kAtRestV = 0.004;  // Under 0.1% of the largest swing.
 constexpr double kPeakingNs = 6;    // A tuning choice: the sheets give only the overshoot's limit.
@@ -28,15 +27,56 @@ double error_after(const EdgeLaw& law, double error_v, double time_ns) {
 }
 
 double settling_ns(const AmplifierEdges& amplifier) {
-  const auto of = [](const EdgeLaw& law) {
-    return law.tau_ns * std::log(kLargestSwingV / kAtRestV) + kLargestSwingV / law.slew_v_per_ns;
+  const auto of = [&](const EdgeLaw& law) {
+    return law.tau_ns * std::log(amplifier.swing_v / kAtRestV) +
+           amplifier.swing_v / law.slew_v_per_ns;
   };
   return std::max(of(amplifier.rising), of(amplifier.falling));
 }
 
+// How many pixels pass before it no longer matters where the amplifier was. While it slews it
+// forgets nothing, so one-pixel stripes that it cannot follow are the worst case.
+int pixels_to_forget(const AmplifierEdges& amplifier, double pixel_ns) {
+  constexpr double kLongestNs = 60;
+  const auto after_a_pixel = [&](double level_v, bool high) {
+    return high ? amplifier.swing_v -
+                      error_after(amplifier.rising, amplifier.swing_v - level_v, pixel_ns)
+                : error_after(amplifier.falling, level_v, pixel_ns);
+  };
+  int most = 0;
+  for (bool high : {false, true}) {
+    double at_rest_v = high ? amplifier.swing_v : 0;
+    double moving_v = after_a_pixel(amplifier.swing_v - at_rest_v, high);
+    int pixels = 0;
+    for (; std::abs(moving_v - at_rest_v) > kAtRestV && pixels * pixel_ns < kLongestNs; ++pixels) {
+      high = !high;
+      at_rest_v = after_a_pixel(at_rest_v, high);
+      moving_v = after_a_pixel(moving_v, high);
+    }
+    most = std::max(most, pixels);
+  }
+  return most;
+}
+
+// A step is cut into phases of constant target: stairs for the card's ramp, then holds.
+struct Cut {
+  double stair_ns = 0;
+  int holds = 0;
+};
+
+// A stair costs an error of about its length squared, over the step, and the curves fit worst where
+// an edge ends in mid-hold. While the amplifier is still slewing at the next step, those add up.
+Cut cut_for(const AmplifierEdges& amplifier, double step_ns) {
+  const double slewing_ns =
+      amplifier.swing_v / std::min(amplifier.rising.slew_v_per_ns, amplifier.falling.slew_v_per_ns);
+  if (step_ns < slewing_ns) return {0.16, 4};
+  if (step_ns < 1.5 * slewing_ns) return {0.25, 2};
+  return {0.3 * std::sqrt(step_ns) + 0.15, step_ns < 10 ? 2 : 1};
+}
+
 // Distance over distance covered, through three sizes of step. It is nearly a straight line.
 kernels::Quadratic coverage_curve(const EdgeLaw& law, double time_ns) {
-  constexpr std::array<double, 3> kV = {0.2, 2.2, 4.4};
+  constexpr std::array<double, 3> kV = {0.8, 2.2, 4.2};
   std::array<double, 3> ratio{};
   for (int i = 0; i < 3; ++i) ratio[i] = kV[i] / (kV[i] - error_after(law, kV[i], time_ns));
   return parabola_through(kV, ratio);
@@ -165,7 +205,8 @@ Taps cable_taps(double length_m, double step_ns) {
   return taps_of({ramp_response, 0, ghost_ns + 8 * tau_ns}, step_ns);
 }
 
-kernels::SlewParams slew_params(const AmplifierEdges& amplifier, double ramp_ns, double step_ns) {
+kernels::SlewParams slew_params(const AmplifierEdges& amplifier, double ramp_ns, double step_ns,
+                                double pixel_ns) {
   ramp_ns = std::min(ramp_ns, step_ns);
   const auto area = [step_ns](const EdgeLaw& law) {
     return kernels::SlewArea{as_float(law.tau_ns / step_ns),
@@ -175,9 +216,10 @@ kernels::SlewParams slew_params(const AmplifierEdges& amplifier, double ramp_ns,
   params.rising = area(amplifier.rising);
   params.falling = area(amplifier.falling);
   const double hold_ns = step_ns - ramp_ns;
-  params.memory = hold_ns >= settling_ns(amplifier)
-                      ? 0
-                      : ceil_to_int((settling_ns(amplifier) - hold_ns) / step_ns);
+  params.memory = std::max(pixels_to_forget(amplifier, pixel_ns - ramp_ns / 2),
+                           pixel_ns - ramp_ns < settling_ns(amplifier) ? 1 : 0);
+  if (step_ns < pixel_ns)
+    params.memory = ceil_to_int((settling_ns(amplifier) + params.memory * pixel_ns) / step_ns);
 
   params.phase_count = 0;
   const auto add_phase = [&](double progress, double length_ns) {
@@ -185,12 +227,11 @@ kernels::SlewParams slew_params(const AmplifierEdges& amplifier, double ramp_ns,
                                               coverage_curve(amplifier.rising, length_ns),
                                               coverage_curve(amplifier.falling, length_ns)};
   };
-  // The ramp becomes stairs. Each costs an error of about its length squared, over the step.
-  const int stairs = std::min(ceil_to_int(ramp_ns / (0.3 * std::sqrt(step_ns) + 0.15)),
-                              kernels::SlewParams::kMaxPhases - 2);
+  const Cut cut = cut_for(amplifier, step_ns);
+  const int holds = hold_ns < 1e-6 ? 0 : cut.holds;
+  const int stairs =
+      std::min(ceil_to_int(ramp_ns / cut.stair_ns), kernels::SlewParams::kMaxPhases - holds);
   for (int stair = 0; stair < stairs; ++stair) add_phase((stair + 0.5) / stairs, ramp_ns / stairs);
-  // The curves fit worst where a large edge ends in mid-phase, so such a hold is halved.
-  const int holds = hold_ns < 1e-6 ? 0 : 1 + (step_ns < 10 ? 1 : 0);
   for (int hold = 0; hold < holds; ++hold) add_phase(1, hold_ns / holds);
   return params;
 }
@@ -207,7 +248,7 @@ Taps peaking_taps(const AmplifierEdges& amplifier, double ramp_ns, double step_n
 Taps output_stage_taps(double edge_ns, Delay delay, const AmplifierEdges& amplifier, double ramp_ns,
                        double step_ns) {
   const double sigma_ns = edge_ns / 2.563;  // A Gaussian's 10-90% time.
-  double centre_ns = 3 * sigma_ns;
+  double centre_ns = 0;
   if (delay == Delay::kTakenOut) {
     centre_ns = amplifier.peaking * kPeakingNs;
     for (const Rise& rise : typical_edge(amplifier, ramp_ns))
@@ -218,7 +259,9 @@ Taps output_stage_taps(double edge_ns, Delay delay, const AmplifierEdges& amplif
     return sigma_ns * (z * std::erfc(-z / std::numbers::sqrt2) / 2 +
                        std::exp(-z * z / 2) / std::sqrt(2 * kPi));
   };
-  return taps_of({ramp_response, centre_ns - 4 * sigma_ns, centre_ns + 4 * sigma_ns}, step_ns,
+  // The scope can afford more taps for the fit than the picture can.
+  const double reach_ns = 4 * sigma_ns + (delay == Delay::kAsItIs ? 2 * step_ns : 0);
+  return taps_of({ramp_response, centre_ns - reach_ns, centre_ns + reach_ns}, step_ns,
                  edge_within_a_step(amplifier, ramp_ns, step_ns));
 }
 

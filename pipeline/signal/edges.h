@@ -18,7 +18,8 @@ struct EdgeLaw {
 struct AmplifierEdges {
   EdgeLaw rising;
   EdgeLaw falling;
-  double peaking = 0;  // The share of a step that is added at first, and then dies away.
+  double peaking = 0;    // The share of a step that is added at first, and then dies away.
+  double swing_v = 4.6;  // The most that 0.7 V in can give.
 };
 
 struct Taps {
@@ -37,10 +38,13 @@ constexpr double ramp_length_ns(double edge_ns) { return edge_ns / 0.8; }
 // Gives the card's level at the end of each step. Within a step, slew_params() takes over.
 Taps card_edge_taps(double ramp_ns, double step_ns);
 Taps cable_taps(double length_m, double step_ns);
-kernels::SlewParams slew_params(const AmplifierEdges& amplifier, double ramp_ns, double step_ns);
+kernels::SlewParams slew_params(const AmplifierEdges& amplifier, double ramp_ns, double step_ns,
+                                double pixel_ns);
 Taps peaking_taps(const AmplifierEdges& amplifier, double ramp_ns, double step_ns);
 
 enum class Delay {
+  // The preamplifier's. The output stage adds none: means of pixels cannot be shifted by part of
+  // one.
   kAsItIs,
   // The tube's samples are taken later by the whole chain's delay, which the horizontal position
   // absorbs on a real monitor. Otherwise a shift by part of a pixel would turn into blur.
