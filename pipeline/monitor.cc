@@ -134,7 +134,7 @@ CapturedField Monitor::capture_next_field() {
   start();
   if (board_.card().line().number != 0) run_field();
   run_field();
-  amplify(false, 0);
+  if (!board_.is_bare()) amplify(false, 0);  // The test circuits have no beam to load the supply.
   load_supply();
   return last_field();
 }
@@ -240,8 +240,10 @@ void Monitor::load_supply() {
     const double line_ua = i < beam_ua.size() ? scale * beam_ua[i] : 0;
     sum_ua += line_ua;
     high_voltage_after_.step(supply, line_ua, field.mode.line_ns());
-    loads_[i] = high_voltage_after_.load(
-        supply, field.lines[std::min(i, field.lines.size() - 1)].eht_supply);
+    const LinePlan& line = field.lines[std::min(i, field.lines.size() - 1)];
+    loads_[i] = high_voltage_after_.load(supply, line.eht_supply);
+    loads_[i].hsmod_ua = line.held_hsmod_ua.value_or(loads_[i].hsmod_ua);
+    loads_[i].vsmod_ua = line.held_vsmod_ua.value_or(loads_[i].vsmod_ua);
   }
   mean_beam_ua_ = sum_ua / field.mode.field_lines();
   loaded_ = true;
@@ -301,7 +303,7 @@ void Monitor::perform(const Command& command) {
     check_consistent(changed);
     board_.configure(changed);
   } else if (const auto* mode = std::get_if<Mode>(&command)) {
-    board_.card().change_mode(adapted_to(settings().deflection, *mode));
+    board_.card().change_mode(board_.is_bare() ? *mode : adapted_to(settings().deflection, *mode));
   } else if (const auto* hold = std::get_if<HoldPin>(&command)) {
     board_.hold(hold->pin, hold->value);
   }

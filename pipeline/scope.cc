@@ -10,7 +10,7 @@ namespace flyback {
 namespace {
 
 // clang-format off
-constexpr std::array<Probe, 24> kProbes = {{
+constexpr std::array<Probe, 26> kProbes = {{
     {"input.r", Probe::kInput, 0, "V", "the card's red, before the coupling capacitor"},
     {"input.g", Probe::kInput, 1, "V", "the card's green"},
     {"input.b", Probe::kInput, 2, "V", "the card's blue"},
@@ -29,6 +29,8 @@ constexpr std::array<Probe, 24> kProbes = {{
     {"focus", Probe::kFocus, 0, "V", "the TDA4856's focus parabolas"},
     {"vout", Probe::kVout, 0, "mA", "the TDA4856's differential vertical current"},
     {"eht", Probe::kEht, 0, "kV", "the anode"},
+    {"hdrv", Probe::kHdrv, 0, "%", "the share of the line for which the line drive is off"},
+    {"bdrv", Probe::kBdrv, 0, "%", "the B+ drive's duty cycle, as a share of its final one"},
     {"hsync", Probe::kHsync, 0, "", "1 during H-sync, whatever its polarity"},
     {"vsync", Probe::kVsync, 0, "", "1 during V-sync, whatever its polarity"},
     {"clamp", Probe::kClamp, 0, "", "the input clamp pulse"},
@@ -37,7 +39,10 @@ constexpr std::array<Probe, 24> kProbes = {{
     {"hunlock", Probe::kHunlock, 0, "", "1 while the TDA4856 is out of lock or in protection"}}};
 // clang-format on
 
-constexpr double kFineStepNs = 0.25;
+// Fine enough to place each edge within half a percent of a pixel.
+double fine_step_ns(const Mode& mode) {
+  return std::min(mode.pixel_ns() < 10 ? 0.125 : 0.25, mode.pixel_ns() / 2);
+}
 
 // Runs the video chain over part of a line, with enough before and after it to be exact.
 class LineSampler {
@@ -80,14 +85,15 @@ class LineSampler {
     if (signal == Probe::kLim) return line_->lim_v;
     if (signal == Probe::kEht) return load_.eht_kv;
     const Tda4856::Outputs& chip = line_->deflection;
+    if (signal == Probe::kHdrv) return 100 * chip.hdrv_off_share;
+    if (signal == Probe::kBdrv) return 100 * chip.bdrv_share;
     if (!chip.vertical_running) return 0;
     const tda4856::Waveforms& waveforms = line_->waveforms;
     const double ramp = std::min(chip.ramp + chip.ramp_per_ns * t_ns, 1.0);
     if (signal == Probe::kEwdrv)
       return waveforms.ewdrv_v(ramp, load_.hsmod_ua, chip.oscillator_khz);
     if (signal == Probe::kAscor) return waveforms.ascor_v(ramp);
-    if (signal == Probe::kFocus)
-      return waveforms.focus_v(ramp, across_scan(t_ns + waveforms.focus_lead_ns()));
+    if (signal == Probe::kFocus) return waveforms.focus_v(ramp, across_scan(t_ns));
     const double moire = line_->card.field % 2 == 0 ? 0.5 : -0.5;
     return waveforms.vout_ma(ramp, load_.vsmod_ua) +
            moire * waveforms.vertical_moire() * tda4856::Waveforms::kNominalVoutMa;
@@ -96,10 +102,13 @@ class LineSampler {
   // From -1 to +1 over the scan; the focus parabola holds its top during the flyback.
   [[nodiscard]] double across_scan(double t_ns) const {
     if (!line_->deflection.flyback()) return 0;
-    return std::min(2 * wrap(t_ns - line_->flyback.end_ns, mode_.line_ns()) /
-                            (scan_pixels(mode_) * mode_.pixel_ns()) -
-                        1,
-                    1.0);
+    const Interval flyback = line_->exact_flyback;
+    const double flyback_ns = flyback.end_ns - flyback.begin_ns;
+    // Out of lock, the oscillator runs through the card's line at a pace of its own.
+    const double pace = line_->deflection.oscillator_khz / mode_.line_khz();
+    const double early_ns = t_ns + line_->waveforms.focus_lead_ns(flyback_ns);
+    const double into_scan_ns = wrap(pace * early_ns - flyback.end_ns, mode_.line_ns());
+    return std::min(2 * into_scan_ns / (mode_.line_ns() - flyback_ns) - 1, 1.0);
   }
 
   [[nodiscard]] bool is_high(Probe::Signal signal, double t_ns) const {
@@ -107,9 +116,10 @@ class LineSampler {
     // On the bench the probe is on the TDA4856 once that is awake, though a generator feeds the
     // preamplifier.
     const bool on_tda4856 = monitor_.board().is_bare() && line_->deflection.vertical_running;
-    const VideoPulses pulses = on_tda4856 ? VideoPulses{line_->deflection.clamp, line_->flyback,
-                                                        line_->deflection.blanking_left_ns}
-                                          : line_->pulses;
+    const VideoPulses pulses = on_tda4856
+                                   ? VideoPulses{line_->deflection.clamp, line_->exact_flyback,
+                                                 line_->deflection.blanking_left_ns}
+                                   : line_->pulses;
     switch (signal) {
       case Probe::kHsync:
         return has_sync && t_ns < mode_.h.sync * mode_.pixel_ns();
@@ -154,8 +164,7 @@ Capture capture_line(const Monitor& monitor, const CapturedField& field,
   }
   // A step of the user's own is made up of fine ones, since it need not line up with the pixels.
   const double row_ns = step_ns.value_or(mode.pixel_ns());
-  const int per_row =
-      step_ns ? ceil_to_int(row_ns / std::min(kFineStepNs, mode.pixel_ns() / 2) - 1e-9) : 1;
+  const int per_row = step_ns ? ceil_to_int(row_ns / fine_step_ns(mode) - 1e-9) : 1;
   const double rows = std::max(std::round(mode.line_ns() / row_ns), 1.0);
   if (rows * per_row > kMostScopeSteps) {
     throw Error("a step of {} ns cuts a line of {} into more than {} steps", row_ns, mode.name,

@@ -20,6 +20,8 @@ struct Probe {
     kFocus,
     kVout,
     kEht,
+    kHdrv,
+    kBdrv,
     kHsync,
     kVsync,
     kClamp,

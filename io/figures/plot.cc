@@ -140,7 +140,7 @@ void draw_panel(Drawing& drawing, const Panel& panel, const Axis& time, double s
                kFaint, 1);
   if (!panel.is_logic()) {
     const std::string_view unit = panel.probe().unit;
-    const std::string quantity = unit.ends_with('V') ? "Voltage" : "Current";
+    const std::string quantity = unit == "%" ? "Duty" : unit.ends_with('V') ? "Voltage" : "Current";
     drawing.text({22, panel.top + panel.height / 2},
                  fmt::format("{} ({})", quantity, unit == "uA" ? "µA" : unit),
                  {.ink = kText, .size = 14, .anchor = 0.5, .upright = true});

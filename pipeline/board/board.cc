@@ -11,12 +11,17 @@ namespace {
 
 constexpr double kXrayNormalV = 5.6;  // The EHT's divider, against a threshold of 6.39 V.
 constexpr double kPreampResetV = 4;
+constexpr double kAutosizeResetShare = 0.5;  // Of its supply.
 constexpr double kMainsHz = 50;
 
 Tda4856::Oscillators oscillators_for(const DeflectionSettings& range) {
   // The margins are the sheet's Table 1.
   const double lowest_khz = range.h_min_khz / 1.09;
-  return {lowest_khz, lowest_khz, std::min(range.h_max_khz * 1.07, 130 * 1.01), range.any_mode};
+  return {.free_running_khz = lowest_khz,
+          .lowest_khz = lowest_khz,
+          .highest_khz = std::min(range.h_max_khz * 1.07, 130 * 1.01),
+          .any_mode = range.any_mode,
+          .rolls_in_search = true};
 }
 
 // The raster of the two oscillators left to themselves, as a mode with everything centred.
@@ -36,7 +41,8 @@ bool needs_aligning(const Settings& before, const Settings& after) {
 }  // namespace
 
 std::vector<std::string> pin_names() {
-  return {"lim", "xray", "vcc", "deflection.vcc", "fblk", "osd.r", "osd.g", "osd.b"};
+  return {"lim",   "xray", "vcc",   "deflection.vcc", "hsmod",
+          "vsmod", "fblk", "osd.r", "osd.g",          "osd.b"};
 }
 
 Board::Board(const kernels::KernelSet& kernels, Settings settings, const Mode& mode,
@@ -182,7 +188,8 @@ void Board::step_deflection(LinePlan& line) {
       .supply_v = deflection_supply_v(),
       .xray_v = level(Pin::kXray, kXrayNormalV * power_.eht()),
       .hsync_ns = synced ? mode.h.sync * mode.pixel_ns() : 0,
-      .sync_jumped = line.card.first_of_mode,
+      // A card stops its sync to change mode. The bench's generator does not.
+      .sync_jumped = line.card.first_of_mode && !options_.bare,
       .vsync_edge = synced && line.card.number == 0,
       .since_vsync_ns = line.card.since_vsync_ns,
       .field_ns = mode.field_ns(),
@@ -194,6 +201,11 @@ void Board::step_deflection(LinePlan& line) {
                   ? 1
                   : line.deflection.ramp + line.deflection.ramp_per_ns * mode.line_ns() / 2;
   line.delay_share = yoke_->delay_share(line.waveforms, line.ramp) + line.deflection.phase_error;
+  // No factory has aligned the test circuit: at no phase, the flyback is centred on the sync.
+  if (options_.bare) {
+    line.delay_share = line.waveforms.horizontal_phase(line.ramp) + line.deflection.phase_error +
+                       0.5 * (mode.h.back - mode.h.front) / mode.line_pixels();
+  }
   if (line.signal.jitter_ns > 0) {
     const std::uint64_t of_field =
         scramble(options_.seed + 1, static_cast<std::uint64_t>(line.card.field));
@@ -201,6 +213,11 @@ void Board::step_deflection(LinePlan& line) {
                         scramble_signed(of_field, static_cast<std::uint64_t>(line.card.number));
   }
   line.flyback = yoke_->flyback(line.delay_share);
+  const double moire = (line.card.number + line.card.field) % 2 == 0 ? 0.5 : -0.5;
+  line.exact_flyback =
+      yoke_->exact_flyback(line.delay_share + moire * line.waveforms.horizontal_moire());
+  line.held_hsmod_ua = held_[static_cast<int>(Pin::kHsmod)];
+  line.held_vsmod_ua = held_[static_cast<int>(Pin::kVsmod)];
 }
 
 // Triggered by the sync, and clear of the picture in any mode.
@@ -212,9 +229,8 @@ VideoPulses Board::generator_pulses() const {
   if (has_sync())
     pulses.clamp = {sync_ns + std::min(130.0, 0.1 * porch_ns),
                     sync_ns + std::min(830.0, 0.9 * porch_ns)};
-  pulses.line_blanking = {0,
-                          (mode.h.sync + mode.h.back / 2) *
-                              mode.pixel_ns()};  // NOLINT(bugprone-integer-division): whole pixels.
+  const int blanked_pixels = mode.h.sync + mode.h.back / 2;
+  pulses.line_blanking = {0, blanked_pixels * mode.pixel_ns()};
   pulses.field_blanking_left_ns = std::max(
       std::min(260e3, mode.v.first_active() * mode.line_ns()) - card_.line().since_vsync_ns, 0.0);
   return pulses;
@@ -268,6 +284,7 @@ void Board::step_preamplifier(double limiter_v, LinePlan& line) {
 // In the monitor, a separator gives the chip negative H and V from composite sync or green.
 void Board::step_autosize_chip(const LinePlan& line) {
   const Mode& mode = card_.mode();
+  if (power_.rails() < kAutosizeResetShare) return autosize_.reset();
   const bool separate = line.signal.sync == SyncKind::kSeparate;
   autosize_.step({
       .has_both_syncs = separate || (has_sync() && !options_.bare),
@@ -278,7 +295,7 @@ void Board::step_autosize_chip(const LinePlan& line) {
       .line_ns = mode.line_ns(),
       .hsync_ns = mode.h.sync * mode.pixel_ns(),
       .video = card_.video_above(line.signal, Tda4821p::kSlicingLevelV),
-      .flyback = line.deflection.flyback() ? line.flyback : Interval{},
+      .flyback = line.deflection.flyback() ? line.exact_flyback : Interval{},
   });
 }
 

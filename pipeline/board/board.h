@@ -16,11 +16,24 @@
 
 namespace flyback {
 
-enum class Pin { kLim, kXray, kVcc, kDeflectionVcc, kFblk, kOsdRed, kOsdGreen, kOsdBlue };
+enum class Pin {
+  kLim,
+  kXray,
+  kVcc,
+  kDeflectionVcc,
+  kHsmod,
+  kVsmod,
+  kFblk,
+  kOsdRed,
+  kOsdGreen,
+  kOsdBlue
+};
 
 // In the order of the enumerators.
 std::vector<std::string> pin_names();
 constexpr bool is_logic(Pin pin) { return pin >= Pin::kFblk; }
+// These take microamps drawn from the pin; the rest take volts.
+constexpr bool is_current(Pin pin) { return pin == Pin::kHsmod || pin == Pin::kVsmod; }
 
 // Sees each of the firmware's transfers, with the lines since power-on.
 using BusObserver = std::function<void(std::int64_t line, const I2cTransfer&, const I2cResult&)>;
@@ -108,7 +121,7 @@ class Board {
   std::optional<Firmware> firmware_;
   int degauss_requests_seen_ = 0;
 
-  std::array<std::optional<double>, 8> held_;
+  std::array<std::optional<double>, static_cast<int>(Pin::kOsdBlue) + 1> held_;
   HeldLogic held_logic_;
   std::int64_t lines_;
   std::int64_t disturbances_ = 0;

@@ -40,7 +40,10 @@ struct LinePlan {
   tda4856::Waveforms waveforms;
   double ramp = 0;         // In the middle of the line.
   double delay_share = 0;  // Of the picture against the factory's flyback, as a share of the line.
-  Interval flyback;
+  Interval flyback;        // On pixel boundaries.
+  Interval exact_flyback;  // As an instrument sees it, with the moire canceller's shift.
+  std::optional<double> held_hsmod_ua;
+  std::optional<double> held_vsmod_ua;
   double scan_supply = 1;  // Shares of normal.
   double eht_supply = 1;
   double degauss_field = 0;

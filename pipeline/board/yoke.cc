@@ -35,11 +35,16 @@ Point Yoke::picture_mm(const TubeSettings& tube, const Mode& mode) {
           std::min(tube.height_mm, tube.width_mm / aspect)};
 }
 
-Interval Yoke::flyback(double delay_share) const {
+Interval Yoke::exact_flyback(double delay_share) const {
   const double middle =
       mode_.h.first_active() - mode_.h.blank() / 2.0 - delay_share * mode_.line_pixels();
+  const double half = flyback_pixels(mode_) / 2.0;
+  return {(middle - half) * mode_.pixel_ns(), (middle + half) * mode_.pixel_ns()};
+}
+
+Interval Yoke::flyback(double delay_share) const {
   // On pixel boundaries, so that the scan is the same number of samples in every line.
-  const int end = round_to_int(middle + flyback_pixels(mode_) / 2.0);
+  const int end = floor_to_int(exact_flyback(delay_share).end_ns / mode_.pixel_ns() + 0.5 + 1e-9);
   return {(end - flyback_pixels(mode_)) * mode_.pixel_ns(), end * mode_.pixel_ns()};
 }
 

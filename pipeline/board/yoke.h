@@ -24,6 +24,7 @@ class Yoke {
   [[nodiscard]] double delay_share(const tda4856::Waveforms& waveforms, double ramp) const {
     return waveforms.horizontal_phase(ramp) - factory_.horizontal_phase(ramp);
   }
+  [[nodiscard]] Interval exact_flyback(double delay_share) const;
   [[nodiscard]] Interval flyback(double delay_share) const;
   [[nodiscard]] LinePlacement place(const LinePlan& line, const LineLoad& load) const;
   // How far the moire cancellers move the picture between one field and the next.

@@ -12,11 +12,14 @@ constexpr double kClampSaturatesV = 0.05;
 // An empty store takes the whole signal below the lowest output.
 constexpr double kDischargedV = -7;
 constexpr double kInputRangeV = 8;
+// How far cathode feedback can move the blanking level.
+constexpr double kLoopLowestV = 0.1;
+constexpr double kLoopHighestV = 2.8;
 
 double blanking_target_v(const PreampLevels& levels, const PreampPins& pins, int channel) {
   if (levels.output_clamp != OutputClamp::kCathodeFeedback) return levels.blanking_v;
-  return std::clamp(pins.feedback_zero_v - levels.black_dac_v[channel], 0.1,
-                    2.8);  // The loop's range.
+  return std::clamp(pins.feedback_zero_v - levels.black_dac_v[channel], kLoopLowestV,
+                    kLoopHighestV);
 }
 
 }  // namespace
@@ -73,7 +76,7 @@ Rgb<kernels::PreampParams> PreampCircuit::params(const Preamplifier& chip,
         .gain = as_float(levels.gain[c]),
         .pedestal_v = as_float(levels.pedestal_v),
         .blanking_v = as_float(blanking_v_[c]),
-        .droop_v_per_sample = as_float(traits.droop_v_per_us * 1e-3),
+        .droop_v_per_sample = levels.droops_in_a_line ? as_float(traits.droop_v_per_us * 1e-3) : 0,
         .lowest_v = as_float(lowest_v),
         .highest_v = as_float(std::max(pins.supply_v - traits.headroom_v, lowest_v)),
         .osd_pin = static_cast<std::uint8_t>(kernels::kOsdRed << c),

@@ -48,6 +48,7 @@ struct PreampLevels {
   OutputClamp output_clamp = OutputClamp::kFixed;
   double blanking_v = 0;
   Triple black_dac_v{};
+  bool droops_in_a_line = true;
   bool osd_enabled = true;
   bool semi_transparent = false;
   bool always_blanked = false;

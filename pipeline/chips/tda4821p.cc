@@ -11,9 +11,8 @@ namespace {
 
 constexpr int kMeasuringLine = 64;  // Table 2: clear of any equalising pulses.
 
-int multiplier_of(std::uint8_t value) {
-  return bits(value, 0, 3) == 0 ? 8 : bits(value, 0, 3);
-}  // Table 5
+// Table 5.
+int multiplier_of(std::uint8_t value) { return bits(value, 0, 3) == 0 ? 8 : bits(value, 0, 3); }
 
 }  // namespace
 

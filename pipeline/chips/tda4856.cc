@@ -173,8 +173,8 @@ void Tda4856::step_horizontal(const Inputs& inputs) {
 void Tda4856::step_vertical(const Inputs& inputs, Outputs& outputs) {
   constexpr double kFreeRunningNs = 1e9 / kFreeRunningHz;
   const double elapsed_ns = since_retrace_ns_;
-  // Triggers are taken to be lost while the horizontal loop searches, so the picture rolls.
-  const bool searching = soft_start_done() && inputs.hsync_ns > 0 && lock_ == Lock::kSearching;
+  const bool searching = oscillators_.rolls_in_search && soft_start_done() && inputs.hsync_ns > 0 &&
+                         lock_ == Lock::kSearching;
   const bool too_soon = synchronised_ && elapsed_ns < kShortestFieldNs && !oscillators_.any_mode;
   const bool triggered = inputs.vsync_edge && !searching && !too_soon;
   const bool waits = oscillators_.any_mode && inputs.hsync_ns > 0;

@@ -23,7 +23,8 @@ class Tda4856 final : public I2cDevice {
     double free_running_khz = 31.45;
     double lowest_khz = 15;
     double highest_khz = 130;
-    bool any_mode = false;  // Not the real chip: locks to anything.
+    bool any_mode = false;         // Not the real chip: locks to anything.
+    bool rolls_in_search = false;  // The board holds V-sync back while the line loop searches.
   };
 
   struct Inputs {

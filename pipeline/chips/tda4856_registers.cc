@@ -63,8 +63,8 @@ Waveforms::Waveforms(const Registers& r)
 
 double Waveforms::vout_ma(double ramp, double vsmod_ua) const {
   const double s = tracked(ramp);
-  // Fig. 6: VLIN is the slope lost at the ends. Fig. 7: VLINBAL compares the two halves.
-  const double shaped = s + balance_ * square(s) - s_correction_ * s * square(s) / 3;
+  // Fig. 6: VLIN is the slope lost at the ends. Fig. 7: VLINBAL moves the ends as VPOS would.
+  const double shaped = s + 2 * balance_ * square(s) - s_correction_ * s * square(s) / 3;
   const double compensated = 1 - 0.07 * vsmod_ua / kFullModulationUa;
   return kNominalVoutMa * (gain_ * compensated * shaped / 2 + offset_);
 }

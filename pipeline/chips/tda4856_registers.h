@@ -110,7 +110,10 @@ class Waveforms {
   // `across` runs from -1 to +1 over the horizontal scan.
   [[nodiscard]] double focus_v(double ramp, double across) const;
 
-  [[nodiscard]] double focus_lead_ns() const { return focus_lead_ns_; }
+  // A long flyback pulse switches the pre-correction off.
+  [[nodiscard]] double focus_lead_ns(double flyback_ns) const {
+    return flyback_ns < 7500 ? focus_lead_ns_ : 0;
+  }
   // Peak to peak, as shares of the line and of the nominal height.
   [[nodiscard]] double horizontal_moire() const { return horizontal_moire_; }
   [[nodiscard]] double vertical_moire() const { return vertical_moire_; }

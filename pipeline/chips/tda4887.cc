@@ -48,6 +48,8 @@ PreampLevels decode(const Tda488x::Registers& r) {
   levels.pedestal_v = 0.045 * bits(r[Tda4887::kPedestal], 0, 2) * kMaximumColourSignalV;
   levels.output_clamp =
       (control & Tda4887::kFpol) != 0 ? OutputClamp::kInternal : OutputClamp::kCathodeFeedback;
+  // The sheet gives the droop for FPOL = 0 only.
+  levels.droops_in_a_line = levels.output_clamp == OutputClamp::kCathodeFeedback;
   levels.blanking_v =
       along(bits(r[Tda4887::kAcBlackLevel], 0, 3), {0, 0.53}, {7, 1.89});  // Fig. 13
   return levels;

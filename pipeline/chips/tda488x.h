@@ -6,8 +6,7 @@
 
 namespace flyback {
 
-// The bus receiver and power-on reset that the TDA4886 and TDA4887PS share (sections 7.9, 7.10,
-// 11).
+// The bus receiver and power-on reset of the TDA4886 and TDA4887PS (sections 7.9, 7.10 and 11).
 class Tda488x : public Preamplifier {
  public:
   static constexpr std::uint8_t kAddress = 0x44;
