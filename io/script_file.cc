@@ -1,6 +1,7 @@
 #include "io/script_file.h"
 
 #include <algorithm>
+#include <bit>
 #include <charconv>
 
 #include "pipeline/base/error.h"
@@ -26,12 +27,21 @@ int c_integer(std::string_view text, int highest, std::string_view what) {
   const char* end = digits.data() + digits.size();
   const auto [stop, error] = std::from_chars(digits.data(), end, value, base);
   if (error != std::errc() || stop != end || value < 0 || value > highest) {
-    throw Error("expected {} from 0 to 0x{:02x}, not {}", what, highest, in_quotes(text));
+    std::string hint;
+    if (base == 8 && stop != end) hint = " (a leading 0 means octal; write hexadecimal as 0x3f)";
+    if (highest == 0x7f && value > highest && value <= 0xff)
+      hint = fmt::format(" (a datasheet's {:02X}h is 0x{:02x} here)", value, value / 2);
+    throw Error("expected {} from 0 to 0x{:02x}, not {}{}", what, highest, in_quotes(text), hint);
   }
   return value;
 }
 
-// A byte may end in =, + or -, to fill the rest of the message by repeating it or counting from it.
+// A byte's suffix fills the rest of the message: = repeats, + and - count, p is pseudo-random.
+std::uint8_t byte_after(std::uint8_t byte, char suffix) {
+  if (suffix == 'p') return std::rotl(static_cast<std::uint8_t>((byte ^ 27U) + 13), 1);
+  return static_cast<std::uint8_t>(byte + (suffix == '+' ? 1 : 0) - (suffix == '-' ? 1 : 0));
+}
+
 void read_data(const Words& words, std::size_t& next, std::string_view header,
                std::vector<std::uint8_t>& bytes) {
   for (std::size_t i = 0; i < bytes.size(); ++i) {
@@ -41,13 +51,11 @@ void read_data(const Words& words, std::size_t& next, std::string_view header,
     }
     std::string_view word = words[next++];
     const char suffix = word.back();
-    const bool fills = suffix == '=' || suffix == '+' || suffix == '-';
+    const bool fills =
+        std::string_view("=+-p").find(suffix) != std::string_view::npos && word.size() > 1;
     if (fills) word.remove_suffix(1);
     bytes[i] = static_cast<std::uint8_t>(c_integer(word, 0xff, "a data byte"));
-    for (; fills && i + 1 < bytes.size(); ++i) {
-      bytes[i + 1] =
-          static_cast<std::uint8_t>(bytes[i] + (suffix == '+' ? 1 : 0) - (suffix == '-' ? 1 : 0));
-    }
+    for (; fills && i + 1 < bytes.size(); ++i) bytes[i + 1] = byte_after(bytes[i], suffix);
   }
 }
 
@@ -108,6 +116,8 @@ HoldPin parse_pin(const Words& words) {
   const auto pin = static_cast<Pin>(choose_name(words[0], pin_names(), "the pin"));
   if (words[1] == "free") return {pin, std::nullopt};
   if (is_logic(pin)) return {pin, choose_name(words[1], {"0", "1", "free"}, words[0])};
+  if (is_current(pin))
+    return {pin, number_within(words[1], 0, 120, fmt::format("{}, in microamps,", words[0]))};
   return {pin, number_within(words[1], 0, 20, fmt::format("{}, in volts,", words[0]))};
 }
 
@@ -164,6 +174,25 @@ class Parser {
   std::size_t i2c_bytes_ = 0;
 };
 
+// Text pasted from a web page or a datasheet has spaces and minus signs of other kinds.
+std::string as_typed(std::string_view text) {
+  constexpr std::array<std::pair<std::string_view, char>, 6> kLookalikes = {{{"\u00a0", ' '},
+                                                                             {"\u2009", ' '},
+                                                                             {"\u202f", ' '},
+                                                                             {"\u3000", ' '},
+                                                                             {"\u2212", '-'},
+                                                                             {"\u00b5", 'u'}}};
+  std::string typed;
+  while (!text.empty()) {
+    const auto* found = std::find_if(kLookalikes.begin(), kLookalikes.end(), [&](const auto& pair) {
+      return text.starts_with(pair.first);
+    });
+    typed += found == kLookalikes.end() ? text.front() : found->second;
+    text.remove_prefix(found == kLookalikes.end() ? 1 : found->first.size());
+  }
+  return typed;
+}
+
 std::string hex_bytes(const std::vector<std::uint8_t>& bytes) {
   std::string text;
   for (const std::uint8_t byte : bytes)
@@ -177,7 +206,8 @@ Script parse_script(std::string_view text, const std::string& name, Settings set
   Parser parser(std::move(settings), std::move(mode));
   Script script;
   for (int number = 1; const std::string_view whole_line : split(text, '\n')) {
-    const std::string_view line = trim(whole_line.substr(0, whole_line.find('#')));
+    const std::string typed = as_typed(whole_line.substr(0, whole_line.find('#')));
+    const std::string_view line = trim(typed);
     try {
       if (!line.empty()) script.push_back(parser.parse(line));
     } catch (const Error& error) {

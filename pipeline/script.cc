@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <utility>
 
 namespace flyback {
 
@@ -28,11 +29,17 @@ bool ScriptClock::is_waiting(const GraphicsCard& card) {
     until_place_.reset();
     until_s_ = line.time_s + then_s_;
   }
+  // Lines are counted as they are sent, through a change of mode too.
+  if (const double line_ns = card.mode().line_ns();
+      counted_line_ns_ != 0 && counted_line_ns_ != line_ns)
+    until_s_ =
+        line.time_s + (until_s_ - line.time_s) * line_ns / std::exchange(counted_line_ns_, line_ns);
   // Commands fall on the nearest line. The exact time is kept, so short waits add up without drift.
   return line.time_s < until_s_ - card.mode().line_ns() * 0.5e-9;
 }
 
 void ScriptClock::start(const Wait& wait, const GraphicsCard& card) {
+  counted_line_ns_ = wait.unit == Wait::Unit::kLines ? card.mode().line_ns() : 0;
   if (wait.unit == Wait::Unit::kFields) {
     const double whole = std::floor(wait.amount);
     until_place_ = {card.line().field + std::llround(whole),

@@ -52,6 +52,7 @@ class ScriptClock {
   std::optional<Place> until_place_;
   double then_s_ = 0;  // The part of a field that follows it.
   double until_s_ = 0;
+  double counted_line_ns_ = 0;  // While lines are being waited for.
 };
 
 }  // namespace flyback
