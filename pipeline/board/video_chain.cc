@@ -7,8 +7,8 @@
 namespace flyback {
 namespace {
 
-// The sheets give only limits. These are -48 dB at 50 MHz, and 66 dB over 120 MHz.
-constexpr double kCrosstalkNs = 0.0125;
+// The sheets give only limits. These are -52 dB at 50 MHz, and 66 dB over 120 MHz.
+constexpr double kCrosstalkNs = 0.008;
 constexpr double kChipNoiseShare = 5e-4;
 constexpr double kNoiseBandStepNs = 1e3 / (2 * 120);
 constexpr double kNegligibleCrosstalk = 0.0015;  // Under half a code.

@@ -37,7 +37,8 @@ double settling_ns(const AmplifierEdges& amplifier) {
 // How many pixels pass before it no longer matters where the amplifier was. While it slews it
 // forgets nothing, so one-pixel stripes that it cannot follow are the worst case.
 int pixels_to_forget(const AmplifierEdges& amplifier, double pixel_ns) {
-  constexpr double kLongestNs = 60;
+  constexpr double kLongestNs = 45;
+  const double forgotten_v = 0.0015 * amplifier.swing_v;
   const auto after_a_pixel = [&](double level_v, bool high) {
     return high ? amplifier.swing_v -
                       error_after(amplifier.rising, amplifier.swing_v - level_v, pixel_ns)
@@ -48,7 +49,8 @@ int pixels_to_forget(const AmplifierEdges& amplifier, double pixel_ns) {
     double at_rest_v = high ? amplifier.swing_v : 0;
     double moving_v = after_a_pixel(amplifier.swing_v - at_rest_v, high);
     int pixels = 0;
-    for (; std::abs(moving_v - at_rest_v) > kAtRestV && pixels * pixel_ns < kLongestNs; ++pixels) {
+    for (; std::abs(moving_v - at_rest_v) > forgotten_v && pixels * pixel_ns < kLongestNs;
+         ++pixels) {
       high = !high;
       at_rest_v = after_a_pixel(at_rest_v, high);
       moving_v = after_a_pixel(moving_v, high);
@@ -216,7 +218,7 @@ kernels::SlewParams slew_params(const AmplifierEdges& amplifier, double ramp_ns,
   params.rising = area(amplifier.rising);
   params.falling = area(amplifier.falling);
   const double hold_ns = step_ns - ramp_ns;
-  params.memory = std::max(pixels_to_forget(amplifier, pixel_ns - ramp_ns / 2),
+  params.memory = std::max(pixels_to_forget(amplifier, pixel_ns),
                            pixel_ns - ramp_ns < settling_ns(amplifier) ? 1 : 0);
   if (step_ns < pixel_ns)
     params.memory = ceil_to_int((settling_ns(amplifier) + params.memory * pixel_ns) / step_ns);

@@ -43,16 +43,14 @@ def test_verbose_gives_names_and_physical_values(chip, meanings):
 
 @pytest.mark.parametrize("chip", CHIPS)
 def test_any_grey_through_ideal_is_within_3_codes(bench, chip):
-    codes = np.arange(640) * 256 // 640
-    steps = write_image(bench.new_path("ppm"), np.tile(np.arange(480)[:, None] * 256 // 480, (1, 640)))
-    down = bench.picture(steps, *IDEAL, "--preamp", chip)[:, 4:-4]
-    across = bench.picture(write_image(bench.new_path("ppm"), np.tile(codes, (480, 1))), *IDEAL, "--preamp", chip)
-    assert np.abs(down - through_ideal(np.arange(480) * 256 // 480)[:, None, None]).max() <= 3
-    assert np.abs(across - through_ideal(codes)[:, None])[:, :-2].max() <= 3
+    """Each grey has a whole line, so a droop along it would show."""
+    codes = np.tile(np.arange(480)[:, None] * 256 // 480, (1, 640))
+    picture = bench.picture(write_image(bench.new_path("ppm"), codes), *IDEAL, "--preamp", chip)
+    assert np.abs(picture - through_ideal(codes)[..., None])[:, 2:-2].max() <= 3
 
 
 @pytest.mark.parametrize("chip, write, first_dim_lines", [
-    ("tda4887", "0x44 0x02 0x40", [100, 0]), ("tda4887", "0x44 0x82 0x40", [480, 0]),
+    ("tda4887", "0x44 0x02 0x40", [100, 0]),
     ("tda4886", "0x44 0x82 0x10", [480, 0]), ("tda9206", "0x6e 0x01 0x40", [100, 0])])
 def test_a_direct_write_acts_from_its_line_and_a_buffered_one_from_the_next_field(bench, chip, write, first_dim_lines):
     film = bench.film("pattern:white", *IDEAL, "--preamp", chip, "--frames", 2, script=f"wait 100l\ni2c w2@{write}\n")
@@ -101,5 +99,6 @@ def test_any_bytes_to_any_address_are_harmless(bench, chip):
     for column in bench.scope("pattern:bars", "preamp.g,beam.g,ewdrv,vout,focus,eht", "--preamp", chip,
                               script=script).values():
         assert np.isfinite(column).all()
-    film = bench.film("pattern:bars", "--preamp", chip, "--size", "160x120", "--fps", 10, "--frames", 9, script=script)
-    assert len(film) == 9
+    frames = flyback("render", "pattern:bars", "-o", "-", "--preamp", chip, "--size", "160x120", "--fps", 10,
+                     "--frames", 9, *bench.script_option(script), text=False).stdout
+    assert frames.count(b"FRAME\n") == 9

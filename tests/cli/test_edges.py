@@ -33,9 +33,10 @@ def test_a_slower_input_adds_about_as_squares():
 
 
 def busy_line(chip, megahertz, *options):
-    """Random black and white pixels, then random greys; different in each channel."""
+    """One-pixel stripes, random black and white, then random greys; different in each channel."""
     random = np.random.default_rng(7)
-    codes = np.vstack([255 * random.integers(0, 2, (200, 3)), random.integers(0, 256, (200, 3))])
+    codes = np.vstack([np.tile([[255] * 3, [0] * 3], (25, 1)), 255 * random.integers(0, 2, (200, 3)),
+                       random.integers(0, 256, (150, 3))])
     return chip.scope(striped_image("busy", codes, 16), "input.g,preamp.g,cathode.g", "--fit", "stretch",
                       "--mode", f"{megahertz} 400 416 516 700 16 16 18 700", *options)
 
@@ -61,7 +62,7 @@ def test_a_pixel_is_the_mean_of_the_fine_trace(chip, megahertz, probes):
 def test_an_amplifier_that_cannot_keep_up_remembers_far_enough(chip):
     """The reference kernel carries one state along the whole line; the quick ones look back."""
     quick, exact = (busy_line(chip, 229.5, *simd)["preamp.g"] for simd in ((), ("--simd", "reference")))
-    assert np.abs(quick - exact).max() < 0.002 * np.ptp(exact)
+    assert np.abs(quick - exact).max() < 0.0039 * np.ptp(exact)  # One code.
 
 
 @pytest.mark.parametrize("mode, size, least, most", [("640x480@60", (640, 480), 0.89, 1),

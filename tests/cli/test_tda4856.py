@@ -150,9 +150,7 @@ def test_a_long_flyback_switches_the_focus_precorrection_off():
 
 def test_the_picture_narrows_as_ewdrv_rises(bench):
     """To zero at 14.4 V above the base."""
-    widths = []
-    for hsize in 0, 255:
-        picture = bench.picture("pattern:window", "--monitor", "ideal", "--size", "640x480",
-                                script=f"i2c w2@0x46 0x01 {hsize}\n")
-        widths.append((picture[240, :, 1] > 128).sum())
-    assert widths[0] / widths[1] == approx((14.4 - 3.6) / (14.4 - 0.13), abs=0.006)
+    picture = bench.picture("pattern:window", "--monitor", "ideal", "--size", "640x480",
+                            script="i2c w2@0x46 0x01 0\nwait 240l\ni2c w2@0x46 0x01 255\n")
+    narrow, wide = (picture[[235, 245], :, 1] > 128).sum(axis=1)
+    assert narrow / wide == approx((14.4 - 3.6) / (14.4 - 0.13), abs=0.006)

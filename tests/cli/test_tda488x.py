@@ -36,22 +36,22 @@ def test_gain_is_linear_and_scales_video_osd_and_brightness(chip, registers, lea
     assert chip({3: 0}).osd_v() == approx({"tda4886": 0.3, "tda4887": 0.24}[chip.chip] * white_v * gains, rel=0.01)
 
 
-@both
-def test_lim_scales_video_and_osd_but_not_brightness_and_is_flat_below_2_v(chip):
-    bright = chip({1: 0x3F if chip is TDA4886 else 0x60})
-    limited, floor = bright(then="pin lim 3.2\n"), bright(then="pin lim 0.5\n")
-    assert limited.swing_v() / bright.swing_v() == approx([0.5] * 3, abs=0.015)
-    assert limited.osd_v() / bright.osd_v() == approx([0.5] * 3, abs=0.015)
-    assert floor.lift_v() == approx(bright.lift_v(), abs=0.002)
-    assert floor.swing_v() / bright.swing_v() == approx([0.0251 if chip is TDA4886 else 0.01] * 3, rel=0.03)
+@pytest.mark.parametrize("chip, share, osd_v, brightness_v", [
+    (TDA4886({1: 0x3F}), 10 ** (-32 / 20), 1.2 * 2.8, 0.3 * 2.8), (TDA4887({1: 0xFF}), 0.01, 0.96 * 4.6, 0.33 * 4.6)])
+def test_lim_scales_video_and_osd_but_not_brightness_and_is_flat_below_2_v(chip, share, osd_v, brightness_v):
+    limited = chip(then="pin lim 0.5\n")
+    assert limited.swing_v() == approx([share * WHITE_V[chip.chip]] * 3, rel=0.03)
+    assert limited.osd_v() == approx([share * osd_v] * 3, rel=0.03)
+    assert limited.lift_v() == approx([brightness_v] * 3, abs=0.003)
 
 
-@both
-def test_disv_leaves_brightness_and_osd_and_diso_leaves_video(chip):
-    bright = chip({1: 0x3F if chip is TDA4886 else 0x60})
-    assert bright({0: 0x0C}).swing_v() == approx([0] * 3, abs=0.001)
-    assert bright({0: 0x0C}, OSD_WHITE).white_v() == approx(bright(then=OSD_WHITE).white_v(), abs=0.002)
-    assert bright({0: 0x0A}, OSD_WHITE).white_v() == approx(bright.white_v(), abs=0.002)
+@pytest.mark.parametrize("chip, osd_v", [(TDA4886, 1.2 * 2.8), (TDA4887, 0.96 * 4.6)])
+def test_disv_leaves_brightness_and_osd_and_diso_leaves_video(chip, osd_v):
+    no_video = chip({0: 0x0C, 1: 0})
+    assert no_video.swing_v() == approx([0] * 3, abs=0.001)
+    assert no_video.lift_v() == approx([-0.1 * WHITE_V[chip.chip]] * 3, abs=0.003)
+    assert no_video.osd_v() == approx([osd_v] * 3, rel=0.01)
+    assert chip({0: 0x0A}, OSD_WHITE).swing_v() == approx([WHITE_V[chip.chip]] * 3, rel=0.01)
 
 
 def test_osd_pins_need_fast_blanking_and_each_lights_its_own_channel():

@@ -5,7 +5,7 @@ import shlex
 
 import pytest
 
-from harness import ROOT, flyback, read_image
+from harness import ROOT, flyback, read_frames, read_image
 
 PAGE = (ROOT / "docs/tour.md").read_text()
 
@@ -21,9 +21,8 @@ def follow(tmp_path):
     return run
 
 
-def patch(path, down, across):
+def patch(image, down, across):
     """The mean colour around a place, given as shares of the image."""
-    image = read_image(path)
     y, x = round(down * image.shape[0]), round(across * image.shape[1])
     return image[y - 9:y + 9, x - 9:x + 9].mean(axis=(0, 1))
 
@@ -36,21 +35,22 @@ def test_every_example_is_in_the_tour():
 
 def test_see_through_osd(follow, tmp_path):
     follow("A see-through OSD")
-    clear, halved, solid = (patch(tmp_path / "osd.png", down, 0.44) for down in (0.15, 0.38, 0.62))
+    image = read_image(tmp_path / "osd.png")
+    clear, halved, solid = (patch(image, down, 0.44) for down in (0.15, 0.38, 0.62))
     assert halved[1] / clear[1] == pytest.approx(0.5, abs=0.07)  # Of the green bar.
     assert min(solid[0], solid[2]) > 150 and solid[1] < 80
 
 
 def test_torn_contrast(follow, tmp_path):
     follow("A torn contrast change")
-    frames = sorted(tmp_path.glob("torn*.png"))
+    frames = read_frames(tmp_path / "torn%d.png")
     bright = [[patch(frame, down, 0.44)[1] > 160 for down in (0.4, 0.6)] for frame in frames]
     assert bright == [[True, False], [False, False], [True, True]]
 
 
 def test_clamp_on_sync(follow, tmp_path):
     follow("Sync on green")
-    red, green, blue = patch(tmp_path / "green.png", 0.15, 0.5)
+    red, green, blue = patch(read_image(tmp_path / "green.png"), 0.15, 0.5)
     assert green > 80 and max(red, blue) < green / 2
     assert read_image(tmp_path / "clamp.png").std() > 10
 
