@@ -4,6 +4,7 @@
 
 #include "io/files.h"
 #include "io/monitor_file.h"
+#include "io/toml_text.h"
 #include "pipeline/base/error.h"
 #include "pipeline/base/numbers.h"
 #include "pipeline/base/text.h"
@@ -54,20 +55,29 @@ Geometry geometry_in(const Settings& settings, const std::string& mode) {
 
 SavedSettings::SavedSettings(const std::string& monitor)
     : path_(path_for(monitor)), settings_(load_monitor(monitor)) {
-  std::error_code ignored;
-  if (path_.empty() || !fs::exists(path_, ignored)) return;
   try {
-    // The rest of that file is a copy of the monitor, which may have been edited or improved since.
-    const Settings saved = load_monitor(path_);
-    settings_.controls = saved.controls;
-    settings_.modes = saved.modes;
+    read_adjustments();
   } catch (const Error& error) {
     damage_ = error.what();
   }
 }
 
+void SavedSettings::read_adjustments() {
+  std::error_code ignored;
+  if (path_.empty() || !fs::exists(path_, ignored)) return;
+  const std::string name = shown_path(path_);
+  const std::string text = read_text_file(path_);
+  // An emptied file would pass for the default monitor.
+  if (parse_toml(text, name).empty()) throw Error("{}: is empty", name);
+  // The rest of that file is a copy of the monitor, which may have been edited or improved since.
+  const Settings saved = parse_monitor(text, name);
+  settings_.controls = saved.controls;
+  settings_.modes = saved.modes;
+}
+
 void SavedSettings::save_changes(const Settings& before, const Settings& after) {
   if (damage_ || path_.empty()) return;
+  read_adjustments();  // Another player, or an editor, may have written it since.
   Settings changed = settings_;
   copy_changes(before, after, changed);
   for (const Settings* adjusted : {&before, &after}) {

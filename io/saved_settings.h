@@ -19,10 +19,13 @@ class SavedSettings {
   // Why the file was not used. It is then left as it is.
   [[nodiscard]] const std::optional<std::string>& damage() const { return damage_; }
 
-  // Stores the controls that differ between the two, so that what --set gave is not kept.
+  // Stores the controls that differ between the two, so that what --set gave is not kept. Throws
+  // if the file cannot be written, or has been damaged meanwhile.
   void save_changes(const Settings& before, const Settings& after);
 
  private:
+  void read_adjustments();
+
   std::filesystem::path path_;  // Empty if there is no home.
   Settings settings_;
   std::optional<std::string> damage_;

@@ -315,14 +315,17 @@ Settings Monitor::settings_to_save() const {
   return saved;
 }
 
-bool Monitor::is_steady() const {
+bool Monitor::is_disturbed() const {
   const SignalSettings& signal = settings().signal;
-  const bool restless = signal.noise_v > 0 || signal.hum_v > 0 || signal.jitter_ns > 0 ||
-                        settings().preamp.noise || mode().interlaced();
-  return !restless && next_field_s() - picture_changed_at_s_ > kSettlingS &&
-         quiet_for_s() > kSettlingS && board_.disturbances() == disturbances_ &&
-         mode() == field_.mode &&
-         script_.idle_until_s(board_.card()) > next_field_s() + 2 * field_s();
+  return signal.noise_v > 0 || signal.hum_v > 0 || signal.jitter_ns > 0 ||
+         settings().preamp.noise || quiet_for_s() <= kSettlingS ||
+         board_.disturbances() != disturbances_ || mode() != field_.mode ||
+         script_.idle_until_s(board_.card()) <= next_field_s() + 2 * field_s();
+}
+
+bool Monitor::is_steady() const {
+  return !is_disturbed() && !mode().interlaced() &&
+         next_field_s() - picture_changed_at_s_ > kSettlingS;
 }
 
 }  // namespace flyback

@@ -84,6 +84,8 @@ class Monitor {
   [[nodiscard]] const Board& board() const { return board_; }
   [[nodiscard]] const kernels::KernelSet& kernels() const { return kernels_; }
   [[nodiscard]] std::uint64_t seed() const { return options_.board.seed; }
+  // Whether anything but the picture and its interlace is changing what is shown.
+  [[nodiscard]] bool is_disturbed() const;
   // Whether the same picture, exposed again, would look the same.
   [[nodiscard]] bool is_steady() const;
   // The point of the picture at a pixel of the last draw(), as shares of it from its top left.

@@ -193,7 +193,7 @@ void Demuxer::read_one() {
 
 // Broadcast streams, and files joined end to end, restart their clocks. All streams move together.
 void Demuxer::bridge_jump(Queue& queue, AVPacket& packet) {
-  if ((format_->iformat->flags & AVFMT_TS_DISCONT) == 0 || packet.dts == AV_NOPTS_VALUE) return;
+  if (!clock_can_jump() || packet.dts == AV_NOPTS_VALUE) return;
   const double tick_s = av_q2d(format_->streams[packet.stream_index]->time_base);
   const double gap_s =
       queue.next_dts_s ? static_cast<double>(packet.dts) * tick_s + jump_s_ - *queue.next_dts_s : 0;
@@ -215,17 +215,29 @@ bool Demuxer::seek(const AVStream& stream, double time_s) {
   return true;
 }
 
-int Demuxer::skip_to_key_frame(const AVStream& stream, double time_s) {
+int Demuxer::skip_to_key_frame(const AVStream& stream, double time_s, bool with_others) {
   std::deque<av::Packet>& packets = streams_.at(stream.index).packets;
   const std::int64_t due = std::llround(time_s / av_q2d(stream.time_base));
   int dropped = 0;
   for (std::size_t i = 0;; ++i) {
-    while (i == packets.size() && !ended_ && !(i > 0 && is_far_ahead()) && has_bytes_within(0))
+    while (i == packets.size() && !ended_ && has_bytes_within(0) &&
+           (with_others || i == 0 || !is_far_ahead()))
       read_one();
-    if (i == packets.size() || packets[i]->pts == AV_NOPTS_VALUE || packets[i]->pts > due)
-      return dropped;
-    if ((packets[i]->flags & AV_PKT_FLAG_KEY) == 0) continue;
+    if (i == packets.size()) return dropped;
+    const std::int64_t time = packets[i]->pts != AV_NOPTS_VALUE ? packets[i]->pts : packets[i]->dts;
+    if (time > due) return dropped;
+    if (packets[i]->pts == AV_NOPTS_VALUE || (packets[i]->flags & AV_PKT_FLAG_KEY) == 0) continue;
     for (; i > 0; --i, ++dropped) read(stream, false);
+    if (with_others && dropped > 0) drop_others_before(stream, time);
+  }
+}
+
+void Demuxer::drop_others_before(const AVStream& stream, std::int64_t time) {
+  for (auto& [index, queue] : streams_) {
+    const AVStream& other = *format_->streams[index];
+    while (index != stream.index && !queue.packets.empty() &&
+           queue.packets.front()->pts < av_rescale_q(time, stream.time_base, other.time_base))
+      read(other, false);
   }
 }
 

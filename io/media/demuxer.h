@@ -23,6 +23,9 @@ class Demuxer {
 
   [[nodiscard]] AVFormatContext& format() const { return *format_; }
   [[nodiscard]] bool is_seekable() const { return seekable_; }
+  [[nodiscard]] bool clock_can_jump() const {
+    return (format_->iformat->flags & AVFMT_TS_DISCONT) != 0;
+  }
   // Other streams' packets are dropped.
   void keep(const AVStream& stream);
   void drop(const AVStream& stream);
@@ -35,8 +38,9 @@ class Demuxer {
   }
   // To a key frame at or before this time. Returns whether it could.
   bool seek(const AVStream& stream, double time_s);
-  // Drops the packets before the last key frame that is due by this time. Returns how many.
-  int skip_to_key_frame(const AVStream& stream, double time_s);
+  // Drops the packets before the last key frame that is due by this time, and returns how many.
+  // Unless the other streams' go too, it looks only as far as their queues allow.
+  int skip_to_key_frame(const AVStream& stream, double time_s, bool with_others);
 
   [[nodiscard]] bool found_damage() const { return found_damage_; }
   void forget_damage() { found_damage_ = false; }
@@ -64,6 +68,7 @@ class Demuxer {
   static int read_bytes(void* opaque, std::uint8_t* buffer, int size);
   static std::int64_t seek_bytes(void* opaque, std::int64_t offset, int whence);
   void read_one();
+  void drop_others_before(const AVStream& stream, std::int64_t time);
   void bridge_jump(Queue& queue, AVPacket& packet);
   [[nodiscard]] bool is_far_ahead() const;
   [[nodiscard]] bool has_bytes_within(int wait_ms) const;

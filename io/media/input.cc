@@ -158,7 +158,7 @@ void Input::begin(const Reading& reading) try {
   // Where seeking lands too late, as it can without an index, the file is read from its start.
   if (reading.from_s > kWorthSeekingS && info_.is_seekable && !info_.is_still) {
     for (const double early_s : {0.5, kWorthSeekingS}) {
-      if (file_->video.seek(info_.origin_s + reading.from_s - early_s)) break;
+      if (file_->video.seek(info_.origin_s + reading.from_s - early_s, reading.in_a_hurry)) break;
       if (interrupted_) return;
       open();
     }

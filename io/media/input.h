@@ -32,7 +32,8 @@ struct InputInfo {
 };
 
 struct Reading {
-  double from_s = 0;  // The pictures start at or before this.
+  double from_s = 0;        // The pictures start at or before this.
+  bool in_a_hurry = false;  // Trust the timestamps to seek by, even where they can start again.
   std::optional<SoundRequest> sound{};
   double sound_from_s = 0;                // Exactly.
   std::optional<double> sound_until_s{};  // Exactly, unless it is copied.

@@ -73,9 +73,14 @@ std::optional<VideoFrame> VideoReader::next() {
   return frame;
 }
 
-bool VideoReader::seek(double time_s) {
+bool VideoReader::seek(double time_s, bool in_a_hurry) {
   peek(1);  // Constant timestamps show from the second frame.
-  if (times_are_made_up_ || !demuxer_.seek(stream_, time_s)) return true;
+  if (times_are_made_up_) return true;
+  // A time may come twice in such a file, so the only sure way is through all its packets.
+  const bool moved = demuxer_.clock_can_jump() && !in_a_hurry
+                         ? demuxer_.skip_to_key_frame(stream_, time_s, true) > 0
+                         : demuxer_.seek(stream_, time_s);
+  if (!moved) return true;
   restart();
   ready_.clear();
   last_time_s_.reset();
@@ -88,7 +93,7 @@ bool VideoReader::seek(double time_s) {
 }
 
 int VideoReader::skip_toward(double time_s) {
-  const int skipped = times_are_made_up_ ? 0 : demuxer_.skip_to_key_frame(stream_, time_s);
+  const int skipped = times_are_made_up_ ? 0 : demuxer_.skip_to_key_frame(stream_, time_s, false);
   if (skipped > 0) restart();
   return skipped;
 }

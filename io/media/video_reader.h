@@ -16,7 +16,7 @@ class VideoReader {
   // Null at the end.
   const VideoFrame* peek(std::size_t ahead = 0);
   // To a picture at or before this time, if the file allows. Returns false if it overshot.
-  bool seek(double time_s);
+  bool seek(double time_s, bool in_a_hurry);
   // Leaves pictures undecoded, if there is a key frame to go on from that is due by this time.
   // Returns how many.
   int skip_toward(double time_s);

@@ -9,9 +9,10 @@
 namespace flyback {
 namespace {
 
-constexpr double kSoundLeadS = 0.6;
+constexpr double kSoundLeadS = 1.5;
 constexpr std::size_t kFramesHeld = 2;
 constexpr double kSameTimeS = 0.6e-3;
+constexpr double kLiveSlackS = 0.1;
 
 }  // namespace
 
@@ -21,8 +22,10 @@ Playback::Playback(std::unique_ptr<Input> input, Speaker* speaker, double start_
       speaker_(input_->info().sound != nullptr ? speaker : nullptr),
       start_s_(start_s),
       end_s_(end_s),
-      clock_s_(start_s) {
+      clock_s_(start_s),
+      live_s_(start_s) {
   input_->begin({.from_s = start_s,
+                 .in_a_hurry = true,
                  .sound = speaker_ != nullptr ? std::optional(Speaker::request()) : std::nullopt,
                  .sound_from_s = start_s,
                  .sound_until_s = end_s,
@@ -30,8 +33,6 @@ Playback::Playback(std::unique_ptr<Input> input, Speaker* speaker, double start_
   // A pipe may keep its reader waiting, and the window must not wait with it.
   ahead_.emplace(*input_, own_thread || !input_->info().is_seekable);
 }
-
-Playback::~Playback() { close(); }
 
 std::optional<std::string> Playback::close() {
   ahead_.reset();
@@ -42,13 +43,32 @@ std::optional<std::string> Playback::close() {
   return input_->warning();
 }
 
+bool Playback::wants_more() const {
+  return !ended_ && frames_.size() < kFramesHeld && (speaker_ == nullptr || speaker_->has_room());
+}
+
 void Playback::feed(double wait_s) {
-  while (!ended_ && frames_.size() < kFramesHeld && (speaker_ == nullptr || speaker_->has_room()) &&
-         ahead_->is_ready(std::exchange(wait_s, 0))) {
+  if (!paused_) {
+    catch_up_with_live_source();
+    input_->keep_up_with(clock_s());
+  }
+  while (wants_more() && ahead_->is_ready(std::exchange(wait_s, 0))) {
     std::optional<MediaItem> item = ahead_->next();
     ended_ = !item;
     if (item) take_in(std::move(*item));
   }
+}
+
+// Each time a live source stalls, the sound resumes later, and the picture with it. Sound that has
+// then stayed in the queue for a whole second is pure delay.
+void Playback::catch_up_with_live_source() {
+  if (speaker_ == nullptr || input_->info().is_seekable) return;
+  least_queued_s_ = std::min(least_queued_s_, speaker_->queued_s());
+  if (wall_s() < watch_ends_s_) return;
+  const double spare_s = std::min(least_queued_s_ - kLiveSlackS, live_s_ - clock_s_);
+  if (spare_s > kLiveSlackS) speaker_->skip_to(sound_until_s_ - speaker_->queued_s() + spare_s);
+  least_queued_s_ = HUGE_VAL;
+  watch_ends_s_ = wall_s() + 1;
 }
 
 void Playback::take_in(MediaItem item) {
@@ -72,7 +92,9 @@ void Playback::take_in(MediaItem item) {
 void Playback::set_paused(bool paused) {
   clock_s_ = clock_s();
   paused_ = paused;
-  if (speaker_ != nullptr) speaker_->set_paused(paused);
+  if (speaker_ == nullptr) return;
+  speaker_->set_paused(paused);
+  awaits_sound_until_s_ = wall_s() + 0.5;
 }
 
 std::optional<double> Playback::sound_s() const {
@@ -83,9 +105,15 @@ double Playback::clock_s() {
   const double now_s = wall_s();
   const double elapsed_s = now_s - std::exchange(clock_read_at_s_, now_s);
   if (paused_) return clock_s_;
+  const std::optional<double> heard_s = sound_s();
+  // A device takes a moment to start, and the picture must not run ahead meanwhile.
+  if (!heard_s && now_s < awaits_sound_until_s_ && (speaker_->queued_s() > 0 || is_starved()))
+    return clock_s_;
+  awaits_sound_until_s_ = 0;
   clock_s_ += elapsed_s;
+  live_s_ += elapsed_s;
   // The device's timing is rough from one buffer to the next, and right in the long run.
-  if (const std::optional<double> heard_s = sound_s()) {
+  if (heard_s) {
     clock_s_ =
         std::abs(*heard_s - clock_s_) > 0.015 ? *heard_s : lag(clock_s_, *heard_s, elapsed_s, 0.1);
   }
@@ -97,12 +125,12 @@ std::optional<double> Playback::next_frame_s() const {
   // A frame before the start may yet be followed by a better one.
   const VideoFrame& frame = frames_.front();
   const bool may_be_replaced =
-      frame.time_s + frame.duration_s <= start_s_ + kSameTimeS && frames_.size() == 1 && !ended_;
+      frame.time_s + frame.duration_s <= start_s_ + kSameTimeS && wants_more();
   return may_be_replaced ? std::nullopt : std::optional(std::max(frame.time_s, start_s_));
 }
 
 int Playback::drop_until(double time_s) {
-  int dropped = 0;
+  int dropped = input_->take_skipped_count();
   // If decoding itself is too slow, catching up could take for ever, so something is shown now and
   // then.
   for (const double give_up_at_s = wall_s() + 0.1;
@@ -119,8 +147,21 @@ VideoFrame Playback::take_frame() {
   return frame;
 }
 
+bool Playback::step() {
+  const double give_up_at_s = input_->info().is_seekable ? HUGE_VAL : wall_s() + 1;
+  for (; frames_.empty(); feed(0.02)) {
+    if (ended_ || wall_s() > give_up_at_s) return false;
+    if (!wants_more()) speaker_->skip_to(sound_until_s_ - kSoundLeadS - kLiveSlackS);
+  }
+  live_s_ = clock_s_ = frames_.front().time_s;
+  if (speaker_ != nullptr) speaker_->skip_to(clock_s_);
+  return true;
+}
+
 std::optional<double> Playback::ends_at_s() const {
   const InputInfo& info = input_->info();
+  if (info.is_still && speaker_ != nullptr)
+    return ended_ ? std::optional(sound_until_s_) : std::nullopt;
   if (info.is_still)
     return info.duration_s && info.duration_s < end_s_.value_or(HUGE_VAL) ? info.duration_s
                                                                           : end_s_;

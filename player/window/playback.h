@@ -11,15 +11,14 @@ namespace flyback {
 // The clock follows the sound while there is any, and runs on by itself when there is not.
 class Playback {
  public:
-  // `speaker` may be null. Starts paused.
+  // `speaker` may be null, and is not touched until feed() or close(). Starts paused.
   Playback(std::unique_ptr<Input> input, Speaker* speaker, double start_s,
            std::optional<double> end_s, bool own_thread);
-  ~Playback();
   Playback(const Playback&) = delete;
   Playback& operator=(const Playback&) = delete;
 
   [[nodiscard]] const Input& input() const { return *input_; }
-  // Stops reading, and says what was wrong with the input, if anything.
+  // Stops reading and the sound, and says what was wrong with the input, if anything.
   std::optional<std::string> close();
 
   // Takes in what has been decoded, waiting at most this long for the first of it.
@@ -31,15 +30,21 @@ class Playback {
 
   // The time of the frame that take_frame() would give.
   [[nodiscard]] std::optional<double> next_frame_s() const;
-  // Drops the frames whose successors are due by this time. Returns how many.
+  // Drops the frames whose successors are due by this time. Returns how many, with those that were
+  // never decoded.
   int drop_until(double time_s);
   VideoFrame take_frame();
-  [[nodiscard]] bool is_starved() const { return frames_.empty() && !ended_; }
+  // While paused, moves the clock and the sound on to the next frame. Returns whether there is one.
+  bool step();
+  // Whether it is waiting for the decoder.
+  [[nodiscard]] bool is_starved() const { return !next_frame_s() && wants_more(); }
   // When the last picture and the last sound will be over; empty until that is known.
   [[nodiscard]] std::optional<double> ends_at_s() const;
 
  private:
+  [[nodiscard]] bool wants_more() const;
   void take_in(MediaItem item);
+  void catch_up_with_live_source();
 
   std::unique_ptr<Input> input_;
   Speaker* speaker_;
@@ -54,6 +59,11 @@ class Playback {
   bool paused_ = true;
   double clock_s_;
   double clock_read_at_s_ = 0;
+  double awaits_sound_until_s_ = 0;  // On the wall's clock.
+
+  double live_s_;  // Where the clock would be if the sound had never held it back.
+  double least_queued_s_ = 0;
+  double watch_ends_s_ = 0;
 };
 
 }  // namespace flyback

@@ -13,16 +13,28 @@ namespace {
 
 constexpr double kRefreshS = 1.0 / 60;
 constexpr double kIdleS = 0.1;
+constexpr double kDecoderWaitS = 0.02;
 constexpr double kHeadStartS = 0.004;
 
 }  // namespace
 
 Player::Player(const PlayOptions& options)
-    : options_(options), inputs_(options.inputs), loop_(options.loop), muted_(options.mute) {
+    : options_(options),
+      inputs_(options.inputs),
+      loop_(options.loop),
+      muted_(options.mute),
+      painter_([this] { paint(); }, options.monitor.threads > 1) {
   std::unique_ptr<Input> input = open_from_here(1);
+  if (!input) throw Error("none of the {} inputs can be played", options.inputs.size());
   viewer_.emplace(options.monitor, input->info(), options.excerpt.start_s);
+  viewer_->frames().set_subtitles(subtitles_for(options_.excerpt, *input));
   window_.emplace(options.monitor.size, options.fullscreen);
   start(std::move(input), options.excerpt.start_s);
+}
+
+std::unique_ptr<Input> Player::open(const std::string& name) const {
+  return std::make_unique<Input>(
+      name, InputOptions{options_.monitor.threads, options_.excerpt.audio_track});
 }
 
 // Inputs that cannot be opened are reported and struck off. Null if that leaves none in this
@@ -30,10 +42,9 @@ Player::Player(const PlayOptions& options)
 std::unique_ptr<Input> Player::open_from_here(int direction) {
   while (index_ >= 0 && index_ < std::ssize(inputs_)) {
     try {
-      return std::make_unique<Input>(
-          inputs_[index_], InputOptions{options_.monitor.threads, options_.excerpt.audio_track});
+      return open(inputs_[index_]);
     } catch (const Error& error) {
-      if (inputs_.size() == 1 && !viewer_) throw;
+      if (options_.inputs.size() == 1 && !viewer_) throw;
       warn(error.what());
       ++stats_.inputs_failed;
       inputs_.erase(inputs_.begin() + index_);
@@ -43,55 +54,89 @@ std::unique_ptr<Input> Player::open_from_here(int direction) {
   return nullptr;
 }
 
+// If it throws, what was playing goes on.
 void Player::start(std::unique_ptr<Input> input, double start_s) {
-  if (input->info().sound != nullptr && !std::exchange(speaker_tried_, true))
+  if (input->info().sound != nullptr && !std::exchange(speaker_tried_, true)) {
     speaker_ = Speaker::open();
+    if (!speaker_) warn("there is no audio device, so there will be no sound");
+  }
   apply_volume();
-  window_->set_title(std::filesystem::path(input->name()).filename().string() + " - flyback");
-  viewer_->connect(input->info());
-  viewer_->frames().set_subtitles(subtitles_on_ ? subtitles_for(options_.excerpt, *input)
-                                                : std::nullopt);
+  const std::string name = input->name();
+  const InputInfo info = input->info();
+  load_subtitles(*input);
   const std::optional<double> duration_s = options_.excerpt.duration_s;
-  playback_.reset();
-  playback_.emplace(
+  auto playback = std::make_unique<Playback>(
       std::move(input), speaker_.get(), start_s,
       duration_s ? std::optional(options_.excerpt.start_s + *duration_s) : std::nullopt,
       options_.monitor.threads > 1);
+  if (playback_) close_playback();
+  playback_ = std::move(playback);
+  window_->set_title(std::filesystem::path(name).filename().string() + " - flyback");
+  viewer_->connect(info);
   needs_first_frame_ = true;
-  stepped_ = false;
-  monitor_clock_s_ = start_s;
+  monitor_clock_s_ = std::max(start_s, info.first_frame_s);
+}
+
+// One film of a list may well lack the track that the others have.
+void Player::load_subtitles(const Input& input) try {
+  viewer_->frames().set_subtitles(subtitles_on_ ? subtitles_for(options_.excerpt, input)
+                                                : std::nullopt);
+} catch (const Error& error) {
+  viewer_->frames().set_subtitles(std::nullopt);
+  warn_once(error.what());
+}
+
+void Player::close_playback() {
+  if (const std::optional<std::string> warning = playback_->close()) warn_once(*warning);
+}
+
+void Player::warn_once(const std::string& message) {
+  if (warnings_.insert(message).second) warn(message);
 }
 
 PlayStats Player::run() {
   const double started_s = monitor_wall_s_ = wall_s();
+  try {
+    play_to_the_end();
+  } catch (const Error&) {
+    viewer_->finish();
+    throw;
+  }
+  stats_.seconds = wall_s() - started_s;
+  close_playback();
+  viewer_->finish();
+  return stats_;
+}
+
+void Player::play_to_the_end() {
   while (!quit_) {
     const double idle_s = work();
     for (std::optional<WindowEvent> event = window_->next_event(quit_ ? 0 : idle_s);
          event && !quit_; event = window_->next_event(0))
       handle(*event);
   }
-  stats_.seconds = wall_s() - started_s;
-  if (const std::optional<std::string> warning = playback_->close()) warn(*warning);
-  viewer_->finish();
-  return stats_;
 }
 
 void Player::handle(const WindowEvent& event) {
+  if (event.kind == WindowEvent::kPointer) {
+    viewer_->point_at(event.pixel);
+    dirty_ |= viewer_->follows_pointer();
+    return;
+  }
+  present_drawn_frame();
   catch_up_monitor();
-  dirty_ |= event.kind != WindowEvent::kPointer || viewer_->follows_pointer();
   try {
     if (event.kind == WindowEvent::kQuit) quit();
-    if (event.kind == WindowEvent::kPointer) viewer_->point_at(event.pixel);
     if (event.kind == WindowEvent::kKey) press_key(*this, event.text);
     if (event.kind == WindowEvent::kDrop) {
-      auto input = std::make_unique<Input>(event.text, InputOptions{options_.monitor.threads});
+      start(open(event.text), 0);
       inputs_.insert(inputs_.begin() + ++index_, event.text);
-      start(std::move(input), 0);
     }
   } catch (const Error& error) {
     warn(error.what());
     viewer_->notify(error.what());
   }
+  dirty_ = true;
 }
 
 // The monitor's time is the film's while that runs, and the wall's while it stands.
@@ -104,38 +149,51 @@ void Player::catch_up_monitor() {
       std::min(playback_->clock_s(), playback_->next_frame_s().value_or(HUGE_VAL));
   viewer_->pass_time(clock_s - monitor_clock_s_);
   monitor_clock_s_ = std::max(monitor_clock_s_, clock_s);
+  if (playback_->input().info().is_still && subtitles_on_ && !options_.excerpt.subtitles.empty()) {
+    viewer_->frames().set_subtitle_time(clock_s);
+    dirty_ |= wall_s() - drawn_at_wall_s_ > kIdleS;
+  }
 }
 
 double Player::work() {
-  playback_->feed(playback_->is_starved() ? 0.005 : 0);
+  playback_->feed(playback_->is_starved() ? kDecoderWaitS : 0);
   const std::optional<double> next_s = playback_->next_frame_s();
   const double clock_s = playback_->clock_s();
   double idle_s = next_s && !paused_ ? *next_s - clock_s - draw_cost_s_ - kHeadStartS : kIdleS;
-  if (next_s && (needs_first_frame_ || idle_s <= 0)) {
+  if (next_s && (needs_first_frame_ || drawn_frame_s_ || idle_s <= 0)) {
     show_next_frame();
     return 0;
   }
   if (const std::optional<double> end_s = playback_->ends_at_s();
-      end_s && (!paused_ || needs_first_frame_) && !next_s) {
-    if (clock_s >= *end_s || needs_first_frame_) finish_input();
+      end_s && !next_s && (!paused_ || needs_first_frame_)) {
+    if (clock_s >= *end_s || needs_first_frame_) {
+      finish_input();
+      return 0;
+    }
     idle_s = std::min(idle_s, *end_s - clock_s);
   }
   if (needs_first_frame_) return 0;
-  if (playback_->is_starved()) idle_s = 0;
 
   // Between frames that are far enough apart, the monitor is drawn for its own sake.
   catch_up_monitor();
-  const bool has_time = !next_s || paused_ || idle_s > 3 * kRefreshS + draw_cost_s_;
-  const bool is_stalled = !playback_->is_starved() || wall_s() - drawn_at_wall_s_ > kIdleS;
-  if (!has_time || !is_stalled || (!dirty_ && viewer_->is_steady()))
-    return std::clamp(idle_s, 0.0, kIdleS);
-  if (wall_s() - drawn_at_wall_s_ >= kRefreshS - 0.001) {
-    drawn_at_wall_s_ = wall_s();
-    viewer_->draw(window_->begin_frame());
-    window_->present();
-    dirty_ = false;
+  if (playback_->is_starved() && !paused_) {
+    if (wall_s() - drawn_at_wall_s_ > kIdleS) redraw_if_due(0);
+    return 0;
   }
-  return std::clamp(drawn_at_wall_s_ + kRefreshS - wall_s(), 0.0, std::max(idle_s, 0.0));
+  const bool has_time = !next_s || paused_ || idle_s > 3 * kRefreshS + draw_cost_s_;
+  return std::min(has_time ? redraw_if_due(idle_s) : idle_s, kIdleS);
+}
+
+// Returns the shorter of `idle_s` and the time until it is due again.
+double Player::redraw_if_due(double idle_s) {
+  const double wait_s =
+      std::max(dirty_ ? 0 : viewer_->fresh_for_s(), drawn_at_wall_s_ + kRefreshS - wall_s());
+  if (wait_s > 0) return std::min(wait_s, idle_s);
+  drawn_at_wall_s_ = wall_s();
+  viewer_->draw(window_->begin_frame());
+  window_->present();
+  dirty_ = false;
+  return 0;
 }
 
 void Player::show_next_frame() {
@@ -143,28 +201,54 @@ void Player::show_next_frame() {
   if (on_the_clock)
     stats_.frames_dropped += playback_->drop_until(playback_->clock_s() + draw_cost_s_);
   const double due_s = playback_->next_frame_s().value_or(0);
-  const double started_s = drawn_at_wall_s_ = wall_s();
+  drawn_at_wall_s_ = wall_s();
   viewer_->pass_time(due_s - monitor_clock_s_);
   monitor_clock_s_ = std::max(monitor_clock_s_, due_s);
   viewer_->show(playback_->take_frame());
-  viewer_->draw(window_->begin_frame());
-  if (on_the_clock) {
-    draw_cost_s_ = std::lerp(draw_cost_s_, wall_s() - started_s, 0.2);
+  canvas_ = window_->begin_frame();
+  if (drawn_frame_s_) {
+    painter_.start();
+    present_drawn_frame();
+    painter_.wait();
+  } else {
+    paint();
+  }
+  drawn_frame_s_ = due_s;
+  dirty_ = false;
+
+  // If the next frame cannot wait for this one to be presented, the two go on side by side.
+  const std::optional<double> next_s = playback_->next_frame_s();
+  const bool overlaps =
+      on_the_clock && options_.monitor.threads > 1 && next_s &&
+      *next_s - draw_cost_s_ < std::max(due_s, playback_->clock_s()) + present_cost_s_;
+  if (!overlaps) present_drawn_frame();
+  if (std::exchange(needs_first_frame_, false)) playback_->set_paused(paused_);
+}
+
+// A first frame also builds the tube, so its cost says nothing of the next.
+void Player::paint() {
+  const double started_s = wall_s();
+  viewer_->draw(canvas_);
+  if (!needs_first_frame_) draw_cost_s_ = std::lerp(draw_cost_s_, wall_s() - started_s, 0.2);
+}
+
+void Player::present_drawn_frame() {
+  if (!drawn_frame_s_) return;
+  const double due_s = *std::exchange(drawn_frame_s_, std::nullopt);
+  if (!needs_first_frame_ && !paused_) {
     std::this_thread::sleep_for(
         std::chrono::duration<double>(std::clamp(due_s - playback_->clock_s(), 0.0, kIdleS)));
   }
+  const double started_s = wall_s();
   window_->present();
-  dirty_ = false;
+  present_cost_s_ = std::lerp(present_cost_s_, wall_s() - started_s, 0.2);
   ++stats_.frames_shown;
-  if (const std::optional<double> sound_s = playback_->sound_s()) {
+  if (const std::optional<double> sound_s = playback_->sound_s())
     stats_.av_offset_ms_max = std::max(stats_.av_offset_ms_max, 1e3 * std::abs(*sound_s - due_s));
-  }
-  if (std::exchange(needs_first_frame_, false)) playback_->set_paused(paused_);
 }
 
 void Player::finish_input() {
   const bool can_repeat = playback_->input().info().is_seekable && !needs_first_frame_;
-  if (const std::optional<std::string> warning = playback_->close()) warn(*warning);
   if (!loop_this_one_ || !can_repeat) ++index_;
   std::unique_ptr<Input> input = open_from_here(1);
   if (!input && loop_ && can_repeat) {
@@ -191,14 +275,11 @@ void Player::seek_to(double time_s) {
   const Input& input = playback_->input();
   if (!input.info().is_seekable) return viewer_->notify("Cannot seek in a pipe");
   if (input.info().is_still && !input.info().duration_s) return;
-  start(std::make_unique<Input>(
-            input.name(), InputOptions{options_.monitor.threads, options_.excerpt.audio_track}),
-        std::max(time_s, 0.0));
+  start(open(input.name()), std::max(time_s, 0.0));
 }
 
 void Player::seek_by(double seconds) {
-  const double time_s =
-      std::max((stepped_ ? viewer_->frames().frame().time_s : playback_->clock_s()) + seconds, 0.0);
+  const double time_s = std::max(playback_->clock_s() + seconds, 0.0);
   const std::optional<double> duration_s = playback_->input().info().duration_s;
   viewer_->notify(clock_text(time_s) + (duration_s ? " / " + clock_text(*duration_s) : ""));
   seek_to(time_s);
@@ -206,26 +287,23 @@ void Player::seek_by(double seconds) {
 
 void Player::toggle_pause() {
   paused_ = !paused_;
-  // Stepping leaves the sound behind.
-  if (!paused_ && stepped_ && playback_->input().info().is_seekable)
-    return seek_to(viewer_->frames().frame().time_s);
   if (!needs_first_frame_) playback_->set_paused(paused_);
 }
 
-void Player::step_forward() {
+// A step counts from the frame that the last seek was for, however quickly the keys come.
+void Player::pause_on_a_frame() {
   if (!paused_) toggle_pause();
-  playback_->feed(0.2);
-  if (playback_->next_frame_s()) {
-    show_next_frame();
-    stepped_ = true;
-  } else if (playback_->is_starved()) {
-    seek_to(viewer_->frames().frame().time_s + viewer_->frames().frame().duration_s);
-  }
+  while (needs_first_frame_ && !quit_ && playback_->input().info().is_seekable) work();
+}
+
+void Player::step_forward() {
+  pause_on_a_frame();
+  if (!quit_ && !playback_->input().info().is_still && playback_->step()) show_next_frame();
 }
 
 void Player::step_back() {
-  if (!paused_) toggle_pause();
-  seek_to(viewer_->frames().frame().time_s - 0.002);
+  pause_on_a_frame();
+  if (!playback_->input().info().is_still) seek_to(viewer_->frames().frame().time_s - 0.002);
 }
 
 void Player::apply_volume() {
@@ -253,8 +331,7 @@ void Player::toggle_loop() {
 
 void Player::toggle_subtitles() {
   subtitles_on_ = !subtitles_on_;
-  viewer_->frames().set_subtitles(
-      subtitles_on_ ? subtitles_for(options_.excerpt, playback_->input()) : std::nullopt);
+  load_subtitles(playback_->input());
   viewer_->notify(subtitles_on_ ? "Subtitles on" : "Subtitles off");
 }
 

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <set>
+
+#include "io/media/errand.h"
 #include "player/window/playback.h"
 #include "player/window/viewer.h"
 #include "player/window/window.h"
@@ -10,7 +13,7 @@ struct PlayStats {
   std::int64_t frames_shown = 0;
   std::int64_t frames_dropped = 0;
   double av_offset_ms_max = 0;  // A frame's time against the sound's, as it is presented.
-  double seconds = 0;
+  double seconds = 0;           // From the window's opening to its closing.
   int inputs_failed = 0;
 };
 
@@ -37,14 +40,23 @@ class Player {
   [[nodiscard]] Viewer& viewer() { return *viewer_; }
 
  private:
+  [[nodiscard]] std::unique_ptr<Input> open(const std::string& name) const;
   std::unique_ptr<Input> open_from_here(int direction);
   void start(std::unique_ptr<Input> input, double start_s);
   void seek_to(double time_s);
+  void close_playback();
   void finish_input();
+  void load_subtitles(const Input& input);
+  void warn_once(const std::string& message);
+  void play_to_the_end();
   void handle(const WindowEvent& event);
   // Does what is due. Returns how long nothing more will be.
   double work();
+  double redraw_if_due(double idle_s);
   void show_next_frame();
+  void present_drawn_frame();
+  void paint();
+  void pause_on_a_frame();
   void catch_up_monitor();
   void apply_volume();
 
@@ -55,7 +67,8 @@ class Player {
   std::optional<Window> window_;
   std::unique_ptr<Speaker> speaker_;
   bool speaker_tried_ = false;
-  std::optional<Playback> playback_;
+  std::unique_ptr<Playback> playback_;
+  std::set<std::string> warnings_;
 
   bool quit_ = false;
   bool paused_ = false;
@@ -66,13 +79,17 @@ class Player {
   int volume_percent_ = 100;
 
   bool needs_first_frame_ = true;  // The clock waits for it.
-  bool stepped_ = false;
   bool dirty_ = false;
   double monitor_clock_s_ = 0;  // The film's time that the monitor has been brought up to.
   double monitor_wall_s_ = 0;
   double drawn_at_wall_s_ = 0;
   double draw_cost_s_ = 0;
+  double present_cost_s_ = 0;
+  std::optional<double> drawn_frame_s_;  // One that is yet to be presented.
   PlayStats stats_;
+
+  Canvas canvas_;
+  Errand painter_;
 };
 
 }  // namespace flyback

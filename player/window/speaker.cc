@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <chrono>
+#include <cmath>
 #include <mutex>
 
 #include "player/window/sdl.h"
@@ -12,6 +13,7 @@ namespace {
 constexpr SoundRequest kFormat;
 constexpr int kFloatsPerS = kFormat.sample_rate * kFormat.channels;
 constexpr int kRingS = 4;
+constexpr double kHungS = 1;
 
 }  // namespace
 
@@ -40,6 +42,7 @@ Speaker::Speaker()
 Speaker::~Speaker() { device_.reset(); }
 
 std::unique_ptr<Speaker> Speaker::open() {
+  const sdl::Hush hush;
   std::unique_ptr<Speaker> speaker(new Speaker());
   if (!speaker->device_->audio.started()) return nullptr;
   SDL_AudioSpec wanted{};
@@ -56,15 +59,25 @@ std::unique_ptr<Speaker> Speaker::open() {
   return speaker->device_->id == 0 ? nullptr : std::move(speaker);
 }
 
-bool Speaker::has_room() const {
+bool Speaker::has_room() const { return queued_s() < kRingS - 1; }
+
+double Speaker::queued_s() const {
   const std::lock_guard lock(*device_);
-  return written_ - read_ < std::int64_t{kRingS - 1} * kFloatsPerS;
+  return static_cast<double>(written_ - read_) / kFloatsPerS;
 }
 
 void Speaker::queue(const SoundBlock& block) {
   const std::lock_guard lock(*device_);
   for (const float sample : block.interleaved()) ring_[written_++ % std::ssize(ring_)] = sample;
   written_until_s_ = block.end_s;
+}
+
+void Speaker::skip_to(double time_s) {
+  const std::lock_guard lock(*device_);
+  const std::int64_t kept =
+      kFormat.channels *
+      std::llround(std::max(written_until_s_ - time_s, 0.0) * kFormat.sample_rate);
+  read_ = std::max(read_, written_ - kept);
 }
 
 void Speaker::clear() {
@@ -83,15 +96,17 @@ void Speaker::fill(std::span<float> out) {
   buffer_s_ = static_cast<double>(out.size()) / kFloatsPerS;
   filled_from_s_ = written_until_s_ - static_cast<double>(written_ - read_) / kFloatsPerS;
   filled_at_wall_s_ = read_ < written_ ? std::optional(wall_s()) : std::nullopt;
+  // Six channels mixed down to two can add up to more than full scale.
   const float gain = gain_;
   for (float& sample : out)
-    sample = read_ < written_ ? gain * ring_[read_++ % std::ssize(ring_)] : 0;
+    sample =
+        read_ < written_ ? std::clamp(gain * ring_[read_++ % std::ssize(ring_)], -1.0F, 1.0F) : 0;
 }
 
 // A buffer is asked for as the one before it starts to play. Between two, a steady clock fills in.
 std::optional<double> Speaker::position_s() const {
   const std::lock_guard lock(*device_);
-  if (!filled_at_wall_s_) return std::nullopt;
+  if (!filled_at_wall_s_ || wall_s() - *filled_at_wall_s_ > kHungS) return std::nullopt;
   return filled_from_s_ - buffer_s_ + std::min(wall_s() - *filled_at_wall_s_, 2 * buffer_s_);
 }
 

@@ -24,7 +24,10 @@ class Speaker {
 
   static SoundRequest request() { return {}; }
   [[nodiscard]] bool has_room() const;
+  [[nodiscard]] double queued_s() const;
   void queue(const SoundBlock& block);
+  // Throws away what is queued from before this time.
+  void skip_to(double time_s);
   void clear();
   void set_paused(bool paused);
   void set_gain(double gain) { gain_ = static_cast<float>(gain); }

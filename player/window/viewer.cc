@@ -1,6 +1,7 @@
 #include "player/window/viewer.h"
 
 #include <algorithm>
+#include <cmath>
 
 #include "io/monitor_file.h"
 #include "pipeline/base/text.h"
@@ -11,6 +12,7 @@ namespace {
 
 constexpr double kLoupeFactor = 8;
 constexpr double kNoticeS = 1.2;
+constexpr double kFadingS = 3;  // The longest afterglow.
 
 // The name `step` places on from this one, which need not be among them.
 int cycled(const std::vector<std::string>& names, const std::string& name, int step) {
@@ -25,24 +27,24 @@ int cycled(const std::vector<std::string>& names, const std::string& name, int s
 Viewer::Viewer(const MonitorChoice& choice, const InputInfo& input, double start_s)
     : choice_(choice),
       input_(input),
-      as_loaded_(load(choice.monitor)),
+      loaded_(load(choice.monitor)),
       time_s_(std::max(start_s - input.first_frame_s, 0.0)) {
-  rig_.emplace(choice, as_loaded_, input);
+  rig_.emplace(choice, loaded_.settings, input);
 }
 
-Settings Viewer::load(const std::string& monitor) {
-  monitor_name_ = monitor;
-  if (choice_.no_config) return with_overrides(load_monitor(monitor), choice_);
-  saved_.emplace(monitor);
-  if (saved_->damage())
-    warn(*saved_->damage() + "; the file is left as it is, and adjustments will not be saved");
-  return with_overrides(saved_->settings(), choice_);
+Viewer::Loaded Viewer::load(const std::string& monitor) const {
+  if (choice_.no_config)
+    return {monitor, std::nullopt, with_overrides(load_monitor(monitor), choice_)};
+  const SavedSettings saved(monitor);
+  if (saved.damage())
+    warn(*saved.damage() + "; the file is left as it is, and adjustments will not be saved");
+  return {monitor, saved, with_overrides(saved.settings(), choice_)};
 }
 
 void Viewer::save_adjustments() try {
   // What a script did is not the user's adjustment.
-  if (saved_ && choice_.script.empty())
-    saved_->save_changes(as_loaded_, rig_->monitor().settings_to_save());
+  if (loaded_.saved && choice_.script.empty())
+    loaded_.saved->save_changes(loaded_.settings, rig_->monitor().settings_to_save());
 } catch (const Error& error) {
   warn(error.what());
 }
@@ -53,13 +55,34 @@ void Viewer::finish() {
 }
 
 void Viewer::connect(const InputInfo& input) {
-  const bool same_shape = std::exchange(input_, input).shape == input.shape;
-  if (!same_shape) rig_->monitor().perform(mode_for(choice_, rig_->monitor().settings(), input));
+  if (std::exchange(input_, input).shape == input.shape) return;
+  Monitor& monitor = rig_->monitor();
+  const Mode mode = mode_for(choice_, monitor.settings(), input);
+  if (mode != monitor.mode()) monitor.perform(mode);
+}
+
+// A monitor at rest is not run at all.
+void Viewer::pass_time(double seconds) {
+  if (!is_at_rest()) time_s_ += std::max(seconds, 0.0);
+}
+
+bool Viewer::has_faded() const { return drawn_steady_ || drawn_at_s_ - shown_at_s_ > kFadingS; }
+
+bool Viewer::is_at_rest() {
+  const Monitor& monitor = rig_->monitor();
+  return has_faded() && !drawn_disturbed_ && !monitor.is_disturbed() && notice_.empty() &&
+         choice_.script.empty() && !monitor.board().firmware()->menu().is_open();
 }
 
 void Viewer::show(VideoFrame frame) {
-  if (frames().has_frame()) rig_->monitor().run_until(time_s_);
+  if (frames().has_frame()) {
+    // The next frame needs a field of its own, even if time has stood still.
+    time_s_ =
+        std::max(time_s_, is_at_rest() ? drawn_at_s_ + 1 / rig_->monitor().mode().field_hz() : 0);
+    rig_->monitor().run_until(time_s_);
+  }
   frames().show(std::move(frame));
+  shown_at_s_ = time_s_;
 }
 
 void Viewer::draw(const Canvas& canvas, bool with_overlays) {
@@ -71,7 +94,9 @@ void Viewer::draw(const Canvas& canvas, bool with_overlays) {
   monitor.expose(time_s_);
   monitor.draw(canvas, overlays_.loupe ? loupe : choice_.zoom);
   if (time_s_ >= notice_until_s_) notice_.clear();
+  drawn_at_s_ = time_s_;
   drawn_steady_ = monitor.is_steady();
+  drawn_disturbed_ = monitor.is_disturbed();
   if (!with_overlays) return;
   if (overlays_.split) draw_source_half(canvas, monitor);
   if (overlays_.scope) draw_live_scope(canvas, monitor, pointer);
@@ -79,10 +104,13 @@ void Viewer::draw(const Canvas& canvas, bool with_overlays) {
   if (!notice_.empty()) draw_notice(canvas, notice_);
 }
 
-bool Viewer::is_steady() {
+// An afterglow changes ever more slowly, so it is drawn ever more seldom.
+double Viewer::fresh_for_s() {
   rig_->monitor().run_until(time_s_);
-  return drawn_steady_ && rig_->monitor().is_steady() &&
-         (notice_.empty() || time_s_ < notice_until_s_);
+  if (drawn_disturbed_ || rig_->monitor().is_disturbed()) return 0;
+  const double fades_at_s = has_faded() ? HUGE_VAL : drawn_at_s_ + (drawn_at_s_ - shown_at_s_);
+  return std::max(std::min(fades_at_s, notice_.empty() ? HUGE_VAL : notice_until_s_) - time_s_,
+                  0.0);
 }
 
 void Viewer::press(Button button) {
@@ -92,11 +120,14 @@ void Viewer::press(Button button) {
 
 void Viewer::cycle_monitor(int step) {
   save_adjustments();
-  const std::vector<std::string> names = preset_names();
-  as_loaded_ = load(names[cycled(names, lower_case(monitor_name_), step)]);
-  rig_->replace_monitor(as_loaded_, mode_for(choice_, as_loaded_, input_));
-  time_s_ = 0;
-  notify(monitor_name_);
+  std::vector<std::string> names = preset_names();
+  if (!is_preset(choice_.monitor)) names.push_back(choice_.monitor);
+  const std::string name = is_preset(loaded_.name) ? lower_case(loaded_.name) : loaded_.name;
+  Loaded next = load(names[cycled(names, name, step)]);
+  rig_->replace_monitor(next.settings, mode_for(choice_, next.settings, input_));
+  loaded_ = std::move(next);
+  time_s_ = shown_at_s_ = drawn_at_s_ = 0;
+  notify(loaded_.name);
 }
 
 void Viewer::cycle_mode(int step) {

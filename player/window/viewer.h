@@ -26,11 +26,11 @@ class Viewer {
 
   // Changes mode if the input calls for it.
   void connect(const InputInfo& input);
-  void pass_time(double seconds) { time_s_ += std::max(seconds, 0.0); }
+  void pass_time(double seconds);
   void show(VideoFrame frame);
   void draw(const Canvas& canvas, bool with_overlays = true);
-  // Whether drawing again would give the same picture.
-  [[nodiscard]] bool is_steady();
+  // How long the last draw() will do for the same frame; infinite once nothing changes.
+  [[nodiscard]] double fresh_for_s();
 
   void press(Button button);
   [[nodiscard]] bool menu_wants_arrows() {
@@ -43,17 +43,26 @@ class Viewer {
   void finish();
 
  private:
-  Settings load(const std::string& monitor);
+  struct Loaded {
+    std::string name;
+    std::optional<SavedSettings> saved;
+    Settings settings;  // With the saved adjustments and --set.
+  };
+
+  [[nodiscard]] Loaded load(const std::string& monitor) const;
   void save_adjustments();
+  [[nodiscard]] bool has_faded() const;
+  [[nodiscard]] bool is_at_rest();
 
   const MonitorChoice& choice_;
   InputInfo input_;
-  std::string monitor_name_;
-  std::optional<SavedSettings> saved_;
-  Settings as_loaded_;
+  Loaded loaded_;
   std::optional<Rig> rig_;
   double time_s_;
+  double shown_at_s_ = 0;
+  double drawn_at_s_ = 0;
   bool drawn_steady_ = false;
+  bool drawn_disturbed_ = false;
 
   Overlays overlays_;
   std::optional<Point> pointer_;

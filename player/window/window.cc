@@ -1,6 +1,8 @@
 #include "player/window/window.h"
 
 #include <algorithm>
+#include <array>
+#include <cmath>
 #include <filesystem>
 
 #include "io/files.h"
@@ -23,6 +25,11 @@ bool has_display(const sdl::Subsystem& video) {
   const char* asked = SDL_getenv("SDL_VIDEODRIVER");
   return (driver != "offscreen" && driver != "dummy" && driver != "evdev") ||
          (asked != nullptr && driver == asked);
+}
+
+sdl::Subsystem start_video() {
+  const sdl::Hush hush;
+  return sdl::Subsystem(SDL_INIT_VIDEO);
 }
 
 // Without a GPU, OpenGL is a software rasteriser, and far slower than a plain copy.
@@ -52,11 +59,15 @@ std::optional<WindowEvent> key_event(const SDL_KeyboardEvent& key) {
 }  // namespace
 
 struct Window::Parts {
-  sdl::Subsystem video{SDL_INIT_VIDEO};
+  sdl::Subsystem video = start_video();
   sdl::Handle<SDL_Window, SDL_DestroyWindow> window;
   sdl::Handle<SDL_Renderer, SDL_DestroyRenderer> renderer;
-  sdl::Handle<SDL_Texture, SDL_DestroyTexture> texture;
-  Size texture_size;
+  struct Page {
+    sdl::Handle<SDL_Texture, SDL_DestroyTexture> texture;
+    Size size;
+  };
+  std::array<Page, 2> pages;  // Those that have been begun come first.
+  int pages_begun = 0;
 };
 
 Window::Window(std::optional<Size> size, bool fullscreen) : parts_(std::make_unique<Parts>()) {
@@ -79,7 +90,7 @@ Window::~Window() = default;
 
 std::optional<WindowEvent> Window::next_event(double wait_s) {
   SDL_Event event;
-  for (int wait_ms = static_cast<int>(1e3 * wait_s); SDL_WaitEventTimeout(&event, wait_ms) != 0;
+  for (int wait_ms = ceil_to_int(1e3 * wait_s); SDL_WaitEventTimeout(&event, wait_ms) != 0;
        wait_ms = 0) {
     switch (event.type) {
       case SDL_QUIT:
@@ -102,7 +113,7 @@ std::optional<WindowEvent> Window::next_event(double wait_s) {
             WindowEvent::kPointer, "", {scale * event.motion.x, scale * event.motion.y}};
       }
       case SDL_RENDER_DEVICE_RESET:
-        parts_->texture.reset();
+        for (Parts::Page& page : parts_->pages) page.size = {};
         return WindowEvent{WindowEvent::kRedraw};
       case SDL_WINDOWEVENT:
         if (event.window.event == SDL_WINDOWEVENT_EXPOSED ||
@@ -126,22 +137,26 @@ Size Window::size() const {
 
 Canvas Window::begin_frame() {
   const Size now = size();
-  if (!parts_->texture || now != parts_->texture_size) {
-    parts_->texture.reset(
-        made(SDL_CreateTexture(parts_->renderer.get(), SDL_PIXELFORMAT_XRGB8888,
-                               SDL_TEXTUREACCESS_STREAMING, now.width, now.height)));
-    parts_->texture_size = now;
+  Parts::Page& page = parts_->pages.at(parts_->pages_begun);
+  if (now != page.size) {
+    page.texture.reset(made(SDL_CreateTexture(parts_->renderer.get(), SDL_PIXELFORMAT_XRGB8888,
+                                              SDL_TEXTUREACCESS_STREAMING, now.width, now.height)));
+    page.size = now;
   }
   void* pixels = nullptr;
   int pitch = 0;
-  SDL_LockTexture(parts_->texture.get(), nullptr, &pixels, &pitch);
-  return {now, static_cast<std::uint32_t*>(made(pixels)), pitch / 4};
+  SDL_LockTexture(page.texture.get(), nullptr, &pixels, &pitch);
+  const Canvas canvas = {now, static_cast<std::uint32_t*>(made(pixels)), pitch / 4};
+  ++parts_->pages_begun;
+  return canvas;
 }
 
 void Window::present() {
-  SDL_UnlockTexture(parts_->texture.get());
-  SDL_RenderCopy(parts_->renderer.get(), parts_->texture.get(), nullptr, nullptr);
+  SDL_Texture* texture = parts_->pages[0].texture.get();
+  SDL_UnlockTexture(texture);
+  SDL_RenderCopy(parts_->renderer.get(), texture, nullptr, nullptr);
   SDL_RenderPresent(parts_->renderer.get());
+  if (--parts_->pages_begun > 0) std::swap(parts_->pages[0], parts_->pages[1]);
 }
 
 void Window::set_title(const std::string& title) {

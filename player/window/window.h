@@ -31,8 +31,10 @@ class Window {
   std::optional<WindowEvent> next_event(double wait_s);
 
   [[nodiscard]] Size size() const;
-  // The texture's own memory, with undefined contents, until present().
+  // A texture's own memory, with undefined contents, until it is presented. Any thread may draw on
+  // it, and a second frame may be begun meanwhile.
   Canvas begin_frame();
+  // The frame that was begun first.
   void present();
 
   void set_title(const std::string& title);

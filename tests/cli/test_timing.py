@@ -34,6 +34,8 @@ def clips(tmp_path_factory):
         **{name: recipe(numbered(12), "-pix_fmt", "yuv420p", *options, rate=rate)
            for name, options, rate, _, _ in TIMINGS},
         **{name: recipe(numbered(200), "-pix_fmt", "yuv420p", *options) for name, options in UNINDEXED.items()},
+        "part 0.ts": recipe(numbered(100), "-c:v", "libx264", "-g", 10, rate=10),
+        "part 1.ts": recipe(numbered(250)[100:], "-c:v", "libx264", "-g", 10, rate=10),
         "long.mp4": recipe(numbered(200), "-g", 30, rate=20),
         "flashing.mkv": recipe(flashing(), "-c:v", "ffv1", rate=10)})
 
@@ -68,11 +70,11 @@ def test_start_in_a_pipe(clips):
     assert numbers_in(rendered("-", "--start", 7, "--frames", 2, input=(clips / "a.ts").read_bytes())) == [175, 176]
 
 
-def test_start_after_the_clock_has_restarted(tmp_path):
-    parts = [encode(tmp_path / f"{n}.ts", frames, "-q:v", 2) for n, frames in enumerate(np.split(numbered(250), 2))]
+def test_start_in_a_file_whose_clock_starts_again(tmp_path, clips):
     clip = tmp_path / "joined.ts"
-    clip.write_bytes(b"".join(part.read_bytes() for part in parts))
-    assert numbers_in(shown(clip, "--start", 8, "--frames", 2)[0]) == [200, 201]
+    clip.write_bytes(b"".join((clips / f"part {part}.ts").read_bytes() for part in range(2)))
+    for start_s in [7, 18]:
+        assert numbers_in(shown(clip, "--start", start_s, "--frames", 1)[0]) == [10 * start_s]
 
 
 def test_the_last_frame_keeps_its_length(bench):

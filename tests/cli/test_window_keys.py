@@ -1,0 +1,159 @@
+"""The player's keys, pressed in a real window."""
+
+import numpy as np
+import pytest
+
+from clips import SOUND_RATE, card, encode_all, numbered, recipe, rendered
+from desktop import SCREEN, desktop, play, wait_for  # noqa: F401 (fixtures)
+from harness import flyback, read_image, write_image
+
+IDEAL = ["--monitor", "ideal"]
+TONE = ["-f", "lavfi", "-i", f"aevalsrc=0.5*sin(2*PI*1000*t)|0:s={SOUND_RATE}:d=120"]
+
+
+@pytest.fixture(scope="module")
+def clips(tmp_path_factory):
+    """In slow.mkv a frame lasts a second, so its number is the time."""
+    return encode_all(tmp_path_factory.mktemp("clips"), {
+        "slow.mkv": recipe(numbered(120), "-g", 10, "-c:a", "pcm_s16le", rate=1, beside=[TONE]),
+        "short.mkv": recipe(numbered(4)[1:], rate=10),
+        "é 100%.png": recipe(numbered(201)[200:]),
+        "dark.mkv": recipe(np.zeros((60, 48, 64, 3), np.uint8), rate=1)})
+
+
+def test_pause_step_and_seek(play, clips):
+    player = play(clips / "slow.mkv", "--start", 10, *IDEAL)
+    player.wait_for_number(lambda number: number >= 10)
+    # However long the keys took, a minute back is the start.
+    player.press("space", "Down")
+    player.wait_for_number(lambda number: number == 0)
+    for keys, frame in [(["period"] * 6, 6), (["comma"] * 2, 4), (["period"], 5), (["Right"] * 2, 15),
+                        (["Left"], 10), (["Up"], 70)]:
+        player.press(*keys)
+        player.wait_for_number(lambda number: number == frame)
+    player.press("period", "p")
+    assert player.wait_for_number(lambda number: number > 71) < 100
+    player.press("Up")
+    player.wait_for_exit()
+    assert player.said == []
+
+
+def test_volume_and_mute(play, clips):
+    player = play(clips / "slow.mkv", "--mute", *IDEAL)
+
+    def wait_to_hear(peak):
+        wait_for(lambda: len(sound := player.sound()) > 4800
+                 and np.abs(sound[-4800:]).max() == pytest.approx(peak, abs=0.003), f"a level of {peak}")
+
+    assert player.window
+    wait_for(player.sound_file.exists)
+    wait_to_hear(0)
+    assert not player.sound().any()
+    for keys, peak in [(["m"], 0.5), (["9"] * 4, 0.5 * 0.8**3), (["0"] * 2, 0.5 * 0.9**3), (["space"], 0),
+                       (["space"], 0.5 * 0.9**3), (["m"], 0)]:
+        player.press(*keys)
+        wait_to_hear(peak)
+
+
+def test_next_previous_loop_and_drop(play, clips, tmp_path):
+    still = clips / "é 100%.png"
+    player = play(still, tmp_path / "gone.mp4", clips / "slow.mkv", *IDEAL)
+    player.wait_for_number(lambda number: number == 200)
+    assert player.title() == "é 100%.png - flyback"
+    player.press("greater")
+    wait_for(lambda: player.title().startswith("slow.mkv"))
+    player.press("less")
+    player.wait_for_number(lambda number: number == 200)
+    player.press("L")
+    player.drop(clips / "short.mkv")
+    for frame in [3, 1, 3, 1]:
+        player.wait_for_number(lambda number: number == frame)
+    player.press("L")
+    wait_for(lambda: player.title().startswith("slow.mkv"))
+    player.drop(still)
+    player.wait_for_number(lambda number: number == 200)
+    player.press("q")
+    player.wait_for_exit(status=1)
+    assert len(player.said) == 1 and "gone.mp4: no such file" in player.said[0]
+
+
+def test_the_picture_is_drawn_at_the_windows_own_size(play, desktop, tmp_path):
+    player = play("pattern:crosshatch")
+
+    def wait_for_size(size):
+        expected = rendered("pattern:crosshatch", size=size, monitor="multisync-17")[0]
+        player.wait_to_see(lambda seen: seen.shape == expected.shape and np.abs(seen - expected).max() <= 1, size)
+        return expected
+
+    wait_for_size((320, 240))
+    player.press("f")
+    wait_for_size(SCREEN)
+    player.press("Escape")
+    wait_for(lambda: player.screenshot().shape == (240, 320, 3))
+    desktop.xdotool("windowsize", player.window.id, 333, 201)
+    expected = wait_for_size((333, 201))
+    player.press("s", "s")
+    wait_for((tmp_path / "flyback-shot0002.png").exists)
+    assert np.abs(read_image(tmp_path / "flyback-shot0001.png").astype(int) - expected).max() <= 1
+
+
+def test_overlays(play, tmp_path):
+    greys = np.repeat([[0], [255], [60], [60]], 3, axis=1)
+    player = play(write_image(tmp_path / "card.ppm", card(corners=greys)), *IDEAL, "--size", "640x480",
+                  "--set", "tube.mask=grille")
+    plain = player.wait_to_see(lambda picture: picture[100, 400:500].max() > 100)
+
+    def showing(key, condition):
+        player.press(key)
+        picture = player.wait_to_see(condition, key)
+        player.press(key)
+        player.wait_to_see(lambda seen: np.array_equal(seen, plain), f"{key} to go")
+        return picture
+
+    split = showing("b", lambda picture: (picture[300:460, 20:300] == 60).all())
+    assert np.array_equal(split[:, 330:], plain[:, 330:]) and not (plain[300:460, 20:300] == 60).all()
+
+    def is_yellow(picture):
+        return (picture[..., 0] > 200) & (picture[..., 2] < 130) & (picture[..., 1] > 180)
+
+    showing("h", lambda picture: is_yellow(picture[:, 110:220]).any(axis=1).sum() > 100)
+
+    def trace_rise(panel):
+        """From the left half of the picture to the right, in pixels."""
+        heights = [np.argmax(panel[:, x, 2] - panel[:, x, 0]) for x in (220, 480)]
+        return heights[0] - heights[1] if (panel[:, [220, 480], 2].max(axis=0) > 100).all() else None
+
+    player.point_at(400, 100)
+    showing("o", lambda picture: (trace_rise(picture[320:]) or 0) > 40)
+    player.point_at(400, 400)
+    showing("o", lambda picture: trace_rise(picture[30:160]) == 0)
+
+    player.point_at(480, 240)
+    close_up = rendered(tmp_path / "card.ppm", "--set", "tube.mask=grille", "--zoom", "8@0.75,0.5", size=(640, 480))
+    showing("z", lambda picture: np.abs(picture - close_up[0]).max() <= 1)
+
+
+def test_cycling_monitors_and_modes(play, bench):
+    own = bench.text_file('format = 1\nbase = "ideal"\n[controls]\nred = 0\n', "toml")
+    player = play("pattern:burst", "--monitor", own)
+
+    def wait_to_match(monitor, *options):
+        expected = rendered("pattern:burst", *options, size=(320, 240), monitor=monitor)[0]
+        player.wait_to_see(lambda seen: np.abs(seen - expected)[60:].max() <= 1, monitor)
+
+    wait_to_match(own)
+    player.press("c")
+    wait_to_match("multisync-17")
+    player.press("C")
+    wait_to_match(own)
+    modes = [line.split()[0] for line in flyback("list", "modes").stdout.splitlines()]
+    player.press("R", "R", "r")
+    wait_to_match(own, "--mode", modes[modes.index("640x480@60") - 1])
+
+
+def test_subtitles_come_and_go(play, clips, bench):
+    subtitles = bench.text_file("1\n00:00:00,000 --> 00:01:00,000\nWords\n", "srt")
+    player = play(clips / "dark.mkv", "--sub", subtitles, *IDEAL)
+    for shown in [True, False, True]:
+        player.wait_to_see(lambda picture: (picture[180:].max() > 100) == shown)
+        player.press("v")
