@@ -1,5 +1,6 @@
 #include "io/media/av.h"
 
+#include <algorithm>
 #include <array>
 #include <atomic>
 #include <cstdarg>
@@ -9,13 +10,22 @@
 namespace flyback::av {
 namespace {
 
-// Some demuxers pass over damage, and say so only in the log.
-void hear_log(void* context, int level, const char* /*format*/, std::va_list /*arguments*/) {
-  if (level > AV_LOG_ERROR || context == nullptr ||
-      *static_cast<const AVClass**>(context) != avformat_get_class())
-    return;
-  if (void* complained = static_cast<AVFormatContext*>(context)->opaque)
-    *static_cast<std::atomic<bool>*>(complained) = true;
+// Healthy photos and films often have metadata that FFmpeg cannot read.
+bool is_about_metadata(std::string_view message) {
+  const std::array<std::string_view, 6> words = {"APP", "SEI", "EXIF", "TIFF", "ICC", "user data"};
+  return std::any_of(words.begin(), words.end(), [&](std::string_view word) {
+    return message.find(word) != std::string_view::npos;
+  });
+}
+
+// Many demuxers and decoders pass over damage, and say so only in the log.
+void hear_log(void* context, int level, const char* format, std::va_list /*arguments*/) {
+  if (level > AV_LOG_ERROR || context == nullptr || is_about_metadata(format)) return;
+  const AVClass* kind = *static_cast<const AVClass**>(context);
+  void* complained = nullptr;
+  if (kind == avformat_get_class()) complained = static_cast<AVFormatContext*>(context)->opaque;
+  if (kind == avcodec_get_class()) complained = static_cast<AVCodecContext*>(context)->opaque;
+  if (complained != nullptr) *static_cast<std::atomic<bool>*>(complained) = true;
 }
 
 }  // namespace
@@ -26,10 +36,6 @@ void Free::operator()(AVPacket* packet) const { av_packet_free(&packet); }
 void silence_log() {
   av_log_set_level(AV_LOG_QUIET);
   av_log_set_callback(hear_log);
-}
-
-void note_complaints(AVFormatContext& format, std::atomic<bool>& complained) {
-  format.opaque = &complained;
 }
 
 std::string error_text(int status) {

@@ -65,7 +65,10 @@ class Dictionary {
 inline AVRational to_av(Ratio ratio) { return {ratio.numerator, ratio.denominator}; }
 inline Ratio from_av(AVRational ratio) { return {ratio.num, ratio.den}; }
 
-// After silence_log(), an error that this demuxer logs sets the flag.
-void note_complaints(AVFormatContext& format, std::atomic<bool>& complained);
+// After silence_log(), an error that this demuxer or decoder logs sets the flag.
+template <typename Context>
+void note_complaints(Context& context, std::atomic<bool>& complained) {
+  context.opaque = &complained;
+}
 
 }  // namespace flyback::av

@@ -29,6 +29,7 @@ Decoder::Decoder(Demuxer& demuxer, const AVStream& stream, int threads)
   context_->pkt_timebase = stream.time_base;
   context_->max_pixels = kMostInputPixels;
   context_->thread_count = threads;
+  av::note_complaints(*context_, found_damage_);
   av::check(avcodec_open2(context_.get(), codec, nullptr), "cannot decode " + name);
   demuxer.keep(stream);
 }
@@ -39,10 +40,10 @@ av::Frame Decoder::next(bool give_way) {
     const int status = avcodec_receive_frame(context_.get(), frame.get());
     if (status >= 0) {
       if (frame->decode_error_flags != 0 || (frame->flags & AV_FRAME_FLAG_CORRUPT) != 0)
-        last_error_ = AVERROR_INVALIDDATA;
+        found_damage_ = true;
       return frame;
     }
-    if (status != AVERROR(EAGAIN) && status != AVERROR_EOF) last_error_ = status;
+    if (status != AVERROR(EAGAIN) && status != AVERROR_EOF) found_damage_ = true;
     if (draining_ || status == AVERROR_EOF) {
       ended_ = status == AVERROR_EOF || ++errors_while_draining > 64;
       continue;
@@ -52,8 +53,7 @@ av::Frame Decoder::next(bool give_way) {
     draining_ = !packet;
     // An empty packet repeats the last frame, but a decoder would take it for the end.
     if (packet && packet->size == 0) continue;
-    if (const int sent = avcodec_send_packet(context_.get(), packet.get()); sent < 0)
-      last_error_ = sent;
+    if (avcodec_send_packet(context_.get(), packet.get()) < 0) found_damage_ = true;
   }
   return nullptr;
 }

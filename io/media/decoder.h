@@ -17,16 +17,16 @@ class Decoder {
   void restart();
 
   [[nodiscard]] const AVCodecContext& context() const { return *context_; }
-  [[nodiscard]] int last_error() const { return last_error_; }
-  void forget_errors() { last_error_ = 0; }
+  [[nodiscard]] bool found_damage() const { return found_damage_; }
+  void forget_damage() { found_damage_ = false; }
 
  private:
   Demuxer& demuxer_;
   const AVStream& stream_;
+  std::atomic<bool> found_damage_ = false;  // The decoder's threads set it too.
   av::CodecContext context_;
   bool draining_ = false;
   bool ended_ = false;
-  int last_error_ = 0;
 };
 
 }  // namespace flyback

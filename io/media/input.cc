@@ -207,6 +207,8 @@ std::optional<MediaItem> Input::next_from_file() {
   }
   VideoFrame frame = *file_->video.next();
   frame.time_s = coming_s;
+  // After a seek, the first pictures may refer to ones that were not read.
+  if (!info_.is_still && frame.time_s < reading_.from_s) file_->video.forget_damage();
   if (info_.is_still) frame.duration_s = std::numeric_limits<double>::infinity();
   file_->reached_s = frame.time_s + frame.duration_s;
   file_->has_yielded = true;

@@ -110,7 +110,7 @@ void SoundReader::place(av::Frame frame) {
     }
   }
   // After a seek, the first packets may lack the ones before them.
-  if (start_s_ > 0 && stored_ == 0) decoder_->forget_errors();
+  if (start_s_ > 0 && stored_ == 0) decoder_->forget_damage();
   placed_any_ = true;
   after_silence_ = std::move(frame);
 }

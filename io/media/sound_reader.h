@@ -24,7 +24,7 @@ class SoundReader {
   // How far it has been handed out.
   [[nodiscard]] double position_s() const { return position_s_; }
   [[nodiscard]] bool found_damage() const {
-    return unusable_frame_ || (decoder_ && decoder_->last_error() < 0);
+    return unusable_frame_ || (decoder_ && decoder_->found_damage());
   }
 
  private:

@@ -86,15 +86,14 @@ bool VideoReader::seek(double time_s, bool in_a_hurry) {
   last_time_s_.reset();
   last_stamp_ = AV_NOPTS_VALUE;
   const VideoFrame* first = peek();
-  // Without an index, a seek lands among packets that cannot be decoded.
-  decoder_.forget_errors();
-  demuxer_.forget_damage();
+  demuxer_.forget_damage();  // Without an index, a seek lands in the middle of a packet.
   return first != nullptr && !times_are_made_up_ && first->time_s <= time_s + 1e-3;
 }
 
 int VideoReader::skip_toward(double time_s) {
   const int skipped = times_are_made_up_ ? 0 : demuxer_.skip_to_key_frame(stream_, time_s, false);
   if (skipped > 0) restart();
+  has_skipped_ |= skipped > 0;
   return skipped;
 }
 

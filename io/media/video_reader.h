@@ -24,7 +24,8 @@ class VideoReader {
   // Of what next() yields.
   [[nodiscard]] Ratio rate() const;
   [[nodiscard]] bool starts_on_bottom_field() const { return starts_on_bottom_field_; }
-  [[nodiscard]] bool found_damage() const { return decoder_.last_error() < 0; }
+  [[nodiscard]] bool found_damage() const { return decoder_.found_damage() && !has_skipped_; }
+  void forget_damage() { decoder_.forget_damage(); }
 
  private:
   void restart();
@@ -45,6 +46,7 @@ class VideoReader {
   double last_duration_s_ = 0;
   std::int64_t last_stamp_ = AV_NOPTS_VALUE;
   bool times_are_made_up_ = false;
+  bool has_skipped_ = false;  // Pictures then miss the ones that they refer to.
   bool starts_interlaced_ = false;
   bool starts_on_bottom_field_ = false;
 };

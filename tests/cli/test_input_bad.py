@@ -78,6 +78,15 @@ def test_a_truncated_file_gives_its_frames_and_a_warning(whole_clips, name):
     assert said.count("\n") == 1 and "warning" in said and name in said and "truncated" in said
 
 
+def test_half_a_photo_gives_a_warning_but_strange_metadata_does_not(tmp_path):
+    photo = encode(tmp_path / "a.jpg", noisy(1), "-q:v", 1)
+    data = photo.read_bytes()
+    photo.write_bytes(data[:2] + b"\xff\xe1\0\x10Exif\0\0nonsense" + data[2:])
+    assert len(rendered(photo)) == 1
+    photo.write_bytes(data[:len(data) * 2 // 3])
+    assert "a.jpg is damaged or truncated" in shown(photo)[1]
+
+
 def test_decoding_goes_on_after_damage(tmp_path):
     clip = encode(tmp_path / "a.mkv", noisy(60), "-g", 5, "-cluster_time_limit", 100, "-pix_fmt", "yuv420p")
     data = bytearray(clip.read_bytes())
