@@ -2,8 +2,9 @@
 
 #include <algorithm>
 #include <array>
-#include <cmath>
+#include <chrono>
 #include <filesystem>
+#include <thread>
 
 #include "io/files.h"
 #include "pipeline/base/error.h"
@@ -45,6 +46,19 @@ Size largest_fit() {
   SDL_GetDisplayUsableBounds(0, &desktop);
   const int unit = std::min(desktop.w / 4, desktop.h / 3);
   return {4 * unit, 3 * unit};
+}
+
+// SDL_WaitEventTimeout wakes itself through a second X connection. If that message arrives after
+// the window has closed, Xlib ends the program with an error.
+bool poll_within(double wait_s, SDL_Event& event) {
+  using Clock = std::chrono::steady_clock;
+  using Seconds = std::chrono::duration<double>;
+  for (const auto deadline = Clock::now() + Seconds(wait_s); SDL_PollEvent(&event) == 0;) {
+    const Seconds left = deadline - Clock::now();
+    if (left.count() <= 0) return false;
+    std::this_thread::sleep_for(std::min(left, Seconds(0.015)));
+  }
+  return true;
 }
 
 // Printable keys come as text, which has the user's layout and shift state.
@@ -90,8 +104,7 @@ Window::~Window() = default;
 
 std::optional<WindowEvent> Window::next_event(double wait_s) {
   SDL_Event event;
-  for (int wait_ms = ceil_to_int(1e3 * wait_s); SDL_WaitEventTimeout(&event, wait_ms) != 0;
-       wait_ms = 0) {
+  for (; poll_within(wait_s, event); wait_s = 0) {
     switch (event.type) {
       case SDL_QUIT:
         return WindowEvent{WindowEvent::kQuit};
