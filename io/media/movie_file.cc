@@ -87,7 +87,7 @@ MovieFile::MovieFile(const OutputOptions& options, const AVStream* copied)
   av::Dictionary dictionary(
       av::Options{{"movflags", seekable ? "+faststart" : "+frag_keyframe+delay_moov"}});
   const int status = avformat_write_header(format_.get(), dictionary.address());
-  if (status == AVERROR(EINVAL))
+  if (status < 0 && format_->pb->error == 0)
     throw Error("{}: {} cannot hold {} as {}", failure_, format_->oformat->name,
                 avcodec_get_name(video.codec_id),
                 av_get_pix_fmt_name(static_cast<AVPixelFormat>(video.format)));

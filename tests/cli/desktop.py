@@ -160,8 +160,9 @@ class Player:
 
     def wait_for_exit(self, status=0):
         """Returns the figures of --stats. `said` then holds the lines of standard error."""
-        assert self.process.wait(PATIENCE_S) == status
+        self.process.wait(PATIENCE_S)
         self.said = self.process.stderr.read().decode().splitlines()
+        assert self.process.returncode == status, (self.process.returncode, self.said)
         return json.loads(self.stats_file.read_text())
 
     def quit(self):

@@ -50,8 +50,9 @@ def test_the_first_picture(first_pictures, name):
     frames, _ = shown(MEDIA / name, "--frames", 1, size=(640, 480))
     codes = np.arange(256)
     error = np.abs(blocks(linear(codes)[frames[0]]) - blocks(((codes / 255) ** 2.25)[reference]))
-    # There is no one right tone curve.
-    assert error.mean() < (6 if name in HDR else 2)
+    # There is no one right tone curve; and the reference knows nothing of the amplifier's bandwidth,
+    # which dims a dither of single pixels.
+    assert error.mean() < (6 if name in HDR else 3 if name in CLASSIC else 2)
 
 
 def test_a_file_without_a_picture():

@@ -15,6 +15,7 @@ from clips import (SANITIZED, TINY, beep, card, check_card, encode, launch, numb
                    refusal, rendered, streams)
 from harness import FLYBACK, ffmpeg, flyback, read_frames, write_image
 
+X265 = pytest.mark.skipif(SANITIZED, reason="libx265 leaks its parameters")
 Y4M_HEADER = b"YUV4MPEG2 W64 H48 F25:1 Cmono\n"
 
 
@@ -38,7 +39,7 @@ def image(tmp_path):
     ("a.webm", [], "vp9", "yuv420p"), ("a.gif", [], "gif", "bgra"), ("a.y4m", [], "rawvideo", "yuv420p"),
     ("a.png", [], "png", "rgb24"), ("bare", [], "h264", "yuv420p"),
     ("é: 100%d.mp4", ["--pix-fmt", "yuv444p10le"], "h264", "yuv444p10le"),
-    ("a.mp4", ["--codec", "hevc", "--crf", 10], "hevc", "yuv420p"),
+    pytest.param("a.mp4", ["--codec", "hevc", "--crf", 10], "hevc", "yuv420p", marks=X265),
     ("a.mov", ["--codec", "prores"], "prores", "yuv422p10le"),
     ("a.mkv", ["--codec", "mjpeg"], "mjpeg", "yuvj420p"),
 ])
@@ -71,7 +72,7 @@ def bars():
 
 
 @pytest.mark.parametrize("extension, options", [("mkv", []), ("mp4", []), ("webm", []),
-                                                ("mkv", ["--codec", "libx265"])])
+                                                pytest.param("mkv", ["--codec", "libx265"], marks=X265)])
 def test_lossless_is_exact(bench, bars, extension, options):
     out = rendered_to(bench, extension, "pattern:bars", "--size", "67x49", "--lossless", *options)
     assert np.array_equal(read_frames(out), bars)
@@ -150,7 +151,8 @@ def small_disk():
 @pytest.mark.parametrize("name, options, cause", [
     ("a.mp4", ["--codec", "betamax"], "no video encoder 'betamax'"),
     ("a.mp4", ["--pix-fmt", "rgb565le"], "libx264 cannot encode rgb565le"),
-    ("a.webm", ["--codec", "libx264"], "webm cannot hold libx264"),
+    ("a.webm", ["--codec", "libx264"], "webm cannot hold h264"),
+    ("a.y4m", ["--pix-fmt", "rgb24"], "as rgb24"),
     ("a.mkv", ["--lossless", "--codec", "jpeg2000"], "jpeg2000 cannot be --lossless"),
     ("a.mp4", [], "too large"),
     ("a.y4m", ["--threads", 1], "too large"), ("a.png", [], "too large"),

@@ -24,8 +24,8 @@ TIMINGS = [
     ("no duration.mkv", ["-live", 1], 25, "mkv", EVEN_S),
     ("b frames.avi", ["-bf", 2], 25, "gif", EVEN_S),
 ]
-UNINDEXED = {"a.ts": ["-c:v", "libx264", "-g", 70, "-x264-params", "open-gop=1"], "a.mpg": ["-bf", 2], "a.h264": [], "a.y4m": [],
-             "a.mkv": ["-live", 1, "-g", 20]}
+UNINDEXED = {"a.ts": ["-c:v", "libx264", "-g", 70, "-x264-params", "open-gop=1"],
+             "a.mpg": ["-bf", 2], "a.h264": [], "a.y4m": [], "a.mkv": ["-live", 1, "-g", 20]}
 
 
 @pytest.fixture(scope="module")

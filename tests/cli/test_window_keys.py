@@ -77,6 +77,26 @@ def test_next_previous_loop_and_drop(play, clips, tmp_path):
     assert len(player.said) == 1 and "gone.mp4: no such file" in player.said[0]
 
 
+def test_loop_and_fullscreen_from_the_command_line_and_the_power_key(play, clips):
+    player = play(clips / "short.mkv", "--loop", "--fullscreen", *IDEAL)
+    player.wait_to_see(lambda picture: picture.shape[1::-1] == SCREEN)
+    for frame in [3, 1, 3]:
+        player.wait_for_number(lambda number: number == frame)
+    player.press("P")
+    player.wait_to_see(lambda picture: picture.max() < 10, "the dark")
+
+
+def test_a_seek_that_fails_leaves_the_film_playing(play, clips, tmp_path):
+    (link := tmp_path / "link.mkv").symlink_to(clips / "slow.mkv")
+    player = play(link, "--start", 1, *IDEAL)
+    frame = player.wait_for_number(lambda number: number > 0)
+    link.unlink()
+    player.press("Up")
+    assert player.wait_for_number(lambda number: number > frame) < 60
+    player.quit()
+    assert len(player.said) == 1 and "link.mkv: no such file" in player.said[0]
+
+
 def test_the_picture_is_drawn_at_the_windows_own_size(play, desktop, tmp_path):
     player = play("pattern:crosshatch")
 
