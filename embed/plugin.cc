@@ -151,14 +151,13 @@ class Filter {
     frames_shown_ = 0;
   }
 
-  // Hosts send each slider's default too, so a slider moves a control from where the monitor has
-  // it.
+  // Hosts send each slider's default too, so that value leaves the monitor's own setting alone.
   [[nodiscard]] Controls wanted_controls() const {
     Controls controls = own_controls_;
     for (std::size_t i = 0; i < kParameters.size(); ++i) {
-      if (const auto control = kParameters[i].control)
-        controls.*control =
-            std::clamp(controls.*control + 100 * numbers_[i] - Controls{}.*control, 0.0, 100.0);
+      const auto control = kParameters[i].control;
+      const double setting = std::round(1e4 * numbers_[i]) / 100;
+      if (control != nullptr && setting != Controls{}.*control) controls.*control = setting;
     }
     return controls;
   }

@@ -35,35 +35,44 @@ HWY_INLINE void follow_with_lag(SlewLag lag, const float* HWY_RESTRICT target_v,
   }
 }
 
-void slew(const SlewParams& p, const float* HWY_RESTRICT target_v, float* HWY_RESTRICT mean_v,
+// Enough to hide the divider's latency, and the same on every target, so that all cut a row alike.
+inline constexpr int kStretches = 64;
+using OfStretches = std::array<float, kStretches>;
+
+HWY_INLINE void take_step(const SlewParams& p, const OfStretches& from, const OfStretches& to,
+                          OfStretches& output, OfStretches& mean) {
+  mean.fill(0);
+  for (const SlewPhase phase : std::span(p.phases).first(static_cast<std::size_t>(p.phase_count))) {
+    for (int s = 0; s < kStretches; s += lanes()) {
+      const Floats target =
+          hn::MulAdd(hn::Sub(load(&to[s]), load(&from[s])), all(phase.progress), load(&from[s]));
+      const Floats error = hn::Sub(target, load(&output[s]));
+      const Floats left = hn::Sub(error, distance_covered(phase, error));
+      store(hn::Sub(target, left), &output[s]);
+      store(hn::Add(hn::MulAdd(target, all(phase.duration), load(&mean[s])),
+                    hn::Sub(area(p, left), area(p, error))),
+            &mean[s]);
+    }
+  }
+}
+
+void slew(const SlewParams& params, const float* HWY_RESTRICT target_v, float* HWY_RESTRICT mean_v,
           int count) {
-  if (p.lag) return follow_with_lag(*p.lag, target_v, mean_v, count);
-  const std::span phases = std::span(p.phases).first(static_cast<std::size_t>(p.phase_count));
-  // Without memory the last phase ends at rest, which saves its division.
-  const SlewPhase* const ends_at_rest = p.memory == 0 ? &phases.back() : nullptr;
-  for (int i = 0; i < count; i += lanes()) {
-    Floats from = load(target_v + i - p.memory - 1);
-    Floats output = from;
-    for (int back = p.memory; back > 0; --back) {
-      const Floats to = load(target_v + i - back);
-      for (const SlewPhase& phase : phases) {
-        const Floats target = hn::MulAdd(hn::Sub(to, from), all(phase.progress), from);
-        output = hn::Add(output, distance_covered(phase, hn::Sub(target, output)));
-      }
-      from = to;
+  if (params.lag) return follow_with_lag(*params.lag, target_v, mean_v, count);
+  const SlewParams p = params;  // A copy, which no store can alias.
+  const int length = (count + kStretches - 1) / kStretches;
+  alignas(64) std::array<OfStretches, 2> targets{};
+  alignas(64) OfStretches output{};
+  alignas(64) OfStretches mean{};
+  for (int step = -p.memory - 1; step < length; ++step) {
+    OfStretches& to = targets[step & 1];
+    for (int s = 0, i = step; s < kStretches && i < count; ++s, i += length) to[s] = target_v[i];
+    if (step < -p.memory) {
+      output = to;
+      continue;
     }
-    const Floats change = hn::Sub(load(target_v + i), from);
-    Floats mean = all(0);
-    for (const SlewPhase& phase : phases) {
-      const Floats target = hn::MulAdd(change, all(phase.progress), from);
-      const Floats error = hn::Sub(target, output);
-      mean = hn::Sub(hn::MulAdd(target, all(phase.duration), mean), area(p, error));
-      if (&phase == ends_at_rest) break;
-      const Floats covered = distance_covered(phase, error);
-      output = hn::Add(output, covered);
-      mean = hn::Add(mean, area(p, hn::Sub(error, covered)));
-    }
-    store(mean, mean_v + i);
+    take_step(p, targets[~step & 1], to, output, mean);
+    for (int s = 0, i = step; step >= 0 && i < count; ++s, i += length) mean_v[i] = mean[s];
   }
 }
 

@@ -7,8 +7,8 @@
 //
 //   A(e) = tau e + e |e| / (2 slew),
 //
-// so only e itself has to be carried through the step. The amplifier forgets quickly: each sample
-// starts from rest a few samples earlier, which makes the samples independent.
+// so only e itself has to be carried through the step. The amplifier forgets quickly, so a row is
+// cut into stretches that each start from rest a few samples early, and run side by side in lanes.
 #pragma once
 
 #include <optional>

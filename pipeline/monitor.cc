@@ -36,7 +36,7 @@ Monitor::Monitor(const Settings& settings, const Mode& mode, PictureSource& sour
       source_(source),
       kernels_(options_.kernels),
       pool_(options_.threads),
-      board_(kernels_, settings, mode, options_.board),
+      board_(settings, mode, options_.board),
       script_(std::move(options_.script)),
       signal_pass_(kernels_, options_.board.seed) {
   if (options_.cold) board_.card().reset_clock(options_.bottom_field_first);

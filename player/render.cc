@@ -141,11 +141,19 @@ class Rendering {
   bool write_frames() {
     ReadAhead ahead(input_, options_.monitor.threads > 1 && !info_.is_still);
     Progress progress(expected_s());
-    while (interruption_.signal_number() == 0 && frames_written_ < most_frames_) {
-      if (!(rate_ ? step_clock(ahead) : step_source(ahead))) return true;
+    bool more = true;
+    while (interruption_.signal_number() == 0 && frames_written_ < most_frames_ &&
+           (more = rate_ ? step_clock(ahead) : step_source(ahead))) {
       progress.update(frames_written_, written_to_s_ - start_s_);
     }
-    return false;
+    // The last tick of a slow clock lasts for many of the source's frames, and needs their sound.
+    const double until_s = std::min(written_to_s_, end_s_) - kSameTimeS;
+    while (rate_ && has_sound_ && !ended_ && sound_at_s_ < until_s &&
+           (!coming_ || coming_->time_s < until_s)) {
+      coming_.reset();
+      read_on(ahead, until_s + kSameTimeS);
+    }
+    return !more;
   }
 
   [[nodiscard]] std::optional<double> expected_s() const {

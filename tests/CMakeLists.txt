@@ -2,9 +2,9 @@ find_package(doctest CONFIG REQUIRED)
 # The distribution's, which has its NumPy and pytest.
 find_program(FLYBACK_PYTHON python3 HINTS /usr/bin REQUIRED)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS main.cc kernels/*.cc pipeline/*.cc io/*.cc player/*.cc)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS main.cc kernels/*.cc pipeline/*.cc io/*.cc embed/*.cc player/*.cc)
 add_executable(flyback_tests ${sources})
-target_link_libraries(flyback_tests PRIVATE flyback_commands doctest::doctest)
+target_link_libraries(flyback_tests PRIVATE flyback_commands flyback_library doctest::doctest)
 target_compile_options(flyback_tests PRIVATE ${FLYBACK_COLD_CODE})
 add_test(NAME unit COMMAND flyback_tests)
 

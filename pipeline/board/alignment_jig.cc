@@ -22,11 +22,11 @@ Settings with_clean_signal(Settings settings) {
 
 class Jig final : public AlignmentStation {
  public:
-  Jig(const kernels::KernelSet& kernels, const Settings& settings)
+  explicit Jig(const Settings& settings)
       : xyz_from_guns_(xyz_from(settings.phosphor.primaries)),
         chip_(Preamplifier::make(settings.preamp.chip)),
         design_(with_clean_signal(settings), patch_mode(), patch_mode().pixel_ns(), Delay::kAsItIs),
-        chain_(kernels, design_, kPatchPixels, 0) {
+        chain_(kernels_, design_, kPatchPixels, 0) {
     bus_.attach(*chip_);
   }
 
@@ -58,6 +58,8 @@ class Jig final : public AlignmentStation {
   }
 
  private:
+  // A reading may lie between two codes, so every processor must take it with the same arithmetic.
+  kernels::KernelSet kernels_ = {kernels::Target::reference()};
   Matrix xyz_from_guns_;
   std::unique_ptr<Preamplifier> chip_;
   I2cBus bus_;
@@ -68,8 +70,8 @@ class Jig final : public AlignmentStation {
 
 }  // namespace
 
-Alignment align_on_jig(const kernels::KernelSet& kernels, const Settings& settings) {
-  Jig jig(kernels, settings);
+Alignment align_on_jig(const Settings& settings) {
+  Jig jig(settings);
   return align(jig, settings);
 }
 

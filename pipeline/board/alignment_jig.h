@@ -1,11 +1,10 @@
 #pragma once
 
-#include "kernels/kernel_set.h"
 #include "pipeline/firmware/preamp_driver.h"
 
 namespace flyback {
 
 // Builds the monitor's video path on a bench of its own, and has the factory align it.
-Alignment align_on_jig(const kernels::KernelSet& kernels, const Settings& settings);
+Alignment align_on_jig(const Settings& settings);
 
 }  // namespace flyback

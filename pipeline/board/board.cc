@@ -45,10 +45,8 @@ std::vector<std::string> pin_names() {
           "vsmod", "fblk", "osd.r", "osd.g",          "osd.b"};
 }
 
-Board::Board(const kernels::KernelSet& kernels, Settings settings, const Mode& mode,
-             BoardOptions options)
-    : kernels_(kernels),
-      settings_(std::move(settings)),
+Board::Board(Settings settings, const Mode& mode, BoardOptions options)
+    : settings_(std::move(settings)),
       options_(std::move(options)),
       card_(mode),
       deflection_(scramble(options_.seed, Tda4856::kAddress)),
@@ -57,7 +55,7 @@ Board::Board(const kernels::KernelSet& kernels, Settings settings, const Mode& m
   bus_.attach(deflection_);
   bus_.attach(autosize_);
   fit_preamplifier();
-  alignment_ = align_on_jig(kernels_, settings_);
+  alignment_ = align_on_jig(settings_);
   if (!options_.bare) {
     const auto port = [this](const I2cTransfer& messages) {
       I2cResult result = transfer(messages, nullptr);
@@ -96,7 +94,7 @@ void Board::configure(const Settings& settings) {
   const Settings before = std::exchange(settings_, settings);
   ++disturbances_;
   if (before.preamp.chip != settings_.preamp.chip) fit_preamplifier();
-  if (needs_aligning(before, settings_)) alignment_ = align_on_jig(kernels_, settings_);
+  if (needs_aligning(before, settings_)) alignment_ = align_on_jig(settings_);
   if (before.signal.sync != settings_.signal.sync) ++firmware_pins_.sync_changes;
   // A change of mode that is still to be scanned sets itself up.
   if (!card_.line().first_of_mode) set_up_for_mode();

@@ -8,7 +8,6 @@
 #include <functional>
 #include <memory>
 
-#include "kernels/kernel_set.h"
 #include "pipeline/board/power_supply.h"
 #include "pipeline/board/yoke.h"
 #include "pipeline/chips/preamp_circuit.h"
@@ -47,9 +46,7 @@ struct BoardOptions {
 
 class Board {
  public:
-  // `kernels` must outlive it.
-  Board(const kernels::KernelSet& kernels, Settings settings, const Mode& mode,
-        BoardOptions options);
+  Board(Settings settings, const Mode& mode, BoardOptions options);
   Board(const Board&) = delete;
   Board& operator=(const Board&) = delete;
 
@@ -100,7 +97,6 @@ class Board {
   }
   [[nodiscard]] bool has_sync() const { return settings_.signal.sync != SyncKind::kNone; }
 
-  const kernels::KernelSet& kernels_;
   Settings settings_;
   BoardOptions options_;
   GraphicsCard card_;

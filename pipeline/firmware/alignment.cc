@@ -22,7 +22,8 @@ Rgb<int> search(int top_code, const Triple& target, const Reading& reading_at) {
   const Triple under = reading_at(below);
   const Triple over = reading_at(above);
   for (int c = 0; c < 3; ++c) {
-    if (over[c] - target[c] < target[c] - under[c]) below[c] = above[c];
+    // Round numbers put some targets exactly half-way, where rounding errors would choose.
+    if (over[c] - target[c] < 0.97 * (target[c] - under[c])) below[c] = above[c];
   }
   return below;
 }

@@ -55,14 +55,15 @@ def test_text_gives_every_figure(pair):
 
 def test_ssim_agrees_with_ffmpeg(tmp_path):
     a, b = tmp_path / "a.png", tmp_path / "b.png"
-    ffmpeg("-f", "lavfi", "-i", "testsrc2=s=160x120", "-frames:v", 1, "-pix_fmt", "rgb24", a)
+    # FFmpeg's first constant is a 64th of the paper's, which would tell in dark windows.
+    ffmpeg("-f", "lavfi", "-i", "testsrc2=s=160x120,format=rgb24,colorlevels=romin=.3:gomin=.3:bomin=.3",
+           "-frames:v", 1, a)
     ffmpeg("-i", a, "-vf", "gblur=sigma=1.5", "-pix_fmt", "rgb24", b)
     log = subprocess.run(["ffmpeg", "-nostdin", "-i", a, "-i", b, "-lavfi", "ssim", "-f", "null", "-"],
                          capture_output=True, text=True, check=True).stderr
     expected = float(re.search(r"All:([\d.]+)", log)[1])
     assert expected < 0.95
-    # FFmpeg's first constant is a 64th of the paper's, which tells in dark windows.
-    assert figures(a, b, status=1)["ssim"] == pytest.approx(expected, abs=0.02)
+    assert figures(a, b, status=1)["ssim"] == pytest.approx(expected, abs=1e-4)
 
 
 def test_ssim_of_two_flat_greys_follows_the_formula(tmp_path):

@@ -1,0 +1,45 @@
+"""Pictures through libflyback, for sweeps too wide to start a program for each."""
+
+import ctypes
+
+import numpy as np
+
+from harness import FLYBACK
+
+RGB = 2
+
+
+class Image(ctypes.Structure):
+    _fields_ = [("pixels", ctypes.c_void_p), ("width", ctypes.c_int), ("height", ctypes.c_int),
+                ("stride", ctypes.c_ssize_t), ("format", ctypes.c_int)]
+
+
+class Mode(ctypes.Structure):
+    _fields_ = [("width", ctypes.c_int), ("height", ctypes.c_int), ("field_hz", ctypes.c_double),
+                ("line_khz", ctypes.c_double), ("interlaced", ctypes.c_int)]
+
+
+def image_of(codes):
+    return ctypes.byref(Image(codes.ctypes.data, codes.shape[1], codes.shape[0], 0, RGB))
+
+
+class Monitor:
+    def __init__(self, preset, mode):
+        self.library = ctypes.CDLL(FLYBACK.parent / "libflyback.so")
+        self.library.flyback_open.restype = ctypes.c_void_p
+        self.handle = ctypes.c_void_p(self.library.flyback_open(preset.encode(), 1, None, ctypes.c_size_t(0)))
+        self.mode = Mode()
+        assert self.library.flyback_set_mode(self.handle, mode.encode()) == 0
+        assert self.library.flyback_get_mode(self.handle, ctypes.byref(self.mode)) == 0
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self.library.flyback_close(self.handle)
+
+    def flat_field(self, code, width, height):
+        frame = np.full((self.mode.height, self.mode.width, 3), code, np.uint8)
+        picture = np.empty((height, width, 3), np.uint8)
+        assert self.library.flyback_draw(self.handle, image_of(frame), ctypes.c_double(0), image_of(picture)) == 0
+        return picture
