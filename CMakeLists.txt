@@ -5,6 +5,7 @@ option(FLYBACK_BUILD_PLAYER "Build the program, which needs FFmpeg and SDL" ${PR
 option(FLYBACK_BUILD_PLUGIN "Build the frei0r filter" ${FLYBACK_BUILD_PLAYER})
 option(FLYBACK_BUILD_TESTS "Build the tests and the kernel benchmarks" OFF)
 option(FLYBACK_STRICT "Treat warnings as errors" OFF)
+set(FLYBACK_SANITIZE "" CACHE STRING "Sanitizers, as -fsanitize names them")
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -21,6 +22,11 @@ endif()
 
 add_compile_options(-Wall -Wextra -Wconversion -fno-math-errno
   $<$<CXX_COMPILER_ID:Clang>:-Wno-sign-conversion> $<$<BOOL:${FLYBACK_STRICT}>:-Werror>)
+
+if(FLYBACK_SANITIZE)
+  add_compile_options(-fsanitize=${FLYBACK_SANITIZE} -fno-sanitize-recover=all -O1 -g1 -D_GLIBCXX_ASSERTIONS)
+  add_link_options(-fsanitize=${FLYBACK_SANITIZE})
+endif()
 
 # A parent project that names no build type would otherwise get a monitor too slow to use.
 add_compile_options($<$<CONFIG:>:-O3>)
@@ -46,5 +52,7 @@ endif()
 if(FLYBACK_BUILD_TESTS)
   enable_testing()
   add_subdirectory(tests)
-  add_subdirectory(bench)
+  if(NOT FLYBACK_SANITIZE)
+    add_subdirectory(bench)
+  endif()
 endif()

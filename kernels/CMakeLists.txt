@@ -2,6 +2,8 @@ find_package(hwy CONFIG REQUIRED)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cc)
 add_library(flyback_kernels STATIC ${sources})
+# Highway includes each file again for each target.
+set_target_properties(flyback_kernels PROPERTIES UNITY_BUILD OFF)
 target_include_directories(flyback_kernels PUBLIC "${PROJECT_SOURCE_DIR}")
 target_link_libraries(flyback_kernels PRIVATE hwy::hwy)
 # SSSE3 would add to the build for processors too slow to matter. SVE's vectors cannot be in arrays.

@@ -1,17 +1,5 @@
 #include "kernels/noise.h"
 
-#ifndef HWY_TARGET_INCLUDE
-namespace flyback::kernels {
-namespace {
-constexpr std::uint32_t kGoldenRatio = 0x9e3779b1U;
-constexpr int kRounds = 3;
-// Of the sum of a hash's four bytes.
-constexpr float kMean = 510;
-constexpr float kDeviation = 147.8F;
-}  // namespace
-}  // namespace flyback::kernels
-#endif
-
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "kernels/noise.cc"
 #include <hwy/foreach_target.h>
@@ -27,16 +15,17 @@ void noise(NoiseParams params, float* volts, int count) {
   for (int i = 0; i < count; i += lanes()) {
     auto hash = hn::Add(hn::BitCast(d, lane_numbers()),
                         hn::Set(d, params.seed + static_cast<std::uint32_t>(i)));
-    for (int round = 0; round < kRounds; ++round) {
-      hash = hn::Mul(hash, hn::Set(d, kGoldenRatio));
+    for (int round = 0; round < NoiseParams::kRounds; ++round) {
+      hash = hn::Mul(hash, hn::Set(d, NoiseParams::kMultiplier));
       hash = hn::Xor(hash, hn::ShiftRight<15>(hash));
     }
     const auto pairs =
         hn::Add(hn::And(hash, byte_pairs), hn::And(hn::ShiftRight<8>(hash), byte_pairs));
     const auto sum = hn::Add(hn::And(pairs, hn::Set(d, 0xffffU)), hn::ShiftRight<16>(pairs));
     const Floats centred =
-        hn::Sub(hn::ConvertTo(FloatTag(), hn::BitCast(IntTag(), sum)), all(kMean));
-    store(hn::MulAdd(centred, all(params.rms_v / kDeviation), load(volts + i)), volts + i);
+        hn::Sub(hn::ConvertTo(FloatTag(), hn::BitCast(IntTag(), sum)), all(NoiseParams::kMean));
+    store(hn::MulAdd(centred, all(params.rms_v / NoiseParams::kDeviation), load(volts + i)),
+          volts + i);
   }
 }
 
@@ -50,13 +39,14 @@ namespace {
 void noise_reference(NoiseParams params, float* volts, int count) {
   for (int i = 0; i < count; ++i) {
     std::uint32_t hash = params.seed + static_cast<std::uint32_t>(i);
-    for (int round = 0; round < kRounds; ++round) {
-      hash *= kGoldenRatio;
+    for (int round = 0; round < NoiseParams::kRounds; ++round) {
+      hash *= NoiseParams::kMultiplier;
       hash ^= hash >> 15U;
     }
     const std::uint32_t sum =
         (hash & 255U) + (hash >> 8U & 255U) + (hash >> 16U & 255U) + (hash >> 24U);
-    volts[i] += (static_cast<float>(sum) - kMean) * params.rms_v / kDeviation;
+    volts[i] +=
+        (static_cast<float>(sum) - NoiseParams::kMean) * params.rms_v / NoiseParams::kDeviation;
   }
 }
 

@@ -9,7 +9,9 @@ namespace flyback::kernels {
 
 std::vector<Target> Target::supported() {
   std::vector<Target> targets;
-  for (const std::int64_t bit : hwy::SupportedAndGeneratedTargets()) targets.push_back(Target(bit));
+  // A better target has a lower bit.
+  for (std::int64_t bits = HWY_SUPPORTED_TARGETS & HWY_TARGETS; bits != 0; bits &= bits - 1)
+    targets.push_back(Target(bits & -bits));
   return targets;
 }
 

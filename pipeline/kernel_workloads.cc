@@ -66,8 +66,8 @@ struct Inputs {
 
 using Shared = std::shared_ptr<Inputs>;
 
-std::shared_ptr<const VideoDesign> design_for(std::string_view mode_name) {
-  const Mode mode = parse_mode(mode_name);
+std::shared_ptr<const VideoDesign> design_for(double pixel_clock_mhz) {
+  const Mode mode = {"", pixel_clock_mhz, {}, {}};
   return std::make_shared<VideoDesign>(Settings{}, mode, mode.pixel_ns(), Delay::kTakenOut);
 }
 
@@ -75,8 +75,8 @@ void add_signal_kernels(std::vector<KernelWorkload>& all, const Shared& in) {
   const kernels::PreampParams amplifier = {0.1F,  0.014F, 6.5F,  3.3F,  0.2F, 0.9F,
                                            0.62F, 0.72F,  1e-5F, 0.05F, 6.5F, kernels::kOsdRed,
                                            true,  true};
-  const auto vga = design_for("640x480@60");
-  const auto fastest = design_for("1600x1200@85");
+  const auto vga = design_for(25.175);
+  const auto fastest = design_for(229.5);
   all.push_back({"dac", 1e-6F, [in](const KernelSet& k, Out& out) {
                    k.dac({0.1F, 0.7F / 255}, in->codes.data(), rows_of(out)[0], in->count);
                  }});

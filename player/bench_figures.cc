@@ -13,7 +13,7 @@ namespace {
 
 constexpr int kRounds = 5;
 constexpr double kRoundS = 0.04;
-constexpr int kFramesHeld = 8;
+constexpr int kFramesTimed = 8;
 constexpr int kKernelRow = kernels::kStripWidth;
 
 double now_s() {
@@ -53,7 +53,7 @@ Source load_source(const BenchOptions& options) {
   Source source;
   if (options.input.empty()) {
     const Size size = options.monitor.mode ? options.monitor.mode->size() : Size{640, 480};
-    for (int i = 0; i < kFramesHeld; ++i) source.frames.push_back(noise_frame(size, i));
+    for (int i = 0; i < kFramesTimed; ++i) source.frames.push_back(noise_frame(size, i));
     source.info.shape = source.frames.front().shape;
     return source;
   }
@@ -64,7 +64,7 @@ Source load_source(const BenchOptions& options) {
   int decoded = 0;
   for (std::optional<MediaItem> item; decoded < 100 && (item = input.next()); ++decoded) {
     VideoFrame& frame = std::get<VideoFrame>(*item);
-    if (decoded == 0 || (decoded < kFramesHeld && frame.shape == source.frames.front().shape))
+    if (decoded == 0 || (decoded < kFramesTimed && frame.shape == source.frames.front().shape))
       source.frames.push_back(std::move(frame));
   }
   // The first was decoded when the file was opened.

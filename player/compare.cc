@@ -30,7 +30,7 @@ std::string comparison_json(const Comparison& comparison) {
 }
 
 std::string comparison_text(const Comparison& comparison) {
-  const std::string verdict =
+  std::string verdict =
       fmt::format("{}: {}\n", comparison.alike() ? "alike" : "different", comparison.summary());
   if (!comparison.figures) return verdict;
   const Comparison::Figures& figures = *comparison.figures;

@@ -1,18 +1,43 @@
+if(FLYBACK_SANITIZE MATCHES fuzzer)
+  add_subdirectory(fuzz)
+  return()
+endif()
+
 find_package(doctest CONFIG REQUIRED)
 # The distribution's, which has its NumPy and pytest.
 find_program(FLYBACK_PYTHON python3 HINTS /usr/bin REQUIRED)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS main.cc kernels/*.cc pipeline/*.cc io/*.cc embed/*.cc player/*.cc)
-add_executable(flyback_tests ${sources})
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS kernels/*.cc pipeline/*.cc embed/*.cc player/*.cc)
+add_executable(flyback_tests main.cc ${sources})
+set_source_files_properties(main.cc PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_link_libraries(flyback_tests PRIVATE flyback_commands flyback_library doctest::doctest)
+target_compile_definitions(flyback_tests PRIVATE FLYBACK_GOLDEN_SUITE="${CMAKE_CURRENT_SOURCE_DIR}/golden.toml")
 target_compile_options(flyback_tests PRIVATE ${FLYBACK_COLD_CODE})
-add_test(NAME unit COMMAND flyback_tests)
 
-file(GLOB scripts CONFIGURE_DEPENDS cli/test_*.py)
+function(add_script_test name)
+  add_test(NAME ${name} COMMAND "${FLYBACK_PYTHON}" -B -m pytest -q -rs -p no:cacheprovider ${ARGN}
+           WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}/cli")
+  set_tests_properties(${name} PROPERTIES TIMEOUT 1200 ENVIRONMENT
+    "FLYBACK=$<TARGET_FILE:flyback>;FLYBACK_SANITIZE=${FLYBACK_SANITIZE};OPENBLAS_NUM_THREADS=1")
+endfunction()
+
+if(FLYBACK_SANITIZE STREQUAL thread)
+  add_test(NAME unit COMMAND flyback_tests --test-case=threads:*)
+  add_script_test(threads test_determinism.py test_render.py -k threads)
+  return()
+endif()
+
+add_test(NAME unit COMMAND flyback_tests)
+add_test(NAME golden COMMAND flyback check "${CMAKE_CURRENT_SOURCE_DIR}/golden.toml" --html golden.html)
+
+file(GLOB scripts CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}/cli" cli/test_*.py)
+if(FLYBACK_SANITIZE)
+  # These load our code into hosts that are not instrumented, or keep time by the wall clock.
+  list(FILTER scripts EXCLUDE REGEX "flat_fields|install|plugin|window")
+endif()
 foreach(script IN LISTS scripts)
-  string(REGEX REPLACE ".*/test_(.*)\\.py" "\\1" name "${script}")
-  add_test(NAME ${name} COMMAND "${FLYBACK_PYTHON}" -B -m pytest -q -rs -p no:cacheprovider "${script}")
-  set_tests_properties(${name} PROPERTIES ENVIRONMENT "FLYBACK=$<TARGET_FILE:flyback>" TIMEOUT 900)
+  string(REGEX REPLACE "test_(.*)\\.py" "\\1" name "${script}")
+  add_script_test(${name} ${script})
   # A player keeps time by the wall clock, so nothing may compete with it.
   if(name MATCHES "^window")
     set_tests_properties(${name} PROPERTIES RUN_SERIAL ON)

@@ -7,7 +7,7 @@
 namespace flyback {
 namespace {
 
-constexpr std::string_view kFailure = "cannot convert the sound";
+constexpr std::string_view kSoundFailure = "cannot convert the sound";
 // Coarse timestamps wander by a few milliseconds; past this it is a real gap.
 constexpr double kToleranceS = 0.015;
 
@@ -145,7 +145,7 @@ av::Frame SoundReader::new_block(int samples) const {
   block->sample_rate = request_.sample_rate;
   block->nb_samples = samples;
   av_channel_layout_default(&block->ch_layout, request_.channels);
-  if (samples > 0) av::check(av_frame_get_buffer(block.get(), 0), kFailure);
+  if (samples > 0) av::check(av_frame_get_buffer(block.get(), 0), kSoundFailure);
   return block;
 }
 
@@ -153,7 +153,7 @@ void SoundReader::store(const AVFrame& block) {
   if (block.nb_samples == 0) return;
   av::check(av_audio_fifo_write(fifo_.get(), reinterpret_cast<void**>(block.extended_data),
                                 block.nb_samples),
-            kFailure);
+            kSoundFailure);
   stored_ += block.nb_samples;
 }
 

@@ -84,7 +84,8 @@ class Tally {
     }
     if (a.size != b.size) return;
 
-    Comparison::Figures& figures = result_.figures ? *result_.figures : result_.figures.emplace();
+    Comparison::Figures& figures =
+        result_.figures ? *result_.figures : result_.figures.emplace(Comparison::Figures{});
     const Differences found = differences_of(a, b, result_.tolerance);
     if (std::pair(found.largest, found.squares) > std::pair(worst_.largest, worst_.squares)) {
       worst_ = found;

@@ -10,7 +10,7 @@ namespace {
 constexpr double kNominalColourSignalV = 2.8;  // For 0.7 V in.
 
 // Chapter 10, typical values.
-constexpr PreampTraits kTraits = {
+constexpr PreampTraits kTda4886Traits = {
     .supply_v = 8,
     .switch_off_below_v = 7,  // "7.2 V at most".
     .lowest_output_v = 0.05,
@@ -27,7 +27,7 @@ constexpr PreampTraits kTraits = {
     .edges = {.rising = {0.50, 0.99}, .falling = {0.50, 0.72}, .peaking = 0.06},
 };
 
-PreampLevels decode(const Tda488x::Registers& r) {
+PreampLevels decode_tda4886(const Tda488x::Registers& r) {
   const std::uint8_t control = r[Tda4886::kControl];
   const auto six_bits = [&r](int index) { return bits(r[index], 0, 6); };
   const double contrast = along(six_bits(Tda4886::kContrast), {0, from_db(-28)}, {0x26, 1},
@@ -54,9 +54,9 @@ PreampLevels decode(const Tda488x::Registers& r) {
   return levels;
 }
 
-std::string describe_control(std::uint8_t value) {
-  return fmt::format("BLH={} ({:.2f} V) PEDST={}", bits(value, 4, 2), decode({value}).blanking_v,
-                     bits(value, 0, 1));
+std::string describe_tda4886_control(std::uint8_t value) {
+  return fmt::format("BLH={} ({:.2f} V) PEDST={}", bits(value, 4, 2),
+                     decode_tda4886({value}).blanking_v, bits(value, 0, 1));
 }
 
 }  // namespace
@@ -64,9 +64,9 @@ std::string describe_control(std::uint8_t value) {
 Tda4886::Tda4886()
     : Tda488x({.register_count = 10,
                .remembers_power_dip = false,
-               .decode = decode,
-               .describe_control = describe_control}) {}
+               .decode = decode_tda4886,
+               .describe_control = describe_tda4886_control}) {}
 
-const PreampTraits& Tda4886::traits() const { return kTraits; }
+const PreampTraits& Tda4886::traits() const { return kTda4886Traits; }
 
 }  // namespace flyback

@@ -8,7 +8,7 @@ namespace {
 constexpr double kMaximumColourSignalV = 4.6;  // For 0.7 V in.
 
 // Chapter 10, typical values.
-constexpr PreampTraits kTraits = {
+constexpr PreampTraits kTda4887Traits = {
     .supply_v = 8,
     .switch_off_below_v = 7,
     .lowest_output_v = 0.05,
@@ -25,7 +25,7 @@ constexpr PreampTraits kTraits = {
     .edges = {.rising = {0.98, 2.49}, .falling = {1.88, 27}, .peaking = 0.09},
 };
 
-PreampLevels decode(const Tda488x::Registers& r) {
+PreampLevels decode_tda4887(const Tda488x::Registers& r) {
   const int control = r[Tda4887::kControl];
   const bool bri = (control & Tda4887::kBri) != 0;
   const double contrast = along(r[Tda4887::kContrast], {0, from_db(-45)}, {0xff, 1});  // Fig. 8
@@ -55,7 +55,7 @@ PreampLevels decode(const Tda488x::Registers& r) {
   return levels;
 }
 
-std::string describe_control(std::uint8_t value) {
+std::string describe_tda4887_control(std::uint8_t value) {
   return (value & Tda4887::kBri) != 0 ? "BRI=1" : "BRI=0";
 }
 
@@ -64,9 +64,9 @@ std::string describe_control(std::uint8_t value) {
 Tda4887::Tda4887()
     : Tda488x({.register_count = 12,
                .remembers_power_dip = true,
-               .decode = decode,
-               .describe_control = describe_control}) {}
+               .decode = decode_tda4887,
+               .describe_control = describe_tda4887_control}) {}
 
-const PreampTraits& Tda4887::traits() const { return kTraits; }
+const PreampTraits& Tda4887::traits() const { return kTda4887Traits; }
 
 }  // namespace flyback

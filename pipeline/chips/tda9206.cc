@@ -9,11 +9,11 @@
 namespace flyback {
 namespace {
 
-constexpr double kResetBelowV = 3.5;  // Not in the sheet: as the Philips chips.
+constexpr double kBusResetBelowV = 3.5;  // Not in the sheet: as the Philips chips.
 
-constexpr PreampTraits kTraits = {
+constexpr PreampTraits kTda9206Traits = {
     .supply_v = 12,
-    .switch_off_below_v = kResetBelowV,
+    .switch_off_below_v = kBusResetBelowV,
     .lowest_output_v = 0.5,
     .headroom_v = 4,
     .coupling_nf = 100,
@@ -54,11 +54,11 @@ bool Tda9206::write(std::uint8_t value) {
   return true;
 }
 
-const PreampTraits& Tda9206::traits() const { return kTraits; }
+const PreampTraits& Tda9206::traits() const { return kTda9206Traits; }
 
 void Tda9206::set_supply(double volts) {
-  if (powered_ && volts < kResetBelowV) reset();
-  powered_ = volts >= kResetBelowV;
+  if (powered_ && volts < kBusResetBelowV) reset();
+  powered_ = volts >= kBusResetBelowV;
 }
 
 void Tda9206::reset() {

@@ -173,8 +173,8 @@ Taps taps_of(const LinearStage& stage, double step_ns, const EdgeShape& edge = {
 
   const double sum = std::accumulate(response.begin(), response.end(), 0.0);
   Taps taps = {{}, -(first + static_cast<int>(response.size()) - 1)};
-  for (auto weight = response.rbegin(); weight != response.rend(); ++weight)
-    taps.weights.push_back(as_float(*weight / sum));
+  std::reverse(response.begin(), response.end());
+  for (const double weight : response) taps.weights.push_back(as_float(weight / sum));
   return taps;
 }
 

@@ -1,0 +1,17 @@
+# The kernels' tests alone, cross-compiled for qemu-aarch64. With one target Highway is all headers,
+# and the linker drops the code that would need other libraries, so no arm64 package is needed.
+cmake_minimum_required(VERSION 3.25)
+set(CMAKE_SYSTEM_NAME Linux)
+set(CMAKE_SYSTEM_PROCESSOR aarch64)
+set(CMAKE_CXX_COMPILER aarch64-linux-gnu-g++)
+project(flyback_arm64 CXX)
+
+cmake_path(SET root NORMALIZE "${PROJECT_SOURCE_DIR}/../..")
+file(GLOB sources CONFIGURE_DEPENDS "${root}/kernels/*.cc" "${root}/pipeline/chips/*.cc" ../kernels/*.cc)
+add_executable(kernel_tests ../main.cc ${sources} "${root}/pipeline/kernel_workloads.cc"
+  "${root}/pipeline/base/large_allocator.cc" "${root}/pipeline/board/video_chain.cc" "${root}/pipeline/signal/edges.cc")
+target_compile_features(kernel_tests PRIVATE cxx_std_20)
+target_include_directories(kernel_tests PRIVATE "${root}")
+target_compile_definitions(kernel_tests PRIVATE HWY_COMPILE_ONLY_STATIC FMT_HEADER_ONLY NDEBUG)
+target_compile_options(kernel_tests PRIVATE -O2 -ffunction-sections -fdata-sections)
+target_link_options(kernel_tests PRIVATE -static LINKER:--gc-sections)

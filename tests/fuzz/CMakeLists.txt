@@ -1,0 +1,5 @@
+foreach(name IN ITEMS assignment bus modeline monitor_file script suite)
+  add_executable(fuzz_${name} ${name}.cc)
+  target_link_libraries(fuzz_${name} PRIVATE flyback_io)
+  target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
+endforeach()

@@ -1,0 +1,69 @@
+// The golden suite can fail: a small fault in any one kernel is noticed.
+#include <doctest/doctest.h>
+
+#include "player/commands.h"
+
+namespace flyback {
+namespace {
+
+using kernels::KernelSet;
+
+// Stands in for a kernel, and spoils its parameters on their way.
+template <auto kKernel, auto kSpoil, typename Params, typename... Others>
+auto spoiled(Params params, Others... others) {
+  static const KernelSet kSound;
+  std::remove_cvref_t<Params> changed = params;
+  kSpoil(changed);
+  return (kSound.*kKernel)(changed, others...);
+}
+
+int status_of(const std::string& only, const KernelSet& kernels) {
+  CheckOptions options;
+  options.suite = FLYBACK_GOLDEN_SUITE;
+  options.only = only;
+  options.kernels = kernels;
+  return run_check(options);
+}
+
+template <auto kKernel, auto kSpoil>
+bool is_noticed_by(const std::string& golden) {
+  KernelSet kernels;
+  REQUIRE(status_of(golden, kernels) == 0);
+  kernels.*kKernel = spoiled<kKernel, kSpoil>;
+  return status_of(golden, kernels) == 1;
+}
+
+void more_volts(kernels::DacParams& p) { p.volts_per_code *= 1.02F; }
+void more_gain(kernels::PreampParams& p) { p.gain *= 1.02F; }
+void slower_rise(kernels::SlewParams& p) { p.rising.square *= 1.2F; }
+void more_bias(kernels::FirParams& p) { p.bias *= 1.01F; }
+void more_coupling(float& coupling) { coupling *= 10; }
+void more_noise(kernels::NoiseParams& p) { p.rms_v *= 1.1F; }
+void more_gamma(kernels::GunParams& p) { p.gamma += 0.05F; }
+void redder_green(kernels::PhosphorParams& p) {
+  p.light_per_ua[0][1] += 0.01F * p.light_per_ua[1][1];
+}
+void shifted_line(kernels::SweepParams& p) { p.centre += 0.05F; }
+void sharper_beam(kernels::BeamParams& p) { p.inverse_width.a *= 1.2F; }
+void fainter_mask(kernels::FaceParams& p) { p.mask.peak *= 1.2F; }
+void more_glow(kernels::FaceParams& p) { p.glass.glow_share *= 1.2F; }
+void bluer_bezel(kernels::FaceParams& p) { p.bezel.tint[2] *= 1.2F; }
+
+TEST_CASE("a golden notices a fault in any kernel") {
+  CHECK(is_noticed_by<&KernelSet::dac, more_volts>("clamp"));
+  CHECK(is_noticed_by<&KernelSet::preamp, more_gain>("contrast"));
+  CHECK(is_noticed_by<&KernelSet::slew, slower_rise>("edges tda4886"));
+  CHECK(is_noticed_by<&KernelSet::fir, more_bias>("brightness"));
+  CHECK(is_noticed_by<&KernelSet::crosstalk, more_coupling>("crosstalk"));
+  CHECK(is_noticed_by<&KernelSet::noise, more_noise>("cable and noise"));
+  CHECK(is_noticed_by<&KernelSet::gun, more_gamma>("contrast"));
+  CHECK(is_noticed_by<&KernelSet::phosphor, redder_green>("ideal"));
+  CHECK(is_noticed_by<&KernelSet::sweep, shifted_line>("multisync-17 close"));
+  CHECK(is_noticed_by<&KernelSet::beam, sharper_beam>("multisync-17 close"));
+  CHECK(is_noticed_by<&KernelSet::face, fainter_mask>("geometry page"));
+  CHECK(is_noticed_by<&KernelSet::face, more_glow>("multisync-17 close"));
+  CHECK(is_noticed_by<&KernelSet::face, bluer_bezel>("menu"));
+}
+
+}  // namespace
+}  // namespace flyback
