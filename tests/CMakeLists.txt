@@ -18,7 +18,7 @@ function(add_script_test name)
   add_test(NAME ${name} COMMAND "${FLYBACK_PYTHON}" -B -m pytest -q -rs -p no:cacheprovider ${ARGN}
            WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}/cli")
   set_tests_properties(${name} PROPERTIES TIMEOUT 1200 ENVIRONMENT
-    "FLYBACK=$<TARGET_FILE:flyback>;FLYBACK_SANITIZE=${FLYBACK_SANITIZE};OPENBLAS_NUM_THREADS=1")
+    "FLYBACK=$<TARGET_FILE:flyback>;OPENBLAS_NUM_THREADS=1")
 endfunction()
 
 if(FLYBACK_SANITIZE STREQUAL thread)
@@ -33,7 +33,7 @@ add_test(NAME golden COMMAND flyback check "${CMAKE_CURRENT_SOURCE_DIR}/golden.t
 file(GLOB scripts CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}/cli" cli/test_*.py)
 if(FLYBACK_SANITIZE)
   # These load our code into hosts that are not instrumented, or keep time by the wall clock.
-  list(FILTER scripts EXCLUDE REGEX "flat_fields|install|plugin|window")
+  list(FILTER scripts EXCLUDE REGEX "docs|flat_fields|install|plugin|window")
 endif()
 foreach(script IN LISTS scripts)
   string(REGEX REPLACE "test_(.*)\\.py" "\\1" name "${script}")

@@ -158,12 +158,11 @@ void draw_panel(Drawing& drawing, const Panel& panel, const Axis& time, double s
 
 std::string capture_csv(const Capture& capture) {
   std::string text = "t_us";
-  auto out = std::back_inserter(text);
-  for (const Trace& trace : capture.traces) fmt::format_to(out, ",{}", trace.probe.name);
+  for (const Trace& trace : capture.traces) text += fmt::format(",{}", trace.probe.name);
   for (std::size_t row = 0; row < capture.traces.front().values.size(); ++row) {
-    fmt::format_to(out, "\n{:.6f}", static_cast<double>(row) * capture.step_us);
+    text += fmt::format("\n{:.6f}", static_cast<double>(row) * capture.step_us);
     for (const Trace& trace : capture.traces)
-      fmt::format_to(out, ",{:.{}f}", trace.values[row], trace.probe.unit.empty() ? 0 : 6);
+      text += fmt::format(",{:.{}f}", trace.values[row], trace.probe.unit.empty() ? 0 : 6);
   }
   return text + '\n';
 }

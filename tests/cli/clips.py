@@ -13,7 +13,6 @@ TINY = ["--monitor", "ideal", "--size", "64x48"]
 # The corners of the test card, in reading order. None clips in any matrix or range.
 CORNERS = np.array([[200, 40, 40], [40, 200, 60], [50, 60, 210], [150, 150, 150]])
 SOUND_RATE = 48000
-SANITIZED = any(mark in FLYBACK.read_bytes() for mark in [b"__asan_init", b"__tsan_init"])
 
 
 def card(width=128, height=96, corners=CORNERS):

@@ -8,8 +8,8 @@ import zlib
 import numpy as np
 import pytest
 
-from clips import SANITIZED, TINY, beep, encode, encode_all, numbered, numbers_in, recipe, refusal, rendered, shown
-from harness import ffmpeg, through_ideal
+from clips import TINY, beep, encode, encode_all, numbered, numbers_in, recipe, refusal, rendered, shown
+from harness import SANITIZED, ffmpeg, through_ideal
 
 
 def refused(tmp_path, source, *options, **run):

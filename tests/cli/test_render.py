@@ -11,9 +11,9 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from clips import (SANITIZED, TINY, beep, card, check_card, encode, launch, numbered, examine, numbers_in,
+from clips import (TINY, beep, card, check_card, encode, launch, numbered, examine, numbers_in,
                    refusal, rendered, streams)
-from harness import FLYBACK, ffmpeg, flyback, read_frames, write_image
+from harness import SANITIZED, FLYBACK, ffmpeg, flyback, read_frames, write_image
 
 X265 = pytest.mark.skipif(SANITIZED, reason="libx265 leaks its parameters")
 Y4M_HEADER = b"YUV4MPEG2 W64 H48 F25:1 Cmono\n"

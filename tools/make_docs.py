@@ -1,0 +1,128 @@
+#!/usr/bin/python3
+"""Writes the parts of the docs that come from the program: the manual page, the keys, the gallery."""
+
+import argparse
+import re
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+KEYS_MARK = "<!-- The rest of this page is written by ./dev docs. -->\n"
+MANUAL_END = r""".SH EXIT STATUS
+0 when done, 1 on failure, 2 for wrong usage.
+.B compare
+follows
+.BR cmp (1):
+0 alike, 1 different, 2 trouble.
+.SH FILES
+.TP
+.I $XDG_CONFIG_HOME/flyback/NAME.toml
+The adjustments that
+.B play
+keeps for each monitor.
+.SH EXAMPLES
+.nf
+flyback film.mp4
+flyback render film.mp4 \-o crt.mp4 \-\-monitor arcade\-20
+flyback scope pattern:bars \-\-probe preamp.g,hsync \-o line.png
+.fi
+.SH SEE ALSO
+.BR ffmpeg (1),
+and the full manual in
+.IR share/doc/flyback .
+"""
+
+
+def output_of(*command: str | Path) -> str:
+    return subprocess.run(command, capture_output=True, text=True, check=True).stdout
+
+
+def roff(text: str) -> str:
+    return re.sub(r"`(.*?)`", r"\\fB\1\\fR", text.replace("\\", r"\e").replace("-", r"\-"))
+
+
+def entries(help_text: str, *headings: str) -> list[tuple[str, str]]:
+    """The names and explanations under some headings of --help."""
+    sections = "".join(text for heading in headings
+                       for text in re.findall(rf"^{heading}:\n((?:  .*\n)+)", help_text, re.M))
+    return [(name, text) for name, text in re.findall(r"^  (\S.*?)(?:  +|\n +)(\S.*)$", sections, re.M)
+            if name != "-h,--help"]
+
+
+def roff_list(items: list[tuple[str, str]]) -> str:
+    return "".join(f".TP\n.B {roff(name.replace(',-', ', -'))}\n\\&{roff(text)}.\n" for name, text in items)
+
+
+def manual_page(program: Path) -> str:
+    page = ('.\\" Written by ./dev docs.\n.TH FLYBACK 1\n.SH NAME\n'
+            "flyback \\- a late\\-1990s multisync CRT monitor in software\n.SH SYNOPSIS\n"
+            ".B flyback\n.RI [ COMMAND ]\n.RI [ OPTIONS ]\n.IR INPUT ...\n.SH DESCRIPTION\n"
+            "Sends video through models of a real monitor's chips, onto a virtual tube in a window or a file.\n"
+            ".SH COMMANDS\n")
+    for command, summary in entries(output_of(program, "--help"), "Subcommands"):
+        help_text = output_of(program, command, "--help")
+        page += f".SS flyback {command}\n{roff(summary)}.\n"
+        page += roff_list(entries(help_text, "Positionals", "Options"))
+        page += ".PP\nIt also takes the monitor's options.\n" * ("\nMonitor:" in help_text)
+    options = entries(output_of(program, "render", "--help"), "Monitor")
+    return page + ".SH THE MONITOR'S OPTIONS\n" + roff_list(options) + MANUAL_END
+
+
+def key_table(program: Path) -> str:
+    defaults, table = {}, ""
+    for line in output_of(program, "show").splitlines():
+        if line.startswith("["):
+            table = line.strip("[]") + "."
+        elif " = " in line:
+            key, _, value = line.partition(" = ")
+            defaults[table + key] = "" if key == "description" else value.strip('"')
+    rows = [re.split("  +", line, maxsplit=2) for line in output_of(program, "list", "keys").splitlines()]
+    return "\n| Key | Takes | `multisync-17` | Meaning |\n|---|---|---|---|\n" + "".join(
+        f"| `{key}` | {takes.replace('|', ',')} | {defaults[key]} | {meaning} |\n" for key, takes, meaning in rows)
+
+
+def draw_gallery(program: Path) -> None:
+    """Each is drawn at the size shown: the whole monitor, and two crops of larger pictures."""
+    images = ROOT / "docs/images"
+
+    def render(out: Path, monitor: str, size: str) -> Path:
+        output_of(program, "render", ROOT / "assets/demo.mp4", "--start", "9.6", "--monitor", monitor,
+                  "--size", size, "-o", out, "--overwrite")
+        return out
+
+    render(images / "demo.png", "multisync-17", "1024x768")
+    with tempfile.TemporaryDirectory() as folder:
+        for line in output_of(program, "list", "monitors").splitlines():
+            monitor = line.split()[0]
+            inputs = [word for size in ("288x216", "1440x1080", "2880x2160")
+                      for word in ("-i", str(render(Path(folder, f"{size}.png"), monitor, size)))]
+            output_of("ffmpeg", "-y", *inputs, "-filter_complex",
+                      "[1]crop=256:216:400:170[b];[2]crop=256:216:930:400[c];[0][b][c]hstack=3",
+                      images / f"{monitor}.png")
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("program", type=Path)
+    parser.add_argument("--gallery", action="store_true", help="draw the pictures too")
+    parser.add_argument("--check", action="store_true", help="write nothing, and fail if a text is out of date")
+    arguments = parser.parse_args()
+
+    monitors = ROOT / "docs/monitors.md"
+    texts = {ROOT / "packaging/flyback.1": manual_page(arguments.program),
+             monitors: monitors.read_text().split(KEYS_MARK)[0] + KEYS_MARK + key_table(arguments.program)}
+    stale = [path for path, text in texts.items() if path.read_text() != text]
+    if arguments.check:
+        print("".join(f"{path.name} is out of date: run ./dev docs\n" for path in stale), end="")
+        return 1 if stale else 0
+    for path in stale:
+        path.write_text(texts[path])
+    if arguments.gallery:
+        draw_gallery(arguments.program)
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
