@@ -24,7 +24,7 @@ add_compile_options(-Wall -Wextra -Wconversion -fno-math-errno
   $<$<CXX_COMPILER_ID:Clang>:-Wno-sign-conversion> $<$<BOOL:${FLYBACK_STRICT}>:-Werror>)
 
 if(FLYBACK_SANITIZE)
-  add_compile_options(-fsanitize=${FLYBACK_SANITIZE} -fno-sanitize-recover=all -O1 -g1 -D_GLIBCXX_ASSERTIONS)
+  add_compile_options(-fsanitize=${FLYBACK_SANITIZE} -fno-sanitize-recover=all -O2 -g1 -D_GLIBCXX_ASSERTIONS)
   add_link_options(-fsanitize=${FLYBACK_SANITIZE})
 endif()
 

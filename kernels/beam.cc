@@ -91,6 +91,7 @@ HWY_INLINE void draw_row(const BeamParams& p, const Columns& columns, LineRing r
     const int edges = lines.last - lines.first;
     edges == 1   ? draw.template operator()<1>()
     : edges == 2 ? draw.template operator()<2>()
+    : edges == 3 ? draw.template operator()<3>()
                  : draw.template operator()<0>();
   }
 }

@@ -35,10 +35,11 @@ Monitor::Monitor(const Settings& settings, const Mode& mode, PictureSource& sour
     : options_(std::move(options)),
       source_(source),
       kernels_(options_.kernels),
-      pool_(options_.threads),
+
       board_(settings, mode, options_.board),
       script_(std::move(options_.script)),
-      signal_pass_(kernels_, options_.board.seed) {
+      signal_pass_(kernels_, options_.board.seed),
+      pool_(options_.threads) {
   if (options_.cold) board_.card().reset_clock(options_.bottom_field_first);
 }
 
@@ -200,6 +201,7 @@ bool Monitor::is_free_running() const {
 }
 
 void Monitor::amplify(bool light_phosphor, double time_s) {
+  finish_drawing();
   const Stopwatch stopwatch(times_.signal_s);
   if (is_free_running()) board_.plan_free_running_field(field_.lines.back(), free_field_);
   const FieldPlan& field = scanned_field();
@@ -209,13 +211,15 @@ void Monitor::amplify(bool light_phosphor, double time_s) {
     if (raster_.samples() != scan_pixels(field.mode) || raster_.light[0].height() != most_lines) {
       raster_.resize(scan_pixels(field.mode), most_lines);
     }
+    coarse_.fit(raster_, pool_.size());
     // What is on the phosphor went on being scanned until a field ago. At the very start nothing
     // fades in.
     const double elapsed_s =
         exposed_at_s_ ? std::clamp(time_s - *exposed_at_s_, 1e-3, field.mode.field_ns() * 1e-9)
                       : 1e9;
-    exposure.emplace(SignalPass::Exposure{
-        raster_, Phosphor(settings().phosphor, settings().gun).params(elapsed_s)});
+    exposure.emplace(
+        SignalPass::Exposure{raster_, Tube::has_glow(settings().tube) ? &coarse_ : nullptr,
+                             Phosphor(settings().phosphor, settings().gun).params(elapsed_s)});
     exposed_at_s_ = time_s;
   }
   signal_pass_.run(settings(), field, picture_, board_.osd(), pool_,
@@ -275,6 +279,18 @@ void Monitor::place_lines(std::optional<double> shutter_s) {
 }
 
 void Monitor::draw(const Canvas& canvas, const Zoom& zoom, std::optional<double> shutter_s) {
+  start_drawing(canvas, zoom, shutter_s);
+  finish_drawing();
+}
+
+void Monitor::finish_drawing() {
+  const Stopwatch stopwatch(times_.light_s);
+  pool_.finish();
+}
+
+void Monitor::start_drawing(const Canvas& canvas, const Zoom& zoom,
+                            std::optional<double> shutter_s) {
+  finish_drawing();
   if (!exposed_at_s_) throw Error("nothing has been exposed yet");
   place_lines(shutter_s);
   if (!tube_ || !tube_->suits(settings(), raster_.picture_mm, canvas.size, zoom)) {
@@ -282,10 +298,10 @@ void Monitor::draw(const Canvas& canvas, const Zoom& zoom, std::optional<double>
   }
   {
     const Stopwatch stopwatch(times_.glow_s);
-    tube_->gather_glow(raster_, pool_);
+    tube_->gather_glow(raster_, coarse_);
   }
   const Stopwatch stopwatch(times_.light_s);
-  tube_->draw(raster_, pool_, canvas);
+  tube_->start_drawing(raster_, pool_, canvas);
 }
 
 void Monitor::perform(const Command& command) {

@@ -63,6 +63,11 @@ class Monitor {
   void draw(const Canvas& canvas, const Zoom& zoom = {},
             std::optional<double> shutter_s = std::nullopt);
 
+  // The same in two halves. Between them the monitor may be run on while its other threads draw,
+  // and the canvas must stay. Whatever needs the drawing done finishes it.
+  void start_drawing(const Canvas& canvas, const Zoom& zoom, std::optional<double> shutter_s);
+  void finish_drawing();
+
   // Forgets the pictures so far: time is 0 again, and the next exposure is as a new monitor's
   // first.
   void start_afresh();
@@ -118,7 +123,7 @@ class Monitor {
   MonitorOptions options_;
   PictureSource& source_;
   kernels::KernelSet kernels_;
-  WorkerPool pool_;
+
   Board board_;
   ScriptClock script_;
   bool started_ = false;
@@ -144,9 +149,11 @@ class Monitor {
   std::vector<LineLoad> loads_;
 
   Raster raster_;
+  CoarseLight coarse_;
   std::optional<double> exposed_at_s_;
   std::optional<Tube> tube_;
   PassTimes times_;
+  WorkerPool pool_;  // Last, so that its threads end before what they use does.
 };
 
 }  // namespace flyback

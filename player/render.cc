@@ -48,6 +48,7 @@ class Rendering {
   // Returns the signal that cut it short, or 0.
   int run() {
     const bool ran_out = write_frames();
+    hand_on_frame();
     const int signal_number = interruption_.signal_number();
     if (options_.segment) return finish_segment(signal_number);
     if (frames_written_ == 0) {
@@ -254,15 +255,26 @@ class Rendering {
     const bool unchanged = info_.is_still && drawn_steady_ && monitor.is_steady();
     if (!unchanged) {
       monitor.expose(monitor_s(time_s));
-      monitor.draw(output_->canvas(), options_.monitor.zoom, shutter_s_);
+      hand_on_frame();
+      monitor.start_drawing(output_->canvas(), options_.monitor.zoom, shutter_s_);
       // The null format is for timing, so it computes every pixel.
       drawn_steady_ = monitor.is_steady() && !shutter_s_ && options_.excerpt.subtitles.empty() &&
                       options_.output.format != OutputFormat::kNull;
     }
-    output_->write_frame(from_s - start_s_, until_s - from_s);
+    if (unchanged) hand_on_frame();
+    being_drawn_ = {from_s - start_s_, until_s - from_s};
+    // A live source may keep the next frame waiting.
+    if (!info_.is_seekable) hand_on_frame();
     if (frames_written_ == 0) first_written_s_ = from_s - start_s_;
     written_to_s_ = until_s;
     ++frames_written_;
+  }
+
+  // A frame is drawn while the next is being read, converted and planned.
+  void hand_on_frame() {
+    rig_.monitor().finish_drawing();
+    if (const auto frame = std::exchange(being_drawn_, std::nullopt))
+      output_->write_frame(frame->time_s, frame->duration_s);
   }
 
   [[nodiscard]] double monitor_s(double time_s) const {
@@ -273,8 +285,8 @@ class Rendering {
   Input& input_;
   const InputInfo& info_;
   Interruption interruption_;  // Outlives the output, which has a file to clear away.
-  Rig rig_;
   std::unique_ptr<Output> output_;
+  Rig rig_;  // Its threads draw on the output's canvas, so they end first.
   bool has_sound_ = false;
 
   double start_s_;
@@ -297,6 +309,11 @@ class Rendering {
   double written_to_s_ = 0;
   std::int64_t frames_written_ = 0;
   bool drawn_steady_ = false;
+  struct Timing {
+    double time_s;
+    double duration_s;
+  };
+  std::optional<Timing> being_drawn_;
 };
 
 }  // namespace

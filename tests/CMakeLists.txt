@@ -34,6 +34,8 @@ file(GLOB scripts CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}/cli" c
 if(FLYBACK_SANITIZE)
   # These load our code into hosts that are not instrumented, or keep time by the wall clock.
   list(FILTER scripts EXCLUDE REGEX "docs|flat_fields|install|plugin|window")
+  # These repeat, slowly, what the property tests do on every target and ThreadSanitizer on threads.
+  list(FILTER scripts EXCLUDE REGEX "bench|determinism")
 endif()
 foreach(script IN LISTS scripts)
   string(REGEX REPLACE "test_(.*)\\.py" "\\1" name "${script}")

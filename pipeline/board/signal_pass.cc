@@ -15,20 +15,22 @@ void SignalPass::run(const Settings& settings, const FieldPlan& field, const Pic
   const int line_count = static_cast<int>(field.lines.size());
   beam_ua_.resize(field.lines.size());
 
-  constexpr int kLinesPerTask = 8;
-  pool.run((line_count + kLinesPerTask - 1) / kLinesPerTask, [&](int task, int worker) {
+  CoarseLight* const coarse = exposure != nullptr ? exposure->coarse : nullptr;
+  const int lines_per_task = coarse != nullptr ? coarse->lines_per_block() : 8;
+  pool.run((line_count + lines_per_task - 1) / lines_per_task, [&](int task, int worker) {
     VideoChain& chain = chains_[worker];
     const Rgb<const float*> currents = {chain.row(VideoChain::kBeam, 0),
                                         chain.row(VideoChain::kBeam, 1),
                                         chain.row(VideoChain::kBeam, 2)};
-    for (int number = task * kLinesPerTask;
-         number < std::min((task + 1) * kLinesPerTask, line_count); ++number) {
+    for (int number = task * lines_per_task;
+         number < std::min((task + 1) * lines_per_task, line_count); ++number) {
       const LinePlan& line = field.lines[number];
       const Triple sums_ua = chain.run(line, picture, osd, line.flyback.end_ns);
       beam_ua_[number] = (sums_ua[0] + sums_ua[1] + sums_ua[2]) / mode.line_pixels();
       if (exposure != nullptr)
         kernels_.phosphor(exposure->phosphor, currents, exposure->raster.rows(number), samples);
     }
+    if (coarse != nullptr) coarse->average(kernels_, exposure->raster, task, worker);
   });
 }
 

@@ -4,7 +4,7 @@
 
 #include "pipeline/base/worker_pool.h"
 #include "pipeline/board/video_chain.h"
-#include "pipeline/tube/raster.h"
+#include "pipeline/tube/coarse_light.h"
 
 namespace flyback {
 
@@ -14,6 +14,7 @@ class SignalPass {
   // Where the light goes, if anyone will see it.
   struct Exposure {
     Raster& raster;
+    CoarseLight* coarse;  // Null for a tube without glow.
     kernels::PhosphorParams phosphor;
   };
 

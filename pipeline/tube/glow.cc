@@ -38,9 +38,8 @@ Glow::Glow(const kernels::KernelSet& kernels, const TubeSettings& tube, Point ex
   }
 }
 
-void Glow::gather(const Raster& raster, WorkerPool& pool) {
-  coarsen(raster, pool);
-  painter_.prepare(coarse_, optics_, grid_);
+void Glow::gather(const Raster& coarse) {
+  painter_.prepare(coarse, optics_, grid_);
   painter_strip_.begin(grid_.strip_from(0));
   kernels::StripRgb light;
   for (int row = 0; row < grid_.size.height; ++row) {
@@ -49,43 +48,6 @@ void Glow::gather(const Raster& raster, WorkerPool& pool) {
       std::copy_n(light[c].begin(), grid_.size.width, stages_[c].row(row));
   }
   for (int c = 0; c < 3; ++c) blur(c);
-}
-
-// Averages blocks of about a cell.
-void Glow::coarsen(const Raster& raster, WorkerPool& pool) {
-  const int line_count = static_cast<int>(raster.lines.size());
-  const int down = std::max(round_to_int(grid_.mm_per_pixel / raster.picture_mm.y * line_count), 1);
-  const int across =
-      std::clamp(ceil_to_int(grid_.mm_per_pixel / raster.picture_mm.x * raster.samples()), 1,
-                 Raster::kWidestBlur);
-  const Size size = {(raster.samples() + across - 1) / across, line_count / down};
-  if (size != Size{coarse_.samples(), coarse_.light[0].height()} ||
-      sums_.width() != raster.samples()) {
-    coarse_.resize(size.width, size.height);
-    sums_ = Plane(raster.samples(), 2 * pool.size(), across);
-  }
-  box_down_.assign(static_cast<std::size_t>(down), 1.0F / static_cast<float>(down));
-  box_across_.assign(static_cast<std::size_t>(across), 1.0F / static_cast<float>(across));
-  coarse_.picture_mm = raster.picture_mm;
-  coarse_.lines.resize(static_cast<std::size_t>(size.height));
-
-  pool.run(size.height, [&](int block, int worker) {
-    const int first = block * down;
-    const LinePlacement& top = raster.lines[first];
-    const LinePlacement& bottom = raster.lines[first + down - 1];
-    coarse_.lines[block] = {top.lit && bottom.lit && bottom.y_mm >= top.y_mm,
-                            (top.y_mm + bottom.y_mm) / 2, (top.left_mm + bottom.left_mm) / 2,
-                            across * top.mm_per_sample, raster.lines[first + down / 2].gain};
-    float* columns = sums_.row(2 * worker);
-    float* blocks = sums_.row(2 * worker + 1);
-    for (int c = 0; c < 3; ++c) {
-      kernels_.fir({.taps = box_down_, .stride = raster.light[c].stride()},
-                   raster.light[c].row(first), columns, raster.samples());
-      kernels_.fir({.taps = box_across_}, columns, blocks, raster.samples());
-      float* out = coarse_.light[c].row(block);
-      for (std::ptrdiff_t i = 0; i < size.width; ++i) out[i] = blocks[i * across];
-    }
-  });
 }
 
 void Glow::blur(int channel) {

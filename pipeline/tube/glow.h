@@ -2,7 +2,6 @@
 // smooth, so it is worked out on a coarse grid, from a coarse copy of the raster.
 #pragma once
 
-#include "pipeline/base/worker_pool.h"
 #include "pipeline/tube/painter.h"
 
 namespace flyback {
@@ -23,13 +22,12 @@ class Glow {
   // `kernels` must outlive it. `extent_mm` is all that the glow can reach, in the viewer's plane.
   Glow(const kernels::KernelSet& kernels, const TubeSettings& tube, Point extent_mm);
 
-  void gather(const Raster& raster, WorkerPool& pool);
+  void gather(const Raster& coarse);
   // At this height in the viewer's plane, for columns `step_mm` apart. Valid until the next call.
   kernels::GlowRow row_at(Strip& strip, const kernels::Columns& columns, double y_mm,
                           double step_mm) const;
 
  private:
-  void coarsen(const Raster& raster, WorkerPool& pool);
   void blur(int channel);
 
   const kernels::KernelSet& kernels_;
@@ -38,10 +36,6 @@ class Glow {
   std::vector<float> halation_taps_;
   std::array<float, 2> blend_{};  // Diffusion and halation, as shares of the glow.
 
-  Raster coarse_;
-  Plane sums_;  // Two rows for each thread.
-  std::vector<float> box_down_;
-  std::vector<float> box_across_;
   Painter painter_;
   Painter::Strip painter_strip_;
   // For each channel: the sharp grid, the grid blurred both ways, and between them, with dark rows

@@ -48,8 +48,7 @@ Tube::Tube(const kernels::KernelSet& kernels, const Settings& settings, Point pi
       mask_(kernels, settings_, viewport_, zoom.factor > 1),
       surround_(settings_, outline_, viewport_),
       dither_(dither_for(settings)) {
-  if (settings_.halation > 0 || settings_.diffusion > 0 || settings_.bezel)
-    glow_.emplace(kernels, settings_, outline_.monitor_mm);
+  if (has_glow(settings_)) glow_.emplace(kernels, settings_, outline_.monitor_mm);
   for (int row = 0; row < size.height; ++row) glass_.push_back(glass_at(row));
 }
 
@@ -64,11 +63,11 @@ Point Tube::picture_point(Point pixel) const {
   return {face.x / picture_mm_.x + 0.5, face.y / picture_mm_.y + 0.5};
 }
 
-void Tube::gather_glow(const Raster& raster, WorkerPool& pool) {
-  if (glow_) glow_->gather(raster, pool);
+void Tube::gather_glow(const Raster& raster, CoarseLight& coarse) {
+  if (glow_) glow_->gather(coarse.placed_like(raster));
 }
 
-void Tube::draw(const Raster& raster, WorkerPool& pool, const Canvas& canvas) {
+void Tube::start_drawing(const Raster& raster, WorkerPool& pool, const Canvas& canvas) {
   painter_.prepare(raster, optics_, viewport_);
   scratch_.resize(static_cast<std::size_t>(pool.size()));
 
@@ -78,11 +77,15 @@ void Tube::draw(const Raster& raster, WorkerPool& pool, const Canvas& canvas) {
   const int bands = pool.size() == 1 ? 1
                                      : std::min((12 * pool.size() + strips - 1) / strips,
                                                 1 + canvas.size.height / 64);
-  pool.run(strips * bands, [&](int task, int worker) {
-    const int band = task / strips;
-    draw_strip(raster, scratch_[worker], task % strips * kernels::kStripWidth,
-               canvas.size.height * band / bands, canvas.size.height * (band + 1) / bands, canvas);
-  });
+  drawing_ = {this, &raster, canvas, strips, bands};
+  pool.start(strips * bands, drawing_);
+}
+
+void Tube::Drawing::operator()(int task, int worker) const {
+  const int band = task / strips;
+  tube->draw_strip(*raster, tube->scratch_[worker], task % strips * kernels::kStripWidth,
+                   canvas.size.height * band / bands, canvas.size.height * (band + 1) / bands,
+                   canvas);
 }
 
 void Tube::draw_strip(const Raster& raster, Scratch& scratch, int first_column, int first_row,

@@ -8,6 +8,8 @@
 
 #include <optional>
 
+#include "pipeline/base/worker_pool.h"
+#include "pipeline/tube/coarse_light.h"
 #include "pipeline/tube/glow.h"
 #include "pipeline/tube/shadow_mask.h"
 #include "pipeline/tube/surround.h"
@@ -22,9 +24,14 @@ class Tube {
   [[nodiscard]] bool suits(const Settings& settings, Point picture_mm, Size size,
                            const Zoom& zoom) const;
 
+  [[nodiscard]] static bool has_glow(const TubeSettings& tube) {
+    return tube.halation > 0 || tube.diffusion > 0 || tube.bezel;
+  }
+
   // Both, in this order, for each field.
-  void gather_glow(const Raster& raster, WorkerPool& pool);
-  void draw(const Raster& raster, WorkerPool& pool, const Canvas& canvas);
+  void gather_glow(const Raster& raster, CoarseLight& coarse);
+  // Until the pool has finished, the raster and the canvas are in use.
+  void start_drawing(const Raster& raster, WorkerPool& pool, const Canvas& canvas);
 
   // The point of the picture that is seen at a pixel, as shares of it from its top left.
   [[nodiscard]] Point picture_point(Point pixel) const;
@@ -35,6 +42,16 @@ class Tube {
     Glow::Strip glow;
     kernels::StripRgb light{};
     kernels::StripRgb pattern{};
+  };
+
+  // A task is one strip of one band of rows.
+  struct Drawing {
+    Tube* tube = nullptr;
+    const Raster* raster = nullptr;
+    Canvas canvas{};
+    int strips = 0;
+    int bands = 0;
+    void operator()(int task, int worker) const;
   };
 
   void draw_strip(const Raster& raster, Scratch& scratch, int first_column, int first_row,
@@ -60,6 +77,7 @@ class Tube {
   std::vector<kernels::GlassRow> glass_;  // For each row.
   std::vector<float> dither_;
   std::vector<Scratch> scratch_;
+  Drawing drawing_;
 };
 
 }  // namespace flyback
