@@ -21,7 +21,7 @@ HWY_INLINE Floats line_profile(Floats position) {
 }
 
 // A curved row crosses several lines, but a chunk of it touches only two or three. This is
-// lines_touched() for every chunk at once.
+// lines_touched() for every chunk at once, with the blur as wide as it is there.
 struct ChunkLines {
   using Lines = std::array<std::int32_t, std::tuple_size_v<Columns::OfChunks>>;
 
@@ -32,10 +32,15 @@ struct ChunkLines {
                  to);
     };
     for (int i = 0; i * Columns::kChunk < columns.count; i += lanes()) {
-      const Floats one = evaluate(p.position, load(&columns.chunk_x2[0][i]));
-      const Floats other = evaluate(p.position, load(&columns.chunk_x2[1][i]));
-      store_line_at(hn::Sub(hn::Min(one, other), all(p.width / 2)), &first[i]);
-      store_line_at(hn::Add(hn::Max(one, other), all(p.width / 2)), &last[i]);
+      const Floats nearest = load(&columns.chunk_x2[0][i]);
+      const Floats farthest = load(&columns.chunk_x2[1][i]);
+      const Floats one = evaluate(p.position, nearest);
+      const Floats other = evaluate(p.position, farthest);
+      const Floats least_inverse =
+          hn::Min(evaluate(p.inverse_width, nearest), evaluate(p.inverse_width, farthest));
+      const Floats reach = hn::Div(all(0.5F), hn::Max(least_inverse, all(1 / p.width)));
+      store_line_at(hn::Sub(hn::Min(one, other), reach), &first[i]);
+      store_line_at(hn::Add(hn::Max(one, other), reach), &last[i]);
     }
   }
 
@@ -43,68 +48,94 @@ struct ChunkLines {
   Lines last;
 };
 
-// kEdges is the number of boundaries between the lines, or 0 if that is not known until run time.
-template <int kChannels, bool kRipple, int kEdges>
-HWY_INLINE void draw_chunk(const BeamParams& p, const EdgeShape& shape, const Columns& columns,
-                           LineRing ring, LineRange lines, int begin, int first_channel,
-                           StripRgb& row) {
-  const int edges = kEdges != 0 ? kEdges : lines.last - lines.first;
-  const Even from_first_edge = {p.position.a - static_cast<float>(lines.first + 1), p.position.b};
-  for (int i = begin; i < begin + Columns::kChunk; i += lanes()) {
-    const Floats x2 = load(&columns.x2[i]);
-    const Floats position = evaluate(from_first_edge, x2);
-    const Floats profile = line_profile(position);
-    const auto line_light = [&](const SweptLine& line, int c) HWY_ATTR {
-      const Floats mean = load(&line.light[first_channel + c][i]);
-      if constexpr (!kRipple) return mean;
-      return hn::MulAdd(load(&line.ripple[first_channel + c][i]), profile, mean);
-    };
-    const Floats inverse_width = evaluate(p.inverse_width, x2);
-    Floats past = hn::Mul(position, inverse_width);
-    std::array<Floats, kChannels> above;
-    std::array<Floats, kChannels> sum;
-    for (int c = 0; c < kChannels; ++c) sum[c] = above[c] = line_light(ring[lines.first], c);
-    for (int edge = 1; edge <= edges; ++edge) {
-      const auto shares = shape.shares_past<kChannels>(past);
-      for (int c = 0; c < kChannels; ++c) {
-        const Floats below = line_light(ring[lines.first + edge], c);
-        sum[c] = hn::MulAdd(hn::Sub(below, above[c]), shares[c], sum[c]);
-        above[c] = below;
-      }
-      past = hn::Sub(past, inverse_width);
-    }
-    for (int c = 0; c < kChannels; ++c) store(hn::Max(sum[c], all(0)), &row[first_channel + c][i]);
-  }
-}
-
 template <int kChannels, bool kRipple>
-HWY_INLINE void draw_row(const BeamParams& p, const Columns& columns, LineRing ring,
-                         int first_channel, StripRgb& row) {
-  const ChunkLines chunks(p, columns);
-  const EdgeShape shape(p.roundness, all(p.stray));
-  for (int chunk = 0; chunk * Columns::kChunk < columns.count; ++chunk) {
-    const LineRange lines = {chunks.first[chunk], chunks.last[chunk]};
-    const auto draw = [&]<int kEdges>() HWY_ATTR {
-      draw_chunk<kChannels, kRipple, kEdges>(p, shape, columns, ring, lines,
-                                             chunk * Columns::kChunk, first_channel, row);
-    };
-    const int edges = lines.last - lines.first;
-    edges == 1   ? draw.template operator()<1>()
-    : edges == 2 ? draw.template operator()<2>()
-    : edges == 3 ? draw.template operator()<3>()
-                 : draw.template operator()<0>();
-  }
-}
+class RowCutter {
+ public:
+  HWY_INLINE RowCutter(const BeamParams& params, const Columns& columns, LineRing ring,
+                       int first_channel, StripRgb& row)
+      : p_(params),
+        shape_(p_.roundness, all(p_.stray)),
+        columns_(columns),
+        ring_(ring),
+        first_channel_(first_channel),
+        row_(row) {}
 
-void beam(const BeamParams& params, const Columns& columns, LineRing ring, int channel,
-          StripRgb& row) {
-  const BeamParams p = params;  // A copy, which no store can alias.
+  // Chunks that touch the same lines are drawn as one stretch.
+  HWY_INLINE void draw() const {
+    const ChunkLines chunks(p_, columns_);
+    const int count = (columns_.count + Columns::kChunk - 1) / Columns::kChunk;
+    for (int begin = 0, end = 0; begin < count; begin = end) {
+      const LineRange lines = {chunks.first[begin], chunks.last[begin]};
+      for (++end;
+           end < count && chunks.first[end] == lines.first && chunks.last[end] == lines.last;)
+        ++end;
+      switch (lines.last - lines.first) {
+        case 1:
+          draw_stretch<1>(lines, begin, end);
+          break;
+        case 2:
+          draw_stretch<2>(lines, begin, end);
+          break;
+        case 3:
+          draw_stretch<3>(lines, begin, end);
+          break;
+        default:
+          draw_stretch<0>(lines, begin, end);
+      }
+    }
+  }
+
+ private:
+  // kEdges is the number of boundaries between the lines, or 0 if that is not known until run time.
+  template <int kEdges>
+  HWY_INLINE void draw_stretch(LineRange lines, int begin_chunk, int end_chunk) const {
+    const int edges = kEdges != 0 ? kEdges : lines.last - lines.first;
+    const Even from_first_edge = {p_.position.a - static_cast<float>(lines.first + 1),
+                                  p_.position.b};
+    for (int i = begin_chunk * Columns::kChunk; i < end_chunk * Columns::kChunk; i += lanes()) {
+      const Floats x2 = load(&columns_.x2[i]);
+      const Floats position = evaluate(from_first_edge, x2);
+      const Floats profile = line_profile(position);
+      const Floats inverse_width = evaluate(p_.inverse_width, x2);
+      Floats past = hn::Mul(position, inverse_width);
+      std::array<Floats, kChannels> above;
+      std::array<Floats, kChannels> sum;
+      for (int c = 0; c < kChannels; ++c) sum[c] = above[c] = light_of(lines.first, c, i, profile);
+      for (int edge = 1; edge <= edges; ++edge) {
+        const auto shares = shape_.shares_past<kChannels>(past);
+        for (int c = 0; c < kChannels; ++c) {
+          const Floats below = light_of(lines.first + edge, c, i, profile);
+          sum[c] = hn::MulAdd(hn::Sub(below, above[c]), shares[c], sum[c]);
+          above[c] = below;
+        }
+        past = hn::Sub(past, inverse_width);
+      }
+      for (int c = 0; c < kChannels; ++c)
+        store(hn::Max(sum[c], all(0)), &row_[first_channel_ + c][i]);
+    }
+  }
+
+  [[nodiscard]] HWY_INLINE Floats light_of(int line, int channel, int i, Floats profile) const {
+    const Floats mean = load(&ring_[line].light[first_channel_ + channel][i]);
+    if constexpr (!kRipple) return mean;
+    return hn::MulAdd(load(&ring_[line].ripple[first_channel_ + channel][i]), profile, mean);
+  }
+
+  BeamParams p_;  // A copy, which no store can alias.
+  EdgeShape shape_;
+  const Columns& columns_;
+  LineRing ring_;
+  int first_channel_;
+  StripRgb& row_;
+};
+
+void beam(const BeamParams& p, const Columns& columns, LineRing ring, int channel, StripRgb& row) {
   if (channel == kAllChannels) {
-    p.has_ripple ? draw_row<3, true>(p, columns, ring, 0, row)
-                 : draw_row<3, false>(p, columns, ring, 0, row);
+    p.has_ripple ? RowCutter<3, true>(p, columns, ring, 0, row).draw()
+                 : RowCutter<3, false>(p, columns, ring, 0, row).draw();
   } else {
-    p.has_ripple ? draw_row<1, true>(p, columns, ring, channel, row)
-                 : draw_row<1, false>(p, columns, ring, channel, row);
+    p.has_ripple ? RowCutter<1, true>(p, columns, ring, channel, row).draw()
+                 : RowCutter<1, false>(p, columns, ring, channel, row).draw();
   }
 }
 

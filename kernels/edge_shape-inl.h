@@ -15,7 +15,8 @@ class EdgeShape {
  public:
   // Of three channels, red's blur is `stray` widths short of green's, and blue's that far past it.
   HWY_INLINE EdgeShape(float roundness, Floats stray)
-      : roundness_(roundness),
+      : slope_(all(1 + roundness / 2)),
+        slope_per_t2_(all(-2 * roundness)),
         lead_(hn::Mul(stray, all(1.5F))),
         lead_per_t2_(hn::Mul(stray, all(-6))) {}
 
@@ -23,8 +24,7 @@ class EdgeShape {
   [[nodiscard]] HWY_INLINE std::array<Floats, kChannels> shares_past(Floats widths) const {
     const Floats t = hn::Clamp(widths, all(-0.5F), all(0.5F));
     const Floats t2 = hn::Mul(t, t);
-    const Floats share =
-        hn::MulAdd(t, hn::MulAdd(t2, all(-2 * roundness_), all(1 + roundness_ / 2)), all(0.5F));
+    const Floats share = hn::MulAdd(t, hn::MulAdd(t2, slope_per_t2_, slope_), all(0.5F));
     if constexpr (kChannels == 1) {
       return {share};
     } else {
@@ -34,7 +34,8 @@ class EdgeShape {
   }
 
  private:
-  float roundness_;
+  Floats slope_;
+  Floats slope_per_t2_;
   Floats lead_;
   Floats lead_per_t2_;
 };

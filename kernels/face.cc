@@ -73,34 +73,40 @@ HWY_INLINE void store_srgb(const Rgb<Floats>& light, Floats dither, std::uint32_
   std::copy_n(tail.begin(), room, pixels);
 }
 
-// `bezel` starts at `begin`.
-template <bool kBezel, bool kPlain>
-HWY_INLINE void draw_stretch(const FaceParams& p, const Columns& columns, const StripRgb& beam,
-                             const std::int32_t* bezel, int begin, int end, std::uint32_t* pixels) {
-  const float per_peak = p.mask.peak > 0 ? 1 / p.mask.peak : 0;
+// `bezel` starts at `begin`. kAllEffects saves asking about the mask and the glass at every step.
+template <bool kBezel, bool kAllEffects>
+HWY_NOINLINE void draw_stretch(const FaceParams& params, const Columns& columns,
+                               const StripRgb& beam, const std::int32_t* bezel, int begin, int end,
+                               std::uint32_t* pixels) {
+  const FaceParams p = params;  // A copy, which no store can alias.
+  const bool masked = kAllEffects || p.mask.peak > 0;
+  const float per_peak = masked ? 1 / p.mask.peak : 0;
   for (int i = begin; i < end; i += lanes()) {
     hwy::Prefetch(pixels + p.next_row + i);
     Rgb<Floats> light = {load(&beam[0][i]), load(&beam[1][i]), load(&beam[2][i])};
-    if (!kPlain || p.mask.peak > 0) through_mask(p.mask, per_peak, i, light);
-    if (!kPlain || !p.glass.clear) through_glass(p.glass, p.glow, load(&columns.x2[i]), i, light);
-    if constexpr (kBezel)
+    if (masked) through_mask(p.mask, per_peak, i, light);
+    if (kAllEffects || !p.glass.clear)
+      through_glass(p.glass, p.glow, load(&columns.x2[i]), i, light);
+    if constexpr (kBezel) {
+      hwy::Prefetch(bezel + (i - begin) + p.bezel.next_row);
       behind_bezel(hn::LoadU(IntTag(), bezel + (i - begin)), p.bezel.tint, p.glow, i, light);
+    }
     store_srgb(light, load(p.dither + i), pixels + i, end - i);
   }
 }
 
-void face(const FaceParams& params, const Columns& columns, const StripRgb& light,
+void face(const FaceParams& p, const Columns& columns, const StripRgb& light,
           std::uint32_t* pixels) {
-  const FaceParams p = params;  // A copy, which no store can alias.
   const int glass_begin = std::min(p.bezel.glass_begin, columns.count);
   const int glass_end = std::min(p.bezel.glass_end, columns.count);
-  draw_stretch<true, true>(p, columns, light, p.bezel.left, 0, glass_begin, pixels);
-  if (p.mask.peak > 0 && !p.glass.clear) {
-    draw_stretch<false, false>(p, columns, light, nullptr, glass_begin, glass_end, pixels);
-  } else {
-    draw_stretch<false, true>(p, columns, light, nullptr, glass_begin, glass_end, pixels);
-  }
-  draw_stretch<true, true>(p, columns, light, p.bezel.right, glass_end, columns.count, pixels);
+  const auto draw_glass =
+      p.mask.peak > 0 && !p.glass.clear ? draw_stretch<false, true> : draw_stretch<false, false>;
+  if (glass_begin > 0)
+    draw_stretch<true, false>(p, columns, light, p.bezel.left, 0, glass_begin, pixels);
+  if (glass_end > glass_begin)
+    draw_glass(p, columns, light, nullptr, glass_begin, glass_end, pixels);
+  if (glass_end < columns.count)
+    draw_stretch<true, false>(p, columns, light, p.bezel.right, glass_end, columns.count, pixels);
 }
 
 }  // namespace flyback::kernels::HWY_NAMESPACE

@@ -61,6 +61,7 @@ struct BezelRow {
   const std::int32_t* left = nullptr;   // From column 0.
   const std::int32_t* right = nullptr;  // From glass_end.
   Rgb<float> tint = {1, 1, 1};
+  std::ptrdiff_t next_row = 0;  // About as far on as the next row's words are, to fetch them ahead.
 };
 
 struct FaceParams {

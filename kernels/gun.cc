@@ -4,6 +4,7 @@
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "kernels/gun.cc"
+#include <hwy/cache_control.h>
 #include <hwy/foreach_target.h>
 
 #include "kernels/lanes-inl.h"
@@ -11,38 +12,54 @@
 HWY_BEFORE_NAMESPACE();
 namespace flyback::kernels::HWY_NAMESPACE {
 
-// Minimax fits on [0, 1). With gamma at 2.25 the power is within 3e-4 of itself.
-HWY_INLINE Floats log2(Floats x) {
-  const Ints bits = bits_of(x);
-  const Floats exponent =
-      hn::ConvertTo(FloatTag(), hn::Sub(hn::ShiftRight<23>(bits), all_ints(127)));
-  const Floats mantissa =
-      hn::BitCast(FloatTag(), hn::Or(hn::And(bits, all_ints(0x007fffff)), all_ints(0x3f800000)));
-  const Floats m = hn::Sub(mantissa, all(1));
-  return hn::MulAdd(m, evaluate(Cubic{1.4390143F, -0.6799413F, 0.3255901F, -0.0847652F}, m),
-                    exponent);
-}
+// offset + scale * log2(x). A float's bits, read as a whole number, are its logarithm but for a bow
+// within each octave. The fits are minimax: with gamma at 2.25 the power is within 3e-4 of itself.
+class ScaledLog2 {
+ public:
+  ScaledLog2(float scale, float offset)
+      : per_bit_(scale * 0x1p-23F),
+        offset_(offset),
+        bow_({0.4390143F * scale, -0.6799413F * scale, 0.3255901F * scale, -0.0847652F * scale}) {}
 
-HWY_INLINE Floats exp2(Floats x) {
-  const Floats rounded = hn::Add(hn::Sub(x, all(0.5F)), all(kRounder));
-  const Floats part = evaluate(Cubic{0.9999253F, 0.6958330F, 0.2260676F, 0.0780247F},
+  HWY_INLINE Floats operator()(Floats x) const {
+    const Ints from_one = hn::Sub(bits_of(x), bits_of(all(1)));
+    const Floats line =
+        hn::MulAdd(hn::ConvertTo(FloatTag(), from_one), all(per_bit_), all(offset_));
+    const Floats in_octave =
+        hn::Sub(hn::Or(hn::And(x, hn::BitCast(FloatTag(), all_ints(0x007fffff))), all(1)), all(1));
+    return hn::MulAdd(in_octave, evaluate(bow_, in_octave), line);
+  }
+
+ private:
+  float per_bit_;
+  float offset_;
+  Cubic bow_;
+};
+
+// Of x + 1/2, which lets rounding find the octave.
+HWY_INLINE Floats exp2_past_half(Floats x) {
+  const Floats rounded = hn::Add(x, all(kRounder));
+  const Floats part = evaluate(Cubic{1.4141118F, 0.9804191F, 0.3431047F, 0.0780247F},
                                hn::Sub(x, hn::Sub(rounded, all(kRounder))));
   return hn::BitCast(FloatTag(), hn::Add(bits_of(part), hn::ShiftLeft<23>(bits_of(rounded))));
 }
 
 // In two loops, each with a chain of operations short enough for the processor to overlap.
 float gun(GunParams p, const float* cathode_v, float* current_ua, int count) {
-  const Floats per_volt = all(1 / p.full_drive_v);
-  const Floats at_zero_volts = all(p.cutoff_v / p.full_drive_v);
+  const float log_of_full = std::log2(std::max(p.full_current_ua, 1e-9F)) - 0.5F;
+  const ScaledLog2 log_of_current(p.gamma, log_of_full - p.gamma * std::log2(p.full_drive_v));
+  const float* const wanted = p.wanted_next != nullptr ? p.wanted_next : current_ua;
   for (int i = 0; i < count; i += lanes()) {
-    const Floats drive = hn::NegMulAdd(load(cathode_v + i), per_volt, at_zero_volts);
-    store(hn::Mul(log2(hn::Max(drive, all(1e-9F))), all(p.gamma)), current_ua + i);
+    hwy::Prefetch(wanted + i);
+    store(log_of_current(hn::Max(hn::Sub(all(p.cutoff_v), load(cathode_v + i)), all(1e-8F))),
+          current_ua + i);
   }
-  const Floats cut_off = all(-29 * p.gamma);  // Just above that least drive.
+
+  // Just above the least drive; and a cold cathode gives nothing at any.
+  const Floats cut_off = all(p.full_current_ua > 0 ? log_of_full - 26 * p.gamma : INFINITY);
   const auto current = [&](int i) HWY_ATTR {
     const Floats logarithm = load(current_ua + i);
-    return hn::IfThenElseZero(hn::Gt(logarithm, cut_off),
-                              hn::Mul(exp2(logarithm), all(p.full_current_ua)));
+    return hn::IfThenElseZero(hn::Gt(logarithm, cut_off), exp2_past_half(logarithm));
   };
   Floats sum = all(0);
   int i = 0;

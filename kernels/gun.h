@@ -11,6 +11,8 @@ struct GunParams {
   float full_drive_v = 1;
   float full_current_ua = 0;
   float gamma = 1;  // At most 3.
+  // A row to fetch into the cache meanwhile, since this kernel leaves the memory idle.
+  const float* wanted_next = nullptr;
 };
 
 // Returns the sum of the currents.

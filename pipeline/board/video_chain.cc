@@ -71,7 +71,7 @@ VideoChain::VideoChain(const kernels::KernelSet& kernels, const VideoDesign& des
       step_pins_(static_cast<std::size_t>(at_pixel_rate_ ? 0 : samples + kernels::kMaxLanes)) {}
 
 Triple VideoChain::run(const LinePlan& line, const Picture& picture, const Osd* osd,
-                       double start_ns) {
+                       double start_ns, Rgb<const float*> wanted_next) {
   start_ns_ = start_ns;
   first_pixel_ = floor_to_int(start_ns / design_.mode.pixel_ns() + (at_pixel_rate_ ? 0.5 : 0));
   const std::uint8_t* pins = logic_pins(line, osd);
@@ -101,6 +101,7 @@ Triple VideoChain::run(const LinePlan& line, const Picture& picture, const Osd* 
             .highest = as_float(kOutputStageSupplyV)},
            preamp_v[c], tap_row(kCathode, c));
     gun.full_current_ua *= as_float(line.emission);
+    gun.wanted_next = wanted_next[c];
     sums_ua[c] = kernels_.gun(gun, tap_row(kCathode, c), tap_row(kBeam, c), samples_);
   }
   return sums_ua;
@@ -121,6 +122,9 @@ void VideoChain::send(const LinePlan& line, const Picture& picture, int channel)
   std::fill(codes_.begin(), codes_.end(), 0);
   if (line.card.picture_row >= 0) {
     const std::uint8_t* row = picture.row(channel, line.card.picture_row);
+    const std::uint8_t* next_row =
+        picture.row(channel, std::min(line.card.picture_row + 1, picture.size.height - 1));
+    for (int x = 0; x < h.active; x += 64) __builtin_prefetch(next_row + x);
     for_pixels(h.first_active(), h.active, [&](int begin, int end, int offset) {
       std::copy_n(row + offset, end - begin, &codes_[begin]);
     });

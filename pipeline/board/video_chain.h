@@ -50,7 +50,9 @@ class VideoChain {
 
   // Computes the samples from `start_ns` after the leading edge of H-sync. Times outside the line
   // wrap around. Returns the sum of each gun's currents.
-  Triple run(const LinePlan& line, const Picture& picture, const Osd* osd, double start_ns);
+  // `wanted_next` are rows of as many samples, to fetch into the cache meanwhile.
+  Triple run(const LinePlan& line, const Picture& picture, const Osd* osd, double start_ns,
+             Rgb<const float*> wanted_next = {});
 
   // kInput is the level at the end of each step; the others are means over it.
   [[nodiscard]] const float* row(Tap tap, int channel) const {

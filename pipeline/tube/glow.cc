@@ -26,6 +26,7 @@ Glow::Glow(const kernels::KernelSet& kernels, const TubeSettings& tube, Point ex
   grid_ = {{ceil_to_int(extent_mm.x / cell_mm) + 2, ceil_to_int(extent_mm.y / cell_mm) + 2},
            cell_mm,
            {}};
+  cells_per_mm_ = 1 / cell_mm;
   halation_taps_ = gaussian_taps(tube.halation_mm / cell_mm);
   // With no glow in the glass, this still lights the bezel.
   const double total = tube.diffusion + tube.halation;
@@ -70,17 +71,16 @@ void Glow::blur(int channel) {
 
 kernels::GlowRow Glow::row_at(Strip& strip, const kernels::Columns& columns, double y_mm,
                               double step_mm) const {
-  const double cells_per_mm = 1 / grid_.mm_per_pixel;
-  const double position =
-      std::clamp((y_mm - grid_.y_mm(0)) * cells_per_mm, 0.0, grid_.size.height - 1.001);
+  const double position = std::clamp(y_mm * cells_per_mm_ + (grid_.size.height - 1) / 2.0, 0.0,
+                                     grid_.size.height - 1.001);
   const int above = static_cast<int>(position);
   for (const int row : {above, above + 1}) {
     if (std::exchange(strip.held_[row % 2], row) == row) continue;
     // A box blur one sample wide is linear interpolation.
     const auto width = static_cast<float>(grid_.size.width);
     kernels_.sweep({.centre = width / 2,
-                    .samples_per_mm = {as_float(cells_per_mm)},
-                    .longest_step = as_float(step_mm * cells_per_mm),
+                    .samples_per_mm = {as_float(cells_per_mm_)},
+                    .longest_step = as_float(step_mm * cells_per_mm_),
                     .lowest = 0.5F,
                     .highest = width - 0.5F},
                    columns, {glow_[0].row(row), glow_[1].row(row), glow_[2].row(row)},

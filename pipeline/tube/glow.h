@@ -33,6 +33,7 @@ class Glow {
   const kernels::KernelSet& kernels_;
   Optics optics_;
   Viewport grid_;
+  double cells_per_mm_ = 1;
   std::vector<float> halation_taps_;
   std::array<float, 2> blend_{};  // Diffusion and halation, as shares of the glow.
 

@@ -18,9 +18,10 @@ double gaussian_response(double sigma, double period) {
   return std::exp(-2 * square(kPi * sigma / period));
 }
 
-// What output rows leave of the lines: a row's own height, then a fade where they would alias.
+// What output rows leave of the lines: a row's own height, then a fade. Under two rows to a line,
+// all that could be shown is an alias.
 double row_response(double lines_per_row) {
-  const double fade = std::clamp(along(lines_per_row, {0.53, 1}, {0.64, 0}), 0.0, 1.0);
+  const double fade = std::clamp(along(lines_per_row, {0.515, 1}, {0.55, 0}), 0.0, 1.0);
   return fade * std::sin(kPi * lines_per_row) / (kPi * lines_per_row);
 }
 

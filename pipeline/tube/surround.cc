@@ -120,11 +120,15 @@ Surround::Surround(const TubeSettings& tube, const Outline& outline, const Viewp
 
 kernels::BezelRow Surround::row(int row, int first_column) const {
   const Row& ends = rows_[row];
+  const auto next_row = static_cast<std::ptrdiff_t>(
+      rows_[std::min<std::size_t>(row + 1, rows_.size() - 1)].stored_at - ends.stored_at);
   const std::int32_t* stored = pixels_.data() + ends.stored_at;
   return {std::clamp(ends.glass_begin - first_column, 0, kernels::kStripWidth),
           std::clamp(ends.glass_end - first_column, 0, kernels::kStripWidth),
           stored + std::min(first_column, ends.glass_begin),
-          stored + ends.glass_begin + std::max(first_column - ends.glass_end, 0), kTint};
+          stored + ends.glass_begin + std::max(first_column - ends.glass_end, 0),
+          kTint,
+          next_row};
 }
 
 }  // namespace flyback
