@@ -14,7 +14,11 @@ inline constexpr double kPi = std::numbers::pi;
 // Models work in double; kernels take float.
 constexpr float as_float(double value) { return static_cast<float>(value); }
 inline int round_to_int(double value) { return static_cast<int>(std::lround(value)); }
-inline int floor_to_int(double value) { return static_cast<int>(std::floor(value)); }
+// Without SSE4, std::floor is slow enough to show in the per-line steps.
+constexpr int floor_to_int(double value) {
+  const auto toward_zero = static_cast<int>(value);
+  return toward_zero - (value < toward_zero ? 1 : 0);
+}
 inline int ceil_to_int(double value) { return static_cast<int>(std::ceil(value)); }
 constexpr double square(double value) { return value * value; }
 constexpr int round_up(int value, int step) { return (value + step - 1) / step * step; }
@@ -43,7 +47,7 @@ using kernels::parabola_through;
 
 // One step of a first-order lag. The implicit form is stable at any step, and needs no exp().
 constexpr double lag(double value, double target, double step, double time_constant) {
-  return value + (target - value) * step / (step + time_constant);
+  return value + (target - value) * (step / (step + time_constant));
 }
 
 // Noise is a pure function of its seed and its place, so no order of evaluation can change it.

@@ -21,6 +21,7 @@ double width_share(double ewdrv_v) {
 
 Yoke::Yoke(const Settings& settings, const Mode& mode, const ModePreset& preset)
     : mode_(mode),
+      pixel_ns_(mode.pixel_ns()),
       factory_(preset.registers),
       picture_mm_(picture_mm(settings.tube, mode)),
       ramp_middle_((preset.ramp_top + preset.ramp_bottom) / 2),
@@ -35,17 +36,29 @@ Point Yoke::picture_mm(const TubeSettings& tube, const Mode& mode) {
           std::min(tube.height_mm, tube.width_mm / aspect)};
 }
 
-Interval Yoke::exact_flyback(double delay_share) const {
-  const double middle =
-      mode_.h.first_active() - mode_.h.blank() / 2.0 - delay_share * mode_.line_pixels();
-  const double half = flyback_pixels(mode_) / 2.0;
-  return {(middle - half) * mode_.pixel_ns(), (middle + half) * mode_.pixel_ns()};
+double Yoke::flyback_end_pixel(double delay_share) const {
+  return mode_.h.first_active() + (flyback_pixels(mode_) - mode_.h.blank()) / 2.0 -
+         delay_share * mode_.line_pixels();
 }
 
+Interval Yoke::flyback_ending_at(double pixel) const {
+  return {(pixel - flyback_pixels(mode_)) * pixel_ns_, pixel * pixel_ns_};
+}
+
+Interval Yoke::exact_flyback(double delay_share) const {
+  return flyback_ending_at(flyback_end_pixel(delay_share));
+}
+
+// On pixel boundaries, so that the scan is the same number of samples in every line.
 Interval Yoke::flyback(double delay_share) const {
-  // On pixel boundaries, so that the scan is the same number of samples in every line.
-  const int end = floor_to_int(exact_flyback(delay_share).end_ns / mode_.pixel_ns() + 0.5 + 1e-9);
-  return {(end - flyback_pixels(mode_)) * mode_.pixel_ns(), end * mode_.pixel_ns()};
+  const auto on_pixels = [this](double delay) {
+    return flyback_ending_at(floor_to_int(flyback_end_pixel(delay) + (0.5 + 1e-9)));
+  };
+  // Most lines have no delay. As a branch, that lets their plan go on without waiting for the
+  // phase.
+  if (delay_share == 0) [[likely]]
+    return on_pixels(0);
+  return on_pixels(delay_share);
 }
 
 // Where the factory's ramp would have been for this current. Newton's method, on a mild cubic.

@@ -31,9 +31,12 @@ class Yoke {
   [[nodiscard]] Point moire_mm(const tda4856::Waveforms& waveforms) const;
 
  private:
+  [[nodiscard]] double flyback_end_pixel(double delay_share) const;
+  [[nodiscard]] Interval flyback_ending_at(double pixel) const;
   [[nodiscard]] double factory_ramp_for(double current_ma, double guess) const;
 
   Mode mode_;
+  double pixel_ns_;
   tda4856::Waveforms factory_;
   Point picture_mm_;
   double ramp_middle_;

@@ -88,7 +88,7 @@ double Waveforms::ascor_v(double ramp) const {
 }
 
 double Waveforms::horizontal_phase(double ramp) const {
-  const double s = tracked(ramp) / kPhaseStatedAtSize;
+  const double s = tracked(ramp) * (1 / kPhaseStatedAtSize);
   return phase_ + parallelogram_ * s / 2 + pin_balance_ * square(s);
 }
 
