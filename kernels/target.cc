@@ -9,10 +9,10 @@ namespace flyback::kernels {
 
 std::vector<Target> Target::supported() {
   // Asking takes half a millisecond in a virtual machine.
-  static const std::int64_t kOfThisProcessor = HWY_SUPPORTED_TARGETS & HWY_TARGETS;
+  static const std::int64_t kOfThisProcessor = HWY_SUPPORTED_TARGETS;
   std::vector<Target> targets;
   // A better target has a lower bit.
-  for (std::int64_t bits = kOfThisProcessor; bits != 0; bits &= bits - 1)
+  for (std::int64_t bits = kOfThisProcessor & HWY_TARGETS; bits != 0; bits &= bits - 1)
     targets.push_back(Target(bits & -bits));
   return targets;
 }

@@ -114,7 +114,7 @@ def test_bash_completes(prefix, words, expected):
 @pytest.mark.parametrize("words, expected", COMPLETIONS)
 def test_zsh_completes(prefix, words, expected):
     """The completion system's own two functions need a terminal, so these stand in for them."""
-    script = ('_files() {}; compadd() { print -l ${(M)${(P)@[-1]}:#$PREFIX*} }; fpath=($1); shift; '
+    script = ('_files() {}; compadd() { print -l -- ${(M)${(P)@[-1]}:#$PREFIX*} }; fpath=($1); shift; '
               'words=($@); CURRENT=$#; PREFIX=$@[-1]; autoload _flyback; _flyback')
     offered = run("zsh", "-fc", script, "zsh", prefix / "share/zsh/vendor-completions", prefix / "bin/flyback", *words)
     assert set(offered.split()) == {expected}
