@@ -12,3 +12,7 @@ target_compile_definitions(flyback_kernels PRIVATE "HWY_DISABLED_TARGETS=(HWY_SS
 target_compile_options(flyback_kernels PRIVATE -fno-tree-vectorize -fno-tree-slp-vectorize)
 # Interleaves the three channels' chains of operations, which GCC otherwise leaves end to end.
 target_compile_options(flyback_kernels PRIVATE "$<$<CXX_COMPILER_ID:GNU>:-fschedule-insns;-fsched-pressure>")
+# Highway's NEON target asks for this, and GCC will not put its vectors in a std::array without it.
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64")
+  target_compile_options(flyback_kernels PRIVATE -march=armv8-a+crypto)
+endif()

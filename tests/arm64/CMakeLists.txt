@@ -13,5 +13,5 @@ add_executable(kernel_tests ../main.cc ${sources} "${root}/pipeline/kernel_workl
 target_compile_features(kernel_tests PRIVATE cxx_std_20)
 target_include_directories(kernel_tests PRIVATE "${root}")
 target_compile_definitions(kernel_tests PRIVATE HWY_COMPILE_ONLY_STATIC FMT_HEADER_ONLY NDEBUG)
-target_compile_options(kernel_tests PRIVATE -O2 -ffunction-sections -fdata-sections)
+target_compile_options(kernel_tests PRIVATE -O2 -march=armv8-a+crypto -ffunction-sections -fdata-sections)
 target_link_options(kernel_tests PRIVATE -static LINKER:--gc-sections)
