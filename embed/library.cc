@@ -6,13 +6,13 @@
 #include "embed/host_image.h"
 #include "io/files.h"
 #include "io/monitor_file.h"
+#include "io/script_file.h"
 #include "pipeline/base/error.h"
 #include "pipeline/base/text.h"
 
 namespace flyback {
 namespace {
 
-constexpr std::size_t kLongestHostMessage = 8192;
 // Nothing in the monitor remembers further back, and a host's clock may jump by years.
 constexpr double kLongestStepS = 60;
 
@@ -69,10 +69,7 @@ class Embedded {
   }
 
   void set(const Assignment& assignment) {
-    Settings changed = settings_;
-    override_key(changed, assignment);
-    check_consistent(changed);
-    preferred_mode(changed.deflection);
+    const Settings changed = overridden(settings_, {assignment});
     if (monitor_) monitor_->perform(assignment);
     settings_ = changed;
   }
@@ -226,8 +223,8 @@ flyback_status flyback_i2c(flyback_monitor* monitor, int address, const uint8_t*
   const flyback_status status = with(monitor, [&](Embedded& self) {
     if (address < 0 || address > 0x7f)
       throw Error("an address must be 0 to 0x7f, not {:#x}", address);
-    if (std::max(write_count, read_count) > kLongestHostMessage)
-      throw Error("a message may have at most {} bytes", kLongestHostMessage);
+    if (std::max(write_count, read_count) > kLongestMessage)
+      throw Error("a message may have at most {} bytes", kLongestMessage);
     if ((write == nullptr && write_count > 0) || (read == nullptr && read_count > 0))
       throw Error("the bytes are NULL");
     const auto chip = static_cast<std::uint8_t>(address);

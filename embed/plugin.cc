@@ -118,13 +118,7 @@ class Filter {
     const std::string name = texts_[kMonitorText] == "-" ? "./-" : texts_[kMonitorText];
     if (!name.empty()) or_default([&] { settings = load_monitor(name); });
     for (const std::string_view word : words_of(texts_[kSetText])) {
-      or_default([&] {
-        Settings changed = settings;
-        override_key(changed, parse_assignment(word));
-        check_consistent(changed);
-        preferred_mode(changed.deflection);
-        settings = changed;
-      });
+      or_default([&] { settings = overridden(settings, {parse_assignment(word)}); });
     }
     return settings;
   }

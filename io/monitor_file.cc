@@ -122,4 +122,11 @@ void override_key(Settings& settings, const Assignment& assignment) {
   }
 }
 
+Settings overridden(Settings settings, const std::vector<Assignment>& assignments) {
+  for (const Assignment& assignment : assignments) override_key(settings, assignment);
+  check_consistent(settings);
+  preferred_mode(settings.deflection);
+  return settings;
+}
+
 }  // namespace flyback

@@ -25,5 +25,7 @@ std::string monitor_text(Settings settings);
 
 // As --set does it: a geometry control also overrides what is remembered for each mode.
 void override_key(Settings& settings, const Assignment& assignment);
+// With each of these overridden. Throws an Error unless the result is a monitor that can run.
+Settings overridden(Settings settings, const std::vector<Assignment>& assignments);
 
 }  // namespace flyback

@@ -12,7 +12,6 @@ namespace {
 
 using Words = std::vector<std::string_view>;
 
-constexpr int kLongestMessage = 8192;  // Linux's, for one I2C message.
 constexpr std::size_t kMostBytesInAll = 4U << 20U;
 
 // As i2ctransfer reads numbers: hexadecimal after 0x, octal after 0, else decimal.

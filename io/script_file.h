@@ -8,6 +8,7 @@
 namespace flyback {
 
 inline constexpr double kLongestScriptS = 24 * 3600;
+inline constexpr int kLongestMessage = 8192;  // Linux's, for one I2C message.
 
 // Throws an Error with `name`, the line and what was expected. `settings` and `mode` are the ones
 // that the script will start from, so that every fault is found before anything runs.

@@ -16,10 +16,7 @@ Settings with_overrides(Settings settings, const MonitorChoice& choice) try {
     settings.signal = {};
     settings.preamp.noise = true;
   }
-  for (const Assignment& assignment : choice.overrides) override_key(settings, assignment);
-  check_consistent(settings);
-  preferred_mode(settings.deflection);
-  return settings;
+  return overridden(std::move(settings), choice.overrides);
 } catch (const Error& error) {
   throw UsageError("{}", error.what());
 }

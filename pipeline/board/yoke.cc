@@ -51,14 +51,7 @@ Interval Yoke::exact_flyback(double delay_share) const {
 
 // On pixel boundaries, so that the scan is the same number of samples in every line.
 Interval Yoke::flyback(double delay_share) const {
-  const auto on_pixels = [this](double delay) {
-    return flyback_ending_at(floor_to_int(flyback_end_pixel(delay) + (0.5 + 1e-9)));
-  };
-  // Most lines have no delay. As a branch, that lets their plan go on without waiting for the
-  // phase.
-  if (delay_share == 0) [[likely]]
-    return on_pixels(0);
-  return on_pixels(delay_share);
+  return flyback_ending_at(floor_to_int(flyback_end_pixel(delay_share) + (0.5 + 1e-9)));
 }
 
 // Where the factory's ramp would have been for this current. Newton's method, on a mild cubic.

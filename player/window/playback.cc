@@ -5,13 +5,14 @@
 #include <utility>
 
 #include "pipeline/base/numbers.h"
+#include "player/options.h"
 
 namespace flyback {
 namespace {
 
 constexpr double kSoundLeadS = 1.5;
 constexpr std::size_t kFramesHeld = 2;
-constexpr double kSameFrameS = 0.6e-3;
+
 constexpr double kLiveSlackS = 0.1;
 
 }  // namespace
@@ -78,14 +79,14 @@ void Playback::take_in(MediaItem item) {
     return;
   }
   VideoFrame& frame = std::get<VideoFrame>(item);
-  if (end_s_ && frame.time_s >= *end_s_ - kSameFrameS && pictures_until_s_ > 0) {
+  if (end_s_ && frame.time_s >= *end_s_ - kSameTimeS && pictures_until_s_ > 0) {
     ended_ = true;
     pictures_until_s_ = *end_s_;
     return;
   }
   pictures_until_s_ = frame.time_s + frame.duration_s;
   // Of the frames up to the start, only the last is wanted.
-  if (frame.time_s <= start_s_ + kSameFrameS) frames_.clear();
+  if (frame.time_s <= start_s_ + kSameTimeS) frames_.clear();
   frames_.push_back(std::move(frame));
 }
 
@@ -125,7 +126,7 @@ std::optional<double> Playback::next_frame_s() const {
   // A frame before the start may yet be followed by a better one.
   const VideoFrame& frame = frames_.front();
   const bool may_be_replaced =
-      frame.time_s + frame.duration_s <= start_s_ + kSameFrameS && wants_more();
+      frame.time_s + frame.duration_s <= start_s_ + kSameTimeS && wants_more();
   return may_be_replaced ? std::nullopt : std::optional(std::max(frame.time_s, start_s_));
 }
 
