@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(flyback VERSION 0.1.0 DESCRIPTION "A late-1990s multisync CRT monitor in software" LANGUAGES CXX)
+project(flyback VERSION 0.2.0 DESCRIPTION "A late-1990s multisync CRT monitor in software" LANGUAGES CXX)
 
 option(FLYBACK_BUILD_PLAYER "Build the program, which needs FFmpeg and SDL" ${PROJECT_IS_TOP_LEVEL})
 option(FLYBACK_BUILD_PLUGIN "Build the frei0r filter" ${FLYBACK_BUILD_PLAYER})
@@ -10,6 +10,7 @@ set(FLYBACK_SANITIZE "" CACHE STRING "Sanitizers, as -fsanitize names them")
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
 set(CMAKE_LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
 # The program, the library and the plugin are linked from the same objects.

@@ -4,7 +4,9 @@ target_link_libraries(flyback_host_image PUBLIC flyback_io)
 # Each exports what its map names, and nothing else.
 function(flyback_embeddable target map)
   target_link_libraries(${target} PRIVATE flyback_host_image flyback_io)
-  target_link_options(${target} PRIVATE "LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/${map}")
+  if(CMAKE_EXECUTABLE_FORMAT STREQUAL ELF)
+    target_link_options(${target} PRIVATE "LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/${map}")
+  endif()
   set_target_properties(${target} PROPERTIES OUTPUT_NAME flyback CXX_VISIBILITY_PRESET default)
 endfunction()
 

@@ -1,8 +1,9 @@
 # Text files: all that the embeddable library needs.
 find_package(tomlplusplus CONFIG REQUIRED)
+find_package(Iconv REQUIRED)
 file(GLOB sources CONFIGURE_DEPENDS *.cc)
 add_library(flyback_io STATIC ${sources})
-target_link_libraries(flyback_io PUBLIC flyback_pipeline PRIVATE tomlplusplus::tomlplusplus)
+target_link_libraries(flyback_io PUBLIC flyback_pipeline PRIVATE tomlplusplus::tomlplusplus Iconv::Iconv)
 target_compile_options(flyback_io PRIVATE ${FLYBACK_COLD_CODE})
 
 if(FLYBACK_BUILD_PLAYER)

@@ -24,9 +24,10 @@ struct CloseFile {
 };
 using File = std::unique_ptr<std::FILE, CloseFile>;
 
+using Converter = std::unique_ptr<std::remove_pointer_t<iconv_t>, decltype(&iconv_close)>;
+
 std::string utf8_from(std::string bytes, const char* encoding) {
-  const std::unique_ptr<void, decltype(&iconv_close)> converter(iconv_open("UTF-8", encoding),
-                                                                &iconv_close);
+  const Converter converter(iconv_open("UTF-8", encoding), &iconv_close);
   std::string text(2 * bytes.size(), '\0');
   char* in = bytes.data();
   char* out = text.data();
@@ -78,6 +79,30 @@ std::string as_utf8(const std::string& text) {
   } catch (const Error&) {
     return utf8_from(text, "ISO-8859-1");
   }
+}
+
+std::string with_illegible_bytes_as(std::string_view mark, std::string_view text) {
+  const Converter converter(iconv_open("UTF-32", "UTF-8"), &iconv_close);
+  std::string bytes(text);
+  std::string scratch(4 * (bytes.size() + 1), '\0');
+  std::string legible;
+  char* in = bytes.data();
+  for (std::size_t in_left = bytes.size(); in_left > 0;) {
+    const char* good = in;
+    char* out = scratch.data();
+    std::size_t out_left = scratch.size();
+    iconv(converter.get(), &in, &in_left, &out, &out_left);
+    for (; good != in; ++good) {
+      const auto code = static_cast<unsigned char>(*good);
+      const bool is_control = (code < 0x20 && code != '\t' && code != '\n') || code == 0x7f;
+      legible += is_control ? mark : std::string_view(good, 1);
+    }
+    if (in_left == 0) break;
+    legible += mark;
+    ++in;
+    --in_left;
+  }
+  return legible;
 }
 
 std::string read_text_file(const std::string& path) {

@@ -13,6 +13,8 @@ inline constexpr std::size_t kLargestTextFileBytes = 16U << 20U;
 std::string normalised_text(std::string_view bytes);
 // The text itself if it is UTF-8; otherwise it is taken as Latin-1.
 std::string as_utf8(const std::string& text);
+// With `mark` for each byte that is not UTF-8, and each control character but tab and newline.
+std::string with_illegible_bytes_as(std::string_view mark, std::string_view text);
 // Throws an Error that names the file. "-" is standard input.
 std::string read_text_file(const std::string& path);
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "io/files.h"
 #include "pipeline/base/error.h"
 #include "pipeline/base/text.h"
 
@@ -12,8 +13,8 @@ namespace {
 
 constexpr std::size_t kDeepest = 8;
 constexpr std::size_t kLargestBytes = 1U << 20U;
-// The parser recurses on a dotted key's parts, and does not count them itself.
 constexpr int kMostDotsInALine = 200;
+constexpr std::string_view kReplacementCharacter = "\ufffd";
 
 void flatten(const toml::node& node, const std::string& name, std::vector<std::string>& path,
              std::vector<TomlEntry>& entries) {
@@ -55,34 +56,50 @@ std::string hint_for(std::string_view line) {
                                            : " (text needs quotes)";
 }
 
+std::vector<TomlEntry> entries_of(std::string_view text, const std::string& name) try {
+  std::vector<TomlEntry> entries;
+  std::vector<std::string> path;
+  flatten(toml::parse(text), name, path, entries);
+  std::stable_sort(entries.begin(), entries.end(),
+                   [](const TomlEntry& a, const TomlEntry& b) { return a.line < b.line; });
+  return entries;
+} catch (const toml::parse_error& error) {
+  const std::vector<std::string_view> lines = split(text, '\n');
+  const std::size_t line = std::clamp<std::size_t>(error.source().begin.line, 1, lines.size());
+  throw Error("{}:{}: {}{}", name, line, split(error.description(), '\n').front(),
+              hint_for(lines[line - 1]));
+}
+
+// toml++ recurses on a dotted key's parts, and overflows the stack on a key with thousands. So it
+// first reads a copy in which each line's surplus dots are letters: that still shows a key to be
+// too deep, and does no harm to a string or a comment.
+void check_depth(std::string text, const std::string& name) {
+  bool has_surplus = false;
+  for (int dots = 0; char& letter : text) {
+    if (letter == '\n') dots = 0;
+    if (letter != '.' || ++dots <= kMostDotsInALine) continue;
+    letter = 'x';
+    has_surplus = true;
+  }
+  if (has_surplus) entries_of(text, name);
+}
+
 }  // namespace
 
 std::vector<TomlEntry> parse_toml(std::string_view text, const std::string& name) {
   if (text.size() > kLargestBytes)
     throw Error("{}: larger than the limit of {} MB", name, kLargestBytes >> 20U);
-  // Comments are the one place where an editor's own code page does no harm.
-  std::string plain;
-  const std::vector<std::string_view> lines = split(text, '\n');
-  for (int number = 1; std::string_view line : lines) {
-    const std::size_t special = line.find_first_of("#\"'");
-    if (special != std::string_view::npos && line[special] == '#') line = line.substr(0, special);
-    if (std::count(line.begin(), line.end(), '.') > kMostDotsInALine)
-      throw Error("{}:{}: nested deeper than the limit of {}", name, number, kDeepest);
-    plain.append(line).push_back('\n');
-    ++number;
-  }
-  try {
-    std::vector<TomlEntry> entries;
-    std::vector<std::string> path;
-    flatten(toml::parse(plain), name, path, entries);
-    std::stable_sort(entries.begin(), entries.end(),
-                     [](const TomlEntry& a, const TomlEntry& b) { return a.line < b.line; });
-    return entries;
-  } catch (const toml::parse_error& error) {
-    const std::size_t line = std::clamp<std::size_t>(error.source().begin.line, 1, lines.size());
-    throw Error("{}:{}: {}{}", name, line, split(error.description(), '\n').front(),
-                hint_for(lines[line - 1]));
-  }
+  // An editor's own code page does no harm in a comment, so toml++ must get past it.
+  const std::string legible = with_illegible_bytes_as(kReplacementCharacter, text);
+  check_depth(legible, name);
+  std::vector<TomlEntry> entries = entries_of(legible, name);
+  if (legible == text) return entries;
+  for_each_entry(entries, name, [](const TomlEntry& entry) {
+    if (entry.value.find(kReplacementCharacter) != std::string::npos)
+      throw Error("{} has a control character or is not UTF-8; save the file as UTF-8",
+                  in_quotes(join(entry.path, ".")));
+  });
+  return entries;
 }
 
 void check_format(const std::vector<TomlEntry>& entries, int known, const std::string& name) {

@@ -20,6 +20,7 @@ std::vector<Target> Target::supported() {
 std::string Target::name() const {
   if (highway_bit_ == 0) return "reference";
   if (highway_bit_ == HWY_AVX3) return "avx512";
+  if (HWY_ARCH_ARM_A64) return "neon";
   std::string name = hwy::TargetName(highway_bit_);
   std::transform(name.begin(), name.end(), name.begin(),
                  [](unsigned char c) { return static_cast<char>(std::tolower(c)); });

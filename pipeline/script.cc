@@ -31,9 +31,10 @@ bool ScriptClock::is_waiting(const GraphicsCard& card) {
   }
   // Lines are counted as they are sent, through a change of mode too.
   if (const double line_ns = card.mode().line_ns();
-      counted_line_ns_ != 0 && counted_line_ns_ != line_ns)
-    until_s_ =
-        line.time_s + (until_s_ - line.time_s) * line_ns / std::exchange(counted_line_ns_, line_ns);
+      counted_line_ns_ != 0 && counted_line_ns_ != line_ns) {
+    until_s_ = line.time_s + (until_s_ - line.time_s) * line_ns / counted_line_ns_;
+    counted_line_ns_ = line_ns;
+  }
   // Commands fall on the nearest line. The exact time is kept, so short waits add up without drift.
   return line.time_s < until_s_ - card.mode().line_ns() * 0.5e-9;
 }

@@ -1,10 +1,9 @@
 #include "player/bench_figures.h"
 
 #include <chrono>
-#include <fstream>
 
 #include "io/media/yardstick.h"
-#include "pipeline/base/text.h"
+#include "pipeline/base/platform.h"
 #include "pipeline/kernel_workloads.h"
 #include "player/rig.h"
 
@@ -230,21 +229,13 @@ std::array<Section, 2> measure_kernels(const BenchOptions& options) {
            {{"TDA4887PS", {{"mpx_per_s", rate}, {"chip_mhz", 160}, {"ratio", rate / 160}}}}}};
 }
 
-std::string processor_name() {
-  std::ifstream info("/proc/cpuinfo");
-  for (std::string line; std::getline(info, line);) {
-    if (line.starts_with("model name")) return std::string(trim(split(line, ':').back()));
-  }
-  return "unknown processor";
-}
-
 }  // namespace
 
 BenchReport measure_everything(const BenchOptions& options) {
   const Source source = load_source(options);
   const Size size = options.monitor.size.value_or(kDefaultFileSize);
   Run run(options.monitor, source, size, 1);
-  BenchReport report = {processor_name(),
+  BenchReport report = {platform::processor_name(),
                         options.input.empty() ? "noise" : options.input,
                         run.monitor().mode().name,
                         size,

@@ -1,10 +1,9 @@
-#include <sched.h>
-
 #include <CLI/CLI.hpp>
 #include <filesystem>
 
 #include "io/files.h"
 #include "io/monitor_file.h"
+#include "pipeline/base/platform.h"
 #include "pipeline/base/text.h"
 #include "pipeline/scope.h"
 #include "player/commands.h"
@@ -53,16 +52,9 @@ class Flags {
   std::string group_;
 };
 
-int usable_processors() {
-  cpu_set_t allowed;
-  return sched_getaffinity(0, sizeof allowed, &allowed) == 0
-             ? std::clamp(CPU_COUNT(&allowed), 1, 16)
-             : 1;
-}
-
 void add_monitor_options(CLI::App* command, MonitorChoice& choice) {
   choice.monitor = kDefaultMonitor;
-  choice.threads = usable_processors();
+  choice.threads = std::min(platform::usable_processors(), 16);
   const Flags flags(command, "Monitor");
   flags.text("--monitor", "NAME|FILE",
              "A preset (see `list monitors`) or a monitor file; default multisync-17",

@@ -1,21 +1,15 @@
-#include <malloc.h>
-
 #include <csignal>
 #include <cstdio>
 #include <new>
 
+#include "pipeline/base/platform.h"
 #include "player/commands.h"
 
 int main(int argc, char** argv) {
   // A closed pipe and a full quota are errors to report, with the clean-up that follows.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
-#ifdef __GLIBC__
-  // FFmpeg frees and allocates a frame's worth for every frame. Handing that back to the system
-  // would cost a page fault for every 4 kB of it.
-  mallopt(M_MMAP_THRESHOLD, 16 << 20);
-  mallopt(M_TRIM_THRESHOLD, 32 << 20);
-#endif
+  flyback::platform::keep_freed_memory();
   flyback::av::silence_log();
   const auto fail = [](const char* message, int status) {
     std::fprintf(stderr, "flyback: %s\n", message);

@@ -5,6 +5,7 @@
 #include <filesystem>
 
 #include "pipeline/base/error.h"
+#include "pipeline/base/platform.h"
 #include "pipeline/base/text.h"
 
 namespace flyback {
@@ -34,7 +35,7 @@ std::string shell_word(std::string_view text) {
 // The bare name lets other machines use their own copy, but only if it means this program here.
 std::string program_name() {
   std::error_code error;
-  const std::filesystem::path self = std::filesystem::read_symlink("/proc/self/exe", error);
+  const std::filesystem::path self = platform::path_of_this_program();
   const char* folders = std::getenv("PATH");
   for (const std::string_view folder : split(folders == nullptr ? "" : folders, ':')) {
     const std::filesystem::path found = std::filesystem::path(folder) / "flyback";

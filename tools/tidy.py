@@ -1,5 +1,8 @@
 #!/usr/bin/python3
-"""Runs clang-tidy on every source. Most of its time goes on headers, so each target is one unit."""
+"""Runs clang-tidy on every source. Most of its time goes on headers, so each target is one unit.
+
+It reads them with libc++, as macOS and Emscripten have it, which also checks the syntax there.
+"""
 
 import json
 import os
@@ -12,7 +15,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 # Of the sources that the release build leaves out.
-FUZZ_FLAGS = (f"-I{ROOT}", "-std=c++20")
+FUZZ_FLAGS = (f"-I{ROOT}", "-std=c++20", "-stdlib=libc++")
 EXAMPLE_FLAGS = (f"-I{ROOT}/embed/include", "-std=c99")
 
 Job = tuple[Path, tuple[str, ...]]
@@ -22,7 +25,7 @@ def flags_of(words: list[str]) -> tuple[str, ...]:
     """Without those that only GCC has. One Highway target is enough to read the kernels by."""
     kept = [word for word in words if word.startswith(("-I", "-D", "-std"))]
     kept += [f"-isystem{path}" for flag, path in zip(words, words[1:]) if flag == "-isystem"]
-    return (*kept, "-DHWY_COMPILE_ONLY_STATIC")
+    return (*kept, "-DHWY_COMPILE_ONLY_STATIC", "-stdlib=libc++")
 
 
 def units_of(build: Path) -> list[Job]:

@@ -1,6 +1,6 @@
 #include "io/regression/diff_image.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

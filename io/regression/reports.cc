@@ -1,6 +1,6 @@
 #include "io/regression/reports.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -1,8 +1,8 @@
 #include "pipeline/base/large_allocator.h"
 
-#include <sys/mman.h>
-
 #include <new>
+
+#include "pipeline/base/platform.h"
 
 namespace flyback {
 namespace {
@@ -20,9 +20,7 @@ void* allocate_large(std::size_t bytes) {
   const std::size_t alignment = alignment_for(bytes);
   const std::size_t whole = (bytes + alignment - 1) / alignment * alignment;
   void* block = operator new (whole, std::align_val_t{alignment});
-#ifdef MADV_HUGEPAGE
-  if (alignment == kHugePage) madvise(block, whole, MADV_HUGEPAGE);  // Only a hint.
-#endif
+  if (alignment == kHugePage) platform::prefer_huge_pages(block, whole);
   return block;
 }
 

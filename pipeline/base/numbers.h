@@ -30,6 +30,14 @@ inline double wrap(double value, double period) {
 inline double from_db(double decibels) { return std::pow(10.0, decibels / 20); }
 inline double to_db(double ratio) { return 20 * std::log10(ratio); }
 
+// Brings `kept` up to date. Returns whether that changed it.
+template <typename Value>
+bool update_if_changed(Value& kept, const Value& now) {
+  if (kept == now) return false;
+  kept = now;
+  return true;
+}
+
 struct Point {
   double x = 0;
   double y = 0;

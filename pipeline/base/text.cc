@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <charconv>
 #include <cmath>
+#include <locale>
 #include <numeric>
+#include <sstream>
 
 #include "pipeline/base/error.h"
 
@@ -13,14 +15,8 @@ namespace {
 constexpr std::string_view kSpace = " \t\r\n\f\v";
 constexpr std::size_t kLongestShown = 60;
 
-template <typename Number>
-std::optional<Number> parse_whole(std::string_view text) {
-  if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);
-  Number value{};
-  const char* end = text.data() + text.size();
-  const auto [stop, error] = std::from_chars(text.data(), end, value);
-  if (error != std::errc() || stop != end) return std::nullopt;
-  return value;
+std::string_view without_plus_sign(std::string_view text) {
+  return text.starts_with('+') && !text.starts_with("+-") ? text.substr(1) : text;
 }
 
 std::size_t edit_distance(std::string_view from, std::string_view to) {
@@ -80,12 +76,25 @@ std::string join(const std::vector<std::string>& parts, std::string_view separat
   return joined;
 }
 
+// Through a stream, since libc++ has no from_chars for double.
 std::optional<double> to_number(std::string_view text) {
-  const std::optional<double> value = parse_whole<double>(text);
-  return value && std::isfinite(*value) ? value : std::nullopt;
+  if (text.find_first_not_of("0123456789+-.eE") != std::string_view::npos) return std::nullopt;
+  std::istringstream stream{std::string(text)};
+  stream.imbue(std::locale::classic());
+  double value = 0;
+  stream >> value;
+  if (stream.fail() || !stream.eof() || !std::isfinite(value)) return std::nullopt;
+  return value;
 }
 
-std::optional<int> to_integer(std::string_view text) { return parse_whole<int>(text); }
+std::optional<int> to_integer(std::string_view text) {
+  text = without_plus_sign(text);
+  int value = 0;
+  const char* end = text.data() + text.size();
+  const auto [stop, error] = std::from_chars(text.data(), end, value);
+  if (error != std::errc() || stop != end) return std::nullopt;
+  return value;
+}
 
 double number_within(std::string_view text, double lowest, double highest, std::string_view what) {
   const std::optional<double> value = to_number(trim(text));

@@ -112,9 +112,7 @@ void Board::press(Button button) {
   if (button == Button::kPower) return power_.toggle_mains();
   firmware_->press(button);
   settings_.controls = firmware_->controls();
-  if (std::exchange(degauss_requests_seen_, firmware_->degauss_requests()) !=
-      degauss_requests_seen_)
-    power_.degauss();
+  if (update_if_changed(degauss_requests_seen_, firmware_->degauss_requests())) power_.degauss();
 }
 
 void Board::hold(Pin pin, std::optional<double> value) {

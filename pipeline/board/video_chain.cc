@@ -93,7 +93,7 @@ Triple VideoChain::run(const LinePlan& line, const Picture& picture, const Osd* 
     // Where the board limits the beam, it does so about the cut-off.
     kernels::GunParams gun = design_.guns[c];
     const double bias_v =
-        std::lerp(gun.cutoff_v, kOutputStageGain * line.cathode_zero_v[c], line.stage_gain);
+        std::lerp(double{gun.cutoff_v}, kOutputStageGain * line.cathode_zero_v[c], line.stage_gain);
     filter(design_.output_stage,
            {.scale = as_float(-kOutputStageGain * line.stage_gain),
             .bias = as_float(bias_v),

@@ -1,6 +1,6 @@
 #include "pipeline/chips/i2c_bus.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

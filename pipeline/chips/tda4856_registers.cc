@@ -1,6 +1,6 @@
 #include "pipeline/chips/tda4856_registers.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "pipeline/chips/tda4886.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "pipeline/base/numbers.h"
 

@@ -1,6 +1,6 @@
 #include "pipeline/chips/tda488x.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "pipeline/base/numbers.h"
 

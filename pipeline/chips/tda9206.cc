@@ -1,6 +1,6 @@
 #include "pipeline/chips/tda9206.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

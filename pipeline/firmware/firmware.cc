@@ -1,6 +1,6 @@
 #include "pipeline/firmware/firmware.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>
@@ -15,8 +15,6 @@ constexpr double kMuteAfterLockS = 0.3;
 // The TDA4821P's results are valid from the second V-sync after a change.
 constexpr int kFieldsUntilValid = 2;
 constexpr int kFieldsUntilNoSignal = 6;
-
-bool has_changed(int count, int& seen) { return std::exchange(seen, count) != count; }
 
 }  // namespace
 
@@ -44,10 +42,9 @@ void Firmware::learn(const ModePreset& preset) {
 }
 
 void Firmware::configure(const Settings& settings, const Alignment& alignment) {
-  if (std::exchange(chip_, settings.preamp.chip) != chip_)
+  if (update_if_changed(chip_, settings.preamp.chip))
     preamp_ = RegisterWriter(preamp_address(chip_));
-  if (std::exchange(limits_, settings.deflection) != limits_ && power_ != Power::kOff)
-    start_measuring();
+  if (update_if_changed(limits_, settings.deflection) && power_ != Power::kOff) start_measuring();
   alignment_ = alignment;
   controls_ = settings.controls;
   update();
@@ -68,14 +65,14 @@ bool Firmware::is_settled() const {
 }
 
 void Firmware::tick() {
-  if (has_changed(pins_.supply_dips, seen_.supply_dips)) power_ = Power::kOff;
+  if (update_if_changed(seen_.supply_dips, pins_.supply_dips)) power_ = Power::kOff;
   if (!pins_.supplies_good) return;
   if (power_ == Power::kOff) return power_up();
   if (power_ == Power::kWaitingForSoftStart && pins_.time_s >= soft_start_at_s_) {
     write_power_register(Tda4856::kSoftst);
     power_ = Power::kOn;
   }
-  if (has_changed(pins_.sync_changes, seen_.sync_changes)) start_measuring();
+  if (update_if_changed(seen_.sync_changes, pins_.sync_changes)) start_measuring();
   if (fields_measured_) measure();
   watch_lock();
   if (autosize_in_fields_ && --*autosize_in_fields_ == 0) {
@@ -149,7 +146,7 @@ void Firmware::recall_geometry(const std::string& mode_name) {
 
 // Only synchronised video is shown (TDA4887PS, Fig. 15).
 void Firmware::watch_lock() {
-  const bool unlocked = has_changed(pins_.unlocks, seen_.unlocks) || pins_.hunlock;
+  const bool unlocked = update_if_changed(seen_.unlocks, pins_.unlocks) || pins_.hunlock;
   if (unlocked) video_on_at_s_ = pins_.time_s + kMuteAfterLockS;
   const bool ready =
       signal_ == Signal::kGood && !fields_measured_ && pins_.time_s >= video_on_at_s_;

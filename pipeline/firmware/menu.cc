@@ -1,6 +1,6 @@
 #include "pipeline/firmware/menu.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

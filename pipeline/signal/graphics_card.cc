@@ -96,8 +96,7 @@ Triple GraphicsCard::mean_v(const SignalSettings& signal, Interval pulse) const 
 Interval GraphicsCard::video_above(const SignalSettings& signal, double threshold_v) {
   if (line_.picture_row < 0 || signal.amplitude_v <= threshold_v) return {};
   const int code = static_cast<int>(255 * threshold_v / signal.amplitude_v);
-  if (std::exchange(extent_code_, code) != code)
-    std::fill(extents_.begin(), extents_.end(), Extent{});
+  if (update_if_changed(extent_code_, code)) std::fill(extents_.begin(), extents_.end(), Extent{});
 
   Extent& extent = extents_[line_.picture_row];
   if (extent.begin < 0) {

@@ -75,7 +75,7 @@ kernels::GlowRow Glow::row_at(Strip& strip, const kernels::Columns& columns, dou
                                      grid_.size.height - 1.001);
   const int above = static_cast<int>(position);
   for (const int row : {above, above + 1}) {
-    if (std::exchange(strip.held_[row % 2], row) == row) continue;
+    if (!update_if_changed(strip.held_[row % 2], row)) continue;
     // A box blur one sample wide is linear interpolation.
     const auto width = static_cast<float>(grid_.size.width);
     kernels_.sweep({.centre = width / 2,

@@ -1,6 +1,6 @@
 #include "player/window/overlays.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <array>
 #include <chrono>
-#include <filesystem>
 #include <thread>
 
 #include "io/files.h"
 #include "pipeline/base/error.h"
+#include "pipeline/base/platform.h"
 #include "player/window/sdl.h"
 
 namespace flyback {
@@ -35,10 +35,8 @@ sdl::Subsystem start_video() {
 
 // Without a GPU, OpenGL is a software rasteriser, and far slower than a plain copy.
 bool wants_plain_copy() {
-  std::error_code ignored;
-  const auto exists = [&](const char* device) { return std::filesystem::exists(device, ignored); };
-  return std::string_view(SDL_GetCurrentVideoDriver()) == "x11" && !exists("/dev/dri") &&
-         !exists("/dev/nvidiactl") && !exists("/dev/dxg");
+  return std::string_view(SDL_GetCurrentVideoDriver()) == "x11" &&
+         !platform::has_graphics_processor();
 }
 
 Size largest_fit() {

@@ -9,9 +9,15 @@ project(flyback_arm64 CXX)
 cmake_path(SET root NORMALIZE "${PROJECT_SOURCE_DIR}/../..")
 file(GLOB sources CONFIGURE_DEPENDS "${root}/kernels/*.cc" "${root}/pipeline/chips/*.cc" ../kernels/*.cc)
 add_executable(kernel_tests ../main.cc ${sources} "${root}/pipeline/kernel_workloads.cc"
-  "${root}/pipeline/base/large_allocator.cc" "${root}/pipeline/board/video_chain.cc" "${root}/pipeline/signal/edges.cc")
+  "${root}/pipeline/base/large_allocator.cc" "${root}/pipeline/base/platform.cc"
+  "${root}/pipeline/board/video_chain.cc" "${root}/pipeline/signal/edges.cc")
 target_compile_features(kernel_tests PRIVATE cxx_std_20)
 target_include_directories(kernel_tests PRIVATE "${root}")
-target_compile_definitions(kernel_tests PRIVATE HWY_COMPILE_ONLY_STATIC FMT_HEADER_ONLY NDEBUG)
-target_compile_options(kernel_tests PRIVATE -O2 -march=armv8-a+crypto -ffunction-sections -fdata-sections)
+target_compile_definitions(kernel_tests PRIVATE FMT_HEADER_ONLY NDEBUG)
+target_compile_options(kernel_tests PRIVATE -O2 -ffunction-sections -fdata-sections)
 target_link_options(kernel_tests PRIVATE -static LINKER:--gc-sections)
+
+execute_process(COMMAND pkg-config --modversion libhwy OUTPUT_VARIABLE highway_version
+  OUTPUT_STRIP_TRAILING_WHITESPACE COMMAND_ERROR_IS_FATAL ANY)
+include("${root}/cmake/highway.cmake")
+flyback_choose_highway_targets(kernel_tests ${highway_version})

@@ -58,6 +58,23 @@ def test_a_file_reads_the_same_however_it_was_saved(bench, data):
     assert shown("--monitor", path) == shown("--monitor", bench.text_file(CLEAN, "toml"))
 
 
+@pytest.mark.parametrize("text", [
+    'description = """\nTube\n# 7, spare # 2\n"""', "description = '''one\nno. #7'''  # a comment",
+    'description = "wait' + "." * 300 + '"\n# ' + "." * 300,
+], ids=["basic", "literal", "dots"])
+def test_a_string_is_read_as_any_toml_reader_reads_it(bench, text):
+    assert shown("--monitor", bench.text_file(text, "toml"))["description"] == tomllib.loads(text)["description"]
+
+
+def test_a_code_page_is_harmless_in_a_comment_and_refused_in_a_string(bench):
+    path = bench.new_path("toml")
+    path.write_bytes('description = "été"'.encode() + "  # légère\f\n".encode("cp1252"))
+    assert shown("--monitor", path)["description"] == "été"
+    path.write_bytes('\ndescription = "été"'.encode("cp1252"))
+    complaint = flyback("show", "--monitor", path, status=1).stderr
+    assert ":2:" in complaint and "save the file as UTF-8" in complaint
+
+
 @pytest.mark.parametrize("text, message", [
     ("format = 2\nnew_key = 1", ":1: format 2 needs a newer flyback"),
     ("[controls]\ncontrst = 1", ":2: unknown key 'controls.contrst'"),

@@ -178,10 +178,9 @@ TEST_CASE("threads: two monitors at once draw what each would alone") {
   std::array<Pixels, 3> pictures = {
       {{800, 300, FLYBACK_BGRA}, {800, 300, FLYBACK_BGRA}, {800, 300, FLYBACK_BGRA}}};
   draw(&pictures[0], 1);
-  {
-    const std::jthread one(draw, &pictures[1], 2);
-    const std::jthread other(draw, &pictures[2], 3);
-  }
+  std::thread other(draw, &pictures[1], 2);
+  draw(&pictures[2], 3);
+  other.join();
   CHECK(pictures[0].middle(2) > 100);
   CHECK((pictures[0].bytes == pictures[1].bytes && pictures[0].bytes == pictures[2].bytes));
 }

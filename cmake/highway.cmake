@@ -1,0 +1,17 @@
+# Which of Highway's targets the kernels are built for.
+function(flyback_choose_highway_targets target highway_version)
+  if(NOT CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64")
+    # SSSE3 would add to the build for processors too slow to matter.
+    target_compile_definitions(${target} PRIVATE HWY_DISABLED_TARGETS=HWY_SSSE3)
+    return()
+  endif()
+  # Every arm64 processor has NEON, and SVE's vectors cannot be in arrays. With one target nothing is
+  # asked of the processor, so one without AES, like a Raspberry Pi 4's, runs it too.
+  target_compile_definitions(${target} PRIVATE HWY_COMPILE_ONLY_STATIC
+    "HWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)")
+  # Older versions mark all NEON code as needing AES, and GCC will not put its vectors in a std::array
+  # without this. No kernel has an AES instruction.
+  if(highway_version VERSION_LESS 1.0.5)
+    target_compile_options(${target} PRIVATE -march=armv8-a+crypto)
+  endif()
+endfunction()
