@@ -1,8 +1,8 @@
 // Each kernel on each target, followed by its scalar reference, in pixels a second.
 #include <benchmark/benchmark.h>
 
+#include "bench/kernel_workloads.h"
 #include "kernels/ycbcr.h"
-#include "pipeline/kernel_workloads.h"
 
 namespace {
 

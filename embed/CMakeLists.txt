@@ -1,4 +1,4 @@
-add_library(flyback_host_image OBJECT host_image.cc)
+add_library(flyback_host_image OBJECT host_image.cc fitted_frames.cc)
 target_link_libraries(flyback_host_image PUBLIC flyback_io)
 
 # Each exports what its map names, and nothing else.
@@ -19,8 +19,8 @@ target_include_directories(flyback_library INTERFACE
   "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>" "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>")
 
 if(FLYBACK_BUILD_PLUGIN)
-  pkg_check_modules(plugin_needs REQUIRED IMPORTED_TARGET frei0r libswscale)
-  add_library(flyback_plugin MODULE plugin.cc fitted_frames.cc)
+  pkg_check_modules(plugin_needs REQUIRED IMPORTED_TARGET frei0r)
+  add_library(flyback_plugin MODULE plugin.cc)
   flyback_embeddable(flyback_plugin plugin.map)
   set_target_properties(flyback_plugin PROPERTIES PREFIX "" LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/frei0r-1")
   target_link_libraries(flyback_plugin PRIVATE PkgConfig::plugin_needs)

@@ -1,37 +1,34 @@
-// A host's RGBA frames, fitted into the mode on black as `flyback render` would fit them.
+// A copy of the host's last frame, placed in the raster as `flyback render` would place it.
 #pragma once
 
-#include <memory>
-
-#include "pipeline/base/settings.h"
-#include "pipeline/signal/graphics_card.h"
-
-struct SwsContext;
+#include "embed/host_image.h"
+#include "pipeline/front/resampler.h"
 
 namespace flyback {
 
-class FittedFrames final : public PictureSource {
- public:
-  FittedFrames(Size frame_size, const TubeSettings& tube, const Mode& mode);
+enum class Framed { kAsItIs, kByTheOptions };
 
-  // The picture that the monitor last took is drawn over.
-  void show(const std::uint32_t* rgba);
-  Picture picture(const Mode& /*mode*/) override { return codes_.view(serial_); }
+class FittedFrames final : public HostFrame {
+ public:
+  // A frame that is sent as it is gives black in a mode of another size.
+  void replace(const HostImage& image, Alpha alpha, Framed framed);
+
+  [[nodiscard]] std::optional<Shape> shape() const override { return shape_; }
+  Picture placed(const Placement& placement) override;
 
  private:
-  struct FreeScaler {
-    void operator()(SwsContext* scaler) const;
-  };
+  void lay_out(const Placement& placement);
 
-  Size frame_size_;
-  Size scaled_;
-  std::unique_ptr<SwsContext, FreeScaler> scaler_;
-  // libswscale reads and writes past the ends of rows, so it gets neither the host's nor the
-  // card's.
-  LargeVector<std::uint8_t> opaque_;
-  LargeVector<std::uint8_t> planes_;
-  PictureBuffer codes_;
-  std::uint64_t serial_ = 0;
+  std::optional<Shape> shape_;
+  PictureBuffer incoming_;  // The monitor may still be reading the one before.
+  bool has_incoming_ = false;
+  PictureBuffer frame_;
+
+  Size laid_out_for_;
+  Placement placement_;
+  std::optional<Resampler> resampler_;
+  PictureBuffer raster_;
+  Picture picture_;
 };
 
 }  // namespace flyback

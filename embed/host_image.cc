@@ -27,6 +27,13 @@ struct Layout {
   }
 };
 
+void put_over_black(const std::uint8_t* pixels, int count, Rgb<std::uint8_t*> planes) {
+  for (std::uint8_t* codes : planes) {
+    for (std::ptrdiff_t x = 0; x < count; ++x)
+      codes[x] = static_cast<std::uint8_t>((codes[x] * pixels[4 * x + 3] + 127) / 255);
+  }
+}
+
 struct Format {
   int bytes;
   decltype(&Layout<4, 0>::read) read;
@@ -55,18 +62,22 @@ HostImage::HostImage(const flyback_image* image, std::string_view what) {
     throw Error("{} has a stride of {} bytes, and rows of {}", what, stride_, packed);
 }
 
-void HostImage::read_into(PictureBuffer& picture) const {
-  for (int y = 0; y < size_.height; ++y)
-    kFormats[format_].read(row(y), size_.width, picture.rows(y));
+void HostImage::read_into(PictureBuffer& picture, Alpha alpha) const {
+  const Format& format = kFormats[format_];
+  for (int y = 0; y < size_.height; ++y) {
+    format.read(row(y), size_.width, picture.rows(y));
+    if (alpha == Alpha::kOverBlack && format.bytes == 4)
+      put_over_black(row(y), size_.width, picture.rows(y));
+  }
 }
 
-void HostImage::draw(Monitor& monitor, std::optional<CanvasBuffer>& spare) const {
+void HostImage::draw(Presenter& presenter, std::optional<CanvasBuffer>& spare) const {
   const bool in_words = reinterpret_cast<std::uintptr_t>(pixels_) % 4 == 0 && stride_ % 4 == 0;
   if (format_ == FLYBACK_BGRA && in_words && std::endian::native == std::endian::little)
-    return monitor.draw({size_, reinterpret_cast<std::uint32_t*>(pixels_), stride_ / 4});
+    return presenter.draw({size_, reinterpret_cast<std::uint32_t*>(pixels_), stride_ / 4});
   if (!spare || spare->view().size != size_) spare.emplace(size_);
   const Canvas canvas = spare->view();
-  monitor.draw(canvas);
+  presenter.draw(canvas);
   for (int y = 0; y < size_.height; ++y)
     kFormats[format_].write(canvas.row(y), size_.width, row(y));
 }

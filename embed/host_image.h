@@ -4,9 +4,11 @@
 #include <optional>
 
 #include "embed/include/flyback.h"
-#include "pipeline/monitor.h"
+#include "pipeline/front/presenter.h"
 
 namespace flyback {
+
+enum class Alpha { kIgnored, kOverBlack };
 
 class HostImage {
  public:
@@ -15,9 +17,9 @@ class HostImage {
 
   [[nodiscard]] Size size() const { return size_; }
   // `picture` has the same size.
-  void read_into(PictureBuffer& picture) const;
+  void read_into(PictureBuffer& picture, Alpha alpha) const;
   // Straight into the host's pixels if their form allows, and otherwise through `spare`.
-  void draw(Monitor& monitor, std::optional<CanvasBuffer>& spare) const;
+  void draw(Presenter& presenter, std::optional<CanvasBuffer>& spare) const;
 
  private:
   [[nodiscard]] std::uint8_t* row(int y) const { return pixels_ + y * stride_; }

@@ -1,9 +1,9 @@
-// flyback.h, over a Monitor.
+// flyback.h, over a Presenter.
 #include <cmath>
 #include <cstdio>
 #include <memory>
 
-#include "embed/host_image.h"
+#include "embed/fitted_frames.h"
 #include "io/files.h"
 #include "io/monitor_file.h"
 #include "io/script_file.h"
@@ -13,37 +13,10 @@
 namespace flyback {
 namespace {
 
-// Nothing in the monitor remembers further back, and a host's clock may jump by years.
-constexpr double kLongestStepS = 60;
-
 std::string_view text_of(const char* text, std::string_view what) {
   if (text == nullptr) throw Error("{} is NULL", what);
   return text;
 }
-
-// Holds a copy of the host's last frame, for the fields between its calls.
-class HostFrames final : public PictureSource {
- public:
-  // It is read at the next picture(). Null takes it back.
-  void offer(const HostImage* frame) { offered_ = frame; }
-
-  Picture picture(const Mode& mode) override {
-    if (codes_.size() != mode.size()) {
-      codes_ = PictureBuffer(mode.size());
-      ++serial_;
-    }
-    if (offered_ != nullptr && offered_->size() == mode.size()) {
-      std::exchange(offered_, nullptr)->read_into(codes_);
-      ++serial_;
-    }
-    return codes_.view(serial_);
-  }
-
- private:
-  const HostImage* offered_ = nullptr;
-  PictureBuffer codes_;
-  std::uint64_t serial_ = 0;
-};
 
 class Embedded {
  public:
@@ -58,66 +31,79 @@ class Embedded {
   [[nodiscard]] const Mode& mode() const { return mode_; }
 
   void set_mode(const Mode& mode) {
-    const Mode adapted = adapted_to(settings_.deflection, mode);
-    if (monitor_ && adapted != mode_) monitor_->perform(adapted);
-    mode_ = adapted;
+    options_.mode = mode_ = adapted_to(settings_.deflection, mode);
+    if (presenter_) presenter_->reframe(options_);
   }
 
   void choose_mode(Size size) {
     check_output_size(size, "the frame");
-    set_mode(mode_of_any_size(settings_.deflection, size));
+    set_mode(mode_for_unscaled(size, settings_));
+  }
+
+  void set_option(std::string_view name, std::string_view value) {
+    const std::optional<Mode> before = options_.mode;
+    set_host_option(options_, name, value);
+    if (options_.mode && options_.mode != before) set_mode(Mode(*options_.mode));
   }
 
   void set(const Assignment& assignment) {
     const Settings changed = overridden(settings_, {assignment});
-    if (monitor_) monitor_->perform(assignment);
+    if (presenter_) presenter_->perform(assignment);
     settings_ = changed;
   }
 
   I2cResult transfer(const I2cTransfer& messages) {
-    monitor().perform(messages);
+    presenter().perform(messages);
     return answer_;
   }
 
-  void press(Button button) { monitor().perform(button); }
+  void press(Button button) { presenter().perform(button); }
 
-  void draw(const HostImage& frame, double host_time_s, const HostImage& picture) {
-    if (!std::isfinite(host_time_s)) throw Error("the time is not a number");
-    if (frame.size() != mode_.size()) {
+  void draw(const HostImage& frame, Framed framed, double time_s, const HostImage& picture) {
+    if (!std::isfinite(time_s)) throw Error("the time is not a number");
+    if (framed == Framed::kAsItIs && frame.size() != mode_.size()) {
       throw Error("the frame is {}x{}, but mode {} takes {}x{}", frame.size().width,
                   frame.size().height, mode_.name, mode_.size().width, mode_.size().height);
     }
-    if (const std::optional<double> last_s = std::exchange(host_time_s_, host_time_s)) {
-      time_s_ += host_time_s < *last_s ? 1 / mode_.field_hz()
-                                       : std::min(host_time_s - *last_s, kLongestStepS);
-      monitor().run_until(time_s_);
-    }
-    const std::unique_ptr<HostFrames, void (*)(HostFrames*)> offer(
-        &frames_, [](HostFrames* frames) { frames->offer(nullptr); });
-    frames_.offer(&frame);
-    monitor().expose(time_s_);
-    picture.draw(monitor(), spare_);
+    options_.size = picture.size();
+    const FramingOptions options = framed == Framed::kAsItIs ? in_the_present_mode() : options_;
+    const Source source = {framed == Framed::kAsItIs ? std::nullopt
+                                                     : std::optional(Shape{frame.size()})};
+    if (!presenter_) switch_on(options, source);
+    presenter_->follow_clock(time_s);
+    presenter_->show(time_s, [&] { frames_.replace(frame, Alpha::kIgnored, framed); });
+    presenter_->connect(source, options);
+    mode_ = presenter_->monitor().mode();
+    picture.draw(*presenter_, spare_);
   }
 
  private:
-  Monitor& monitor() {
-    if (monitor_) return *monitor_;
-    MonitorOptions options;
-    options.threads = threads_;
-    options.on_script_transfer = [this](const I2cResult& result, const auto& /*commentary*/) {
+  [[nodiscard]] FramingOptions in_the_present_mode() const {
+    FramingOptions options = options_;
+    options.mode = mode_;
+    return options;
+  }
+
+  Presenter& presenter() {
+    if (!presenter_) switch_on(in_the_present_mode(), {});
+    return *presenter_;
+  }
+
+  void switch_on(const FramingOptions& options, const Source& source) {
+    const auto hear = [this](const I2cResult& result, const auto& /*commentary*/) {
       answer_ = result;
     };
-    return monitor_.emplace(settings_, mode_, frames_, std::move(options));
+    presenter_.emplace(Presentation{settings_, options}, source, frames_,
+                       Resources{.threads = threads_, .on_script_transfer = hear});
   }
 
   Settings settings_;
+  FramingOptions options_;
   Mode mode_;
   int threads_;
-  HostFrames frames_;
-  std::optional<Monitor> monitor_;
+  FittedFrames frames_;
+  std::optional<Presenter> presenter_;
   std::optional<CanvasBuffer> spare_;
-  std::optional<double> host_time_s_;
-  double time_s_ = 0;
   I2cResult answer_;
 };
 
@@ -249,6 +235,19 @@ flyback_status flyback_press(flyback_monitor* monitor, const char* button) {
 flyback_status flyback_draw(flyback_monitor* monitor, const flyback_image* frame, double time_s,
                             const flyback_image* picture) {
   return with(monitor, [&](Embedded& self) {
-    self.draw({frame, "the frame"}, time_s, {picture, "the picture"});
+    self.draw({frame, "the frame"}, Framed::kAsItIs, time_s, {picture, "the picture"});
+  });
+}
+
+flyback_status flyback_set_option(flyback_monitor* monitor, const char* name, const char* value) {
+  return with(monitor, [&](Embedded& self) {
+    self.set_option(text_of(name, "the option"), text_of(value, "the value"));
+  });
+}
+
+flyback_status flyback_show(flyback_monitor* monitor, const flyback_image* frame, double time_s,
+                            const flyback_image* picture) {
+  return with(monitor, [&](Embedded& self) {
+    self.draw({frame, "the frame"}, Framed::kByTheOptions, time_s, {picture, "the picture"});
   });
 }

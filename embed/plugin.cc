@@ -11,9 +11,9 @@ extern "C" {
 }
 
 #include "embed/fitted_frames.h"
-#include "embed/host_image.h"
 #include "io/monitor_file.h"
 #include "pipeline/base/error.h"
+#include "pipeline/base/platform.h"
 #include "pipeline/base/text.h"
 
 namespace flyback {
@@ -37,10 +37,12 @@ constexpr std::array<Parameter, 12> kParameters = {{
     {"pincushion", "Bow of the sides", &Controls::pincushion},
     {"trapezoid", "Width at the top against the bottom", &Controls::trapezoid},
     {"mode", "auto, WxH@HZ or a modeline"},
-    {"set", "KEY=VALUE for any key of a monitor file; several may be parted by spaces"},
+    {"set", "KEY=VALUE words: any key of a monitor file, or an option such as fit=cover"},
     {"fps", "The clip's frame rate, for afterglow and other slow effects; 0 for none"},
 }};
 enum TextIndex { kMonitorText = 0, kModeText = 9, kSetText = 10, kFpsText = 11 };
+
+constexpr int kMostThreadsInAHost = 8;  // It has work of its own.
 
 void complain(const char* cause, const char* remedy) {
   std::fprintf(stderr, "flyback: %s; %s\n", cause, remedy);
@@ -56,6 +58,12 @@ void or_default(const Work& work) {
   }
 }
 
+// frei0r passes a pointer to a text's pointer. GStreamer does so for a new instance, but passes the
+// text itself when the property is changed later.
+bool passes_changed_text_itself(const void* calling_code) {
+  return platform::library_holding(calling_code).find("libgstfrei0r") != std::string::npos;
+}
+
 class Filter {
  public:
   explicit Filter(Size size) : size_(size) {
@@ -69,15 +77,20 @@ class Filter {
   }
 
   // MLT sets every parameter again for every frame.
-  void set(int index, const void* value) {
+  void set(int index, const void* value, const void* calling_code) {
     const std::lock_guard lock(mutex_);
     if (kParameters.at(index).control != nullptr) {
       const double number = *static_cast<const double*>(value);
       if (!std::isnan(number)) numbers_[index] = std::clamp(number, 0.0, 1.0);
-    } else if (const char* text = *static_cast<const char* const*>(value);
-               text != nullptr && texts_[index] != text) {
+      return;
+    }
+    const bool is_a_change = std::exchange(has_been_set_[index], true);
+    const char* text = is_a_change && passes_changed_text_itself(calling_code)
+                           ? static_cast<const char*>(value)
+                           : *static_cast<const char* const*>(value);
+    if (text != nullptr && texts_[index] != text) {
       texts_[index] = text;
-      monitor_.reset();
+      presenter_.reset();
     }
   }
 
@@ -92,15 +105,17 @@ class Filter {
 
   void update(const std::uint32_t* in, std::uint32_t* out) {
     const std::lock_guard lock(mutex_);
-    if (!monitor_) build();
+    if (!presenter_) build();
     turn_controls();
-    if (fps_ > 0 && frames_shown_ > 0) monitor_->run_until(time_s());
-    frames_->show(in);
-    if (fps_ == 0) monitor_->start_afresh();
-    monitor_->expose(time_s());
-    ++frames_shown_;
+    const flyback_image frame = {const_cast<std::uint32_t*>(in), size_.width, size_.height, 0,
+                                 FLYBACK_RGBA};
     const flyback_image picture = {out, size_.width, size_.height, 0, FLYBACK_RGBA};
-    HostImage(&picture, "the output").draw(*monitor_, spare_);
+    presenter_->show(time_s(), [&] {
+      frames_.replace({&frame, "the input"}, Alpha::kOverBlack, Framed::kByTheOptions);
+    });
+    if (fps_ == 0) presenter_->start_afresh();
+    ++frames_shown_;
+    HostImage(&picture, "the output").draw(*presenter_, spare_);
   }
 
   [[nodiscard]] std::size_t frame_bytes() const {
@@ -112,36 +127,43 @@ class Filter {
     return fps_ > 0 ? static_cast<double>(frames_shown_) / fps_ : 0;
   }
 
-  [[nodiscard]] Settings chosen_settings() const {
-    Settings settings = load_monitor(std::string(kDefaultMonitor));
+  [[nodiscard]] Presentation chosen_presentation() const {
+    Presentation chosen = {load_monitor(std::string(kDefaultMonitor)), {.size = size_}};
     // Standard input is the host's.
     const std::string name = texts_[kMonitorText] == "-" ? "./-" : texts_[kMonitorText];
-    if (!name.empty()) or_default([&] { settings = load_monitor(name); });
-    for (const std::string_view word : words_of(texts_[kSetText])) {
-      or_default([&] { settings = overridden(settings, {parse_assignment(word)}); });
+    if (!name.empty()) or_default([&] { chosen.settings = load_monitor(name); });
+    if (!trim(texts_[kModeText]).empty())
+      or_default([&] { set_host_option(chosen.framing, "mode", texts_[kModeText]); });
+    for (const std::string_view word : words_of(texts_[kSetText]))
+      or_default([&] { apply_word(word, chosen); });
+    return chosen;
+  }
+
+  // A switch may stand alone.
+  static void apply_word(std::string_view word, Presentation& chosen) {
+    const std::string_view name = word.substr(0, word.find('='));
+    if (find_framing_option(name) == nullptr) {
+      chosen.settings = overridden(chosen.settings, {parse_assignment(word)});
+    } else {
+      set_host_option(chosen.framing, name, name == word ? "true" : word.substr(name.size() + 1));
     }
-    return settings;
   }
 
   void build() {
-    Settings settings = chosen_settings();
-    Mode mode = mode_for_size(settings.deflection, size_, preferred_mode(settings.deflection));
-    if (const std::string name = lower_case(trim(texts_[kModeText]));
-        !name.empty() && name != "auto")
-      or_default([&] { mode = adapted_to(settings.deflection, parse_mode(name)); });
+    Presentation chosen = chosen_presentation();
+    const Source source = {Shape{size_}};
+    Settings& settings = chosen.settings;
     fps_ = 0;
     if (!texts_[kFpsText].empty())
       or_default([&] { fps_ = number_within(texts_[kFpsText], 0, 1000, "fps"); });
     if (fps_ > 0) fps_ = std::max(fps_, 0.1);
 
-    if (const auto saved = settings.modes.extract(mode.name))
+    if (const auto saved = settings.modes.extract(first_mode(chosen, source).name))
       static_cast<Geometry&>(settings.controls) = saved.mapped();
     own_controls_ = settings.controls;
     settings.controls = wanted_controls();
-    frames_.emplace(size_, settings.tube, mode);
-    MonitorOptions options;
-    options.threads = static_cast<int>(std::clamp(std::thread::hardware_concurrency(), 1U, 8U));
-    monitor_.emplace(settings, mode, *frames_, std::move(options));
+    presenter_.emplace(std::move(chosen), source, frames_,
+                       Resources{std::min(platform::usable_processors(), kMostThreadsInAHost)});
     frames_shown_ = 0;
   }
 
@@ -160,9 +182,10 @@ class Filter {
     const Controls wanted = wanted_controls();
     for (const Parameter& parameter : kParameters) {
       const auto control = parameter.control;
-      if (control != nullptr && monitor_->settings().controls.*control != wanted.*control)
-        monitor_->perform(Assignment{fmt::format("controls.{}", parameter.name),
-                                     fmt::format("{}", wanted.*control)});
+      if (control != nullptr &&
+          presenter_->monitor().settings().controls.*control != wanted.*control)
+        presenter_->perform(Assignment{fmt::format("controls.{}", parameter.name),
+                                       fmt::format("{}", wanted.*control)});
     }
   }
 
@@ -170,11 +193,12 @@ class Filter {
   Size size_;
   std::array<std::string, kParameters.size()> texts_;
   std::array<double, kParameters.size()> numbers_{};
+  std::array<bool, kParameters.size()> has_been_set_{};
   Controls own_controls_;
   double fps_ = 0;
   std::int64_t frames_shown_ = 0;
-  std::optional<FittedFrames> frames_;
-  std::optional<Monitor> monitor_;
+  FittedFrames frames_;
+  std::optional<Presenter> presenter_;
   std::optional<CanvasBuffer> spare_;
 };
 
@@ -217,7 +241,8 @@ f0r_instance_t f0r_construct(unsigned width, unsigned height) try {
 void f0r_destruct(f0r_instance_t instance) { delete static_cast<Filter*>(instance); }
 
 void f0r_set_param_value(f0r_instance_t instance, f0r_param_t value, int index) try {
-  if (instance != nullptr && value != nullptr) static_cast<Filter*>(instance)->set(index, value);
+  if (instance != nullptr && value != nullptr)
+    static_cast<Filter*>(instance)->set(index, value, __builtin_return_address(0));
 } catch (const std::exception&) {
   flyback::complain("a parameter could not be set", "it is left as it was");
 }

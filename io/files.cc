@@ -1,7 +1,6 @@
 #include "io/files.h"
 
 #include <iconv.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <array>
@@ -14,15 +13,6 @@
 
 namespace flyback {
 namespace {
-
-namespace fs = std::filesystem;
-
-struct CloseFile {
-  void operator()(std::FILE* file) const {
-    if (file != stdin && file != stdout) std::fclose(file);
-  }
-};
-using File = std::unique_ptr<std::FILE, CloseFile>;
 
 using Converter = std::unique_ptr<std::remove_pointer_t<iconv_t>, decltype(&iconv_close)>;
 
@@ -136,59 +126,6 @@ std::string shown_path(const std::string& path) {
 std::string cause_of(int error_number) {
   const std::string text = std::generic_category().message(error_number);
   return lower_case(text.substr(0, 1)) + text.substr(1);
-}
-
-PendingFile::PendingFile(std::string path) : path_(std::move(path)) {
-  std::error_code ignored;
-  const fs::file_status status = fs::status(path_, ignored);
-  if (fs::is_directory(status))
-    throw Error("cannot write {}: it is a directory", shown_path(path_));
-  if (fs::exists(status) && !fs::is_regular_file(status)) return;
-  destination_ = fs::exists(status) ? fs::canonical(path_) : fs::path(path_);
-  for (int attempt = 0; temporary_.empty(); ++attempt) {
-    const fs::path name =
-        destination_.parent_path() / fmt::format(".flyback-{}-{}.part", getpid(), attempt);
-    if (const File created(std::fopen(name.c_str(), "wx")); created) {
-      temporary_ = name;
-    } else if (errno != EEXIST) {
-      throw Error("cannot write {}: {}", shown_path(path_), cause_of(errno));
-    }
-  }
-  if (fs::exists(status))
-    fs::permissions(temporary_, status.permissions() | fs::perms::owner_write, ignored);
-}
-
-PendingFile::~PendingFile() {
-  std::error_code ignored;
-  if (!temporary_.empty()) fs::remove(temporary_, ignored);
-}
-
-void PendingFile::finish() {
-  if (temporary_.empty()) return;
-  std::error_code error;
-  fs::rename(temporary_, destination_, error);
-  if (error) throw Error("cannot write {}: {}", shown_path(path_), cause_of(error.value()));
-  temporary_.clear();
-}
-
-void make_folder(const std::string& path) {
-  std::error_code error;
-  if (!path.empty()) fs::create_directories(path, error);
-  if (error) throw Error("cannot make {}: {}", shown_path(path), cause_of(error.value()));
-}
-
-void write_file(const std::string& path, std::string_view bytes) {
-  const auto write_to = [&](const File& file) {
-    if (!file || std::fwrite(bytes.data(), 1, bytes.size(), file.get()) != bytes.size() ||
-        std::fflush(file.get()) != 0) {
-      throw Error("cannot write {}: {}", path == "-" ? "standard output" : shown_path(path),
-                  cause_of(errno));
-    }
-  };
-  if (path == "-") return write_to(File(stdout));
-  PendingFile pending(path);
-  write_to(File(std::fopen(pending.path_to_write().c_str(), "wb")));
-  pending.finish();
 }
 
 }  // namespace flyback

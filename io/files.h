@@ -1,11 +1,21 @@
-// Reading text as people save it, and writing files so that a failure loses nothing.
+// Reading text as people save it, and naming files in messages.
 #pragma once
 
+#include <cstdio>
 #include <filesystem>
+#include <memory>
 #include <string>
 #include <string_view>
 
 namespace flyback {
+
+// Leaves the standard streams open.
+struct CloseFile {
+  void operator()(std::FILE* file) const {
+    if (file != stdin && file != stdout) std::fclose(file);
+  }
+};
+using File = std::unique_ptr<std::FILE, CloseFile>;
 
 inline constexpr std::size_t kLargestTextFileBytes = 16U << 20U;
 
@@ -24,31 +34,5 @@ std::string on_one_line(std::string text);
 std::string shown_path(const std::string& path);
 // What errno or an error code says, to follow a colon.
 std::string cause_of(int error_number);
-
-// A file that takes its place only when it is whole. Until then it has a hidden name beside it, and
-// it is removed if it is never finished. A device or a pipe is written directly.
-class PendingFile {
- public:
-  explicit PendingFile(std::string path);
-  ~PendingFile();
-  PendingFile(const PendingFile&) = delete;
-  PendingFile& operator=(const PendingFile&) = delete;
-
-  [[nodiscard]] const std::string& path_to_write() const {
-    return temporary_.empty() ? path_ : temporary_;
-  }
-  void finish();
-
- private:
-  std::string path_;
-  std::filesystem::path destination_;
-  std::string temporary_;
-};
-
-// With its parents. Nothing happens if it exists, or is empty.
-void make_folder(const std::string& path);
-
-// Whole or not at all. "-" is standard output.
-void write_file(const std::string& path, std::string_view bytes);
 
 }  // namespace flyback

@@ -21,19 +21,6 @@ fs::path config_folder() {
   return home != nullptr && *home != 0 ? fs::path(home) / ".config" / "flyback" : fs::path();
 }
 
-// Two files of one name in different folders are different monitors.
-fs::path path_for(const std::string& monitor) {
-  const fs::path folder = config_folder();
-  if (folder.empty()) return {};
-  if (is_preset(monitor)) return folder / (lower_case(monitor) + ".toml");
-  std::error_code ignored;
-  fs::path file = fs::weakly_canonical(monitor, ignored);
-  if (fs::equivalent(file.parent_path(), folder, ignored)) return file;
-  std::uint64_t hash = 0;
-  for (const char letter : file.string()) hash = scramble(hash, static_cast<unsigned char>(letter));
-  return folder / fmt::format("{}-{:08x}.toml", file.stem().string(), hash >> 32U);
-}
-
 template <typename Part>
 void copy_changes(Part before, Part after, Part& into) {
   const std::vector<Key> old_keys = keys_of(before);
@@ -52,6 +39,19 @@ Geometry geometry_in(const Settings& settings, const std::string& mode) {
 }
 
 }  // namespace
+
+// Two files of one name in different folders are different monitors.
+fs::path SavedSettings::path_for(const std::string& monitor) {
+  const fs::path folder = config_folder();
+  if (folder.empty()) return {};
+  if (is_preset(monitor)) return folder / (lower_case(monitor) + ".toml");
+  std::error_code ignored;
+  fs::path file = fs::weakly_canonical(monitor, ignored);
+  if (fs::equivalent(file.parent_path(), folder, ignored)) return file;
+  std::uint64_t hash = 0;
+  for (const char letter : file.string()) hash = scramble(hash, static_cast<unsigned char>(letter));
+  return folder / fmt::format("{}-{:08x}.toml", file.stem().string(), hash >> 32U);
+}
 
 SavedSettings::SavedSettings(const std::string& monitor)
     : path_(path_for(monitor)), settings_(load_monitor(monitor)) {
@@ -75,7 +75,7 @@ void SavedSettings::read_adjustments() {
   settings_.modes = saved.modes;
 }
 
-void SavedSettings::save_changes(const Settings& before, const Settings& after) {
+void SavedSettings::save_changes(const Settings& before, const Settings& after, FileLedger& files) {
   if (damage_ || path_.empty()) return;
   read_adjustments();  // Another player, or an editor, may have written it since.
   Settings changed = settings_;
@@ -88,9 +88,11 @@ void SavedSettings::save_changes(const Settings& before, const Settings& after) 
     }
   }
   if (changed == settings_) return;
-  std::error_code ignored;  // Writing reports it.
-  fs::create_directories(path_.parent_path(), ignored);
-  write_file(path_, monitor_text(changed));
+  // The file is the monitor's too, if that was named with --monitor.
+  const Claim claim = {.role = role::kAdjustments,
+                       .makes_folder = true,
+                       .updates = {role::kAdjustments, role::kMonitor}};
+  files.claim(path_, claim).write(monitor_text(changed));
   settings_ = changed;
 }
 

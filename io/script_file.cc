@@ -4,6 +4,7 @@
 #include <bit>
 #include <charconv>
 
+#include "io/files.h"
 #include "pipeline/base/error.h"
 #include "pipeline/base/text.h"
 
@@ -220,6 +221,11 @@ Script parse_script(std::string_view text, const std::string& name, Settings set
 std::string result_text(const I2cResult& result) {
   if (result.refused_byte) return fmt::format("nack {}", *result.refused_byte);
   return result.bytes_read.empty() ? "ack" : hex_bytes(result.bytes_read);
+}
+
+void BusTrace::begin_monitor(const std::string& name) {
+  text_ += fmt::format("# The monitor is now {}, from power-on.\n", on_one_line(name));
+  line_ = 0;
 }
 
 void BusTrace::add(std::int64_t line, const I2cTransfer& transfer, const I2cResult& result) {

@@ -21,6 +21,8 @@ std::string result_text(const I2cResult& result);
 class BusTrace {
  public:
   void add(std::int64_t line, const I2cTransfer& transfer, const I2cResult& result);
+  // Another monitor takes over, and counts its lines from its own power-on.
+  void begin_monitor(const std::string& name);
   [[nodiscard]] const std::string& text() const { return text_; }
 
  private:

@@ -3,6 +3,7 @@
 #include <toml++/toml.h>
 
 #include <algorithm>
+#include <sstream>
 
 #include "io/files.h"
 #include "pipeline/base/error.h"
@@ -100,6 +101,26 @@ std::vector<TomlEntry> parse_toml(std::string_view text, const std::string& name
                   in_quotes(join(entry.path, ".")));
   });
   return entries;
+}
+
+std::string toml_text(const std::map<std::string, TomlValue>& table) {
+  toml::table written;
+  for (const auto& entry : table) {
+    std::visit(
+        [&]<typename Value>(const Value& value) {
+          if constexpr (std::is_same_v<Value, std::vector<std::string>>) {
+            toml::array list;
+            list.insert(list.cend(), value.begin(), value.end());
+            written.insert(entry.first, std::move(list));
+          } else {
+            written.insert(entry.first, value);
+          }
+        },
+        entry.second);
+  }
+  std::ostringstream text;
+  text << written << '\n';
+  return text.str();
 }
 
 void check_format(const std::vector<TomlEntry>& entries, int known, const std::string& name) {

@@ -1,8 +1,11 @@
 // TOML as a flat list, which keeps the heavy parser in one file.
 #pragma once
 
+#include <cstdint>
+#include <map>
 #include <string>
 #include <string_view>
+#include <variant>
 #include <vector>
 
 #include "pipeline/base/error.h"
@@ -17,6 +20,10 @@ struct TomlEntry {
 
 // In the order of the file. Throws an Error that starts with `name` and the line.
 std::vector<TomlEntry> parse_toml(std::string_view text, const std::string& name);
+
+// A table of plain values and lists of texts, as TOML. Texts must be UTF-8.
+using TomlValue = std::variant<bool, std::int64_t, double, std::string, std::vector<std::string>>;
+std::string toml_text(const std::map<std::string, TomlValue>& table);
 
 // Runs `work` on each entry, and puts the file and line before any complaint.
 template <typename Work>

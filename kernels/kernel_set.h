@@ -13,12 +13,14 @@
 #include "kernels/preamp.h"
 #include "kernels/slew.h"
 #include "kernels/sweep.h"
+#include "kernels/ycbcr.h"
 
 namespace flyback::kernels {
 
 struct KernelSet {
   Target target = Target::best();
 
+  YcbcrKernel ycbcr = ycbcr_kernel(target);
   DacKernel dac = dac_kernel(target);
   PreampKernel preamp = preamp_kernel(target);
   SlewKernel slew = slew_kernel(target);

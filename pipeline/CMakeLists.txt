@@ -14,4 +14,4 @@ add_custom_command(OUTPUT assets.cc
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cc)
 add_library(flyback_pipeline STATIC ${sources} assets.cc)
-target_link_libraries(flyback_pipeline PUBLIC flyback_kernels fmt::fmt PRIVATE Threads::Threads PkgConfig::xcvt)
+target_link_libraries(flyback_pipeline PUBLIC flyback_kernels fmt::fmt PRIVATE Threads::Threads PkgConfig::xcvt ${CMAKE_DL_LIBS})

@@ -1,28 +1,31 @@
-// A whole monitor, with the graphics card that feeds it. It runs in simulated time: the same calls
-// give the same pixels, on any number of threads. One thread at a time may use it.
+// Runs a field's passes, in simulated time: the same calls give the same pixels, on any number of
+// threads. One thread at a time may use it.
 //
-// A field takes three passes. The plan steps the chips line by line; the signal pass amplifies the
-// lines and loads the high voltage; the light pass draws them. A field that nobody sees gets only
-// the first.
+// There are four. The plan steps the chips line by line; the signal pass amplifies the lines; the
+// scan loads the high voltage and places them on the face; the light pass draws them. A field that
+// nobody sees gets only the first.
 #pragma once
 
 #include <functional>
 
-#include "pipeline/board/signal_pass.h"
+#include "pipeline/board/anode_circuit.h"
+#include "pipeline/board/screen.h"
 #include "pipeline/script.h"
-#include "pipeline/tube/phosphor.h"
-#include "pipeline/tube/tube.h"
 
 namespace flyback {
+
+// How long it takes for everything slow to settle: clamps, limiter, muting and afterglow.
+double settling_s(const Settings& settings);
 
 // Hears the answer to each of a script's transfers, and what its bytes meant.
 using ScriptObserver =
     std::function<void(const I2cResult&, const std::vector<std::string>& commentary)>;
 
+enum class Start { kWarm, kCold };  // Locked and settled, or at power-on.
+
 struct MonitorOptions {
-  BoardOptions board{};
-  bool cold = false;                // Start at power-on, and not warm, locked and settled.
-  bool bottom_field_first = false;  // In an interlaced mode.
+  Start start = Start::kWarm;
+  Parity first_field = Parity::kTop;  // In an interlaced mode.
   int threads = 1;
   kernels::KernelSet kernels{};
   Script script{};
@@ -48,8 +51,7 @@ struct PassTimes {
 class Monitor {
  public:
   // Time 0 is the first visible line of the first field. `source` must outlive the monitor.
-  Monitor(const Settings& settings, const Mode& mode, PictureSource& source,
-          MonitorOptions options);
+  Monitor(std::unique_ptr<Circuit> circuit, PictureSource& source, MonitorOptions options);
   Monitor(const Monitor&) = delete;
   Monitor& operator=(const Monitor&) = delete;
 
@@ -60,12 +62,12 @@ class Monitor {
   void expose(double time_s);
   // Draws what the last expose() lit. A shutter shorter than a field catches the scan on its way
   // down.
-  void draw(const Canvas& canvas, const Zoom& zoom = {},
+  void draw(const Canvas& canvas, const View& view = {},
             std::optional<double> shutter_s = std::nullopt);
 
   // The same in two halves. Between them the monitor may be run on while its other threads draw,
   // and the canvas must stay. Whatever needs the drawing done finishes it.
-  void start_drawing(const Canvas& canvas, const Zoom& zoom, std::optional<double> shutter_s);
+  void start_drawing(const Canvas& canvas, const View& view, std::optional<double> shutter_s);
   void finish_drawing();
 
   // Forgets the pictures so far: time is 0 again, and the next exposure is as a new monitor's
@@ -76,82 +78,59 @@ class Monitor {
   // Finishes the field under way, if there is one, and runs the next. Valid until the next call.
   CapturedField capture_next_field();
   // The last one that was exposed.
-  [[nodiscard]] CapturedField last_field() const { return {field_, loads_, picture_}; }
+  [[nodiscard]] CapturedField last_field() const { return {field_, anode_.loads(), picture_}; }
 
   // Takes effect before the next line. A Wait does nothing.
   void perform(const Command& command);
 
-  // With the controls as they are now, for the present mode.
-  [[nodiscard]] const Settings& settings() const { return board_.settings(); }
-  // What to store: the same, but with each adjusted mode's geometry under its name.
-  [[nodiscard]] Settings settings_to_save() const;
-  [[nodiscard]] const Mode& mode() const { return board_.card().coming_mode(); }
-  [[nodiscard]] const Board& board() const { return board_; }
-  [[nodiscard]] const kernels::KernelSet& kernels() const { return kernels_; }
-  [[nodiscard]] std::uint64_t seed() const { return options_.board.seed; }
+  [[nodiscard]] const Circuit& circuit() const { return *circuit_; }
+  [[nodiscard]] const Settings& settings() const { return circuit_->settings(); }
+  [[nodiscard]] const Mode& mode() const { return card().coming_mode(); }
+  [[nodiscard]] const kernels::KernelSet& kernels() const { return options_.kernels; }
+  [[nodiscard]] bool script_has_ended() const { return script_.has_ended(); }
   // Whether anything but the picture and its interlace is changing what is shown.
   [[nodiscard]] bool is_disturbed() const;
-  // Whether the same picture, exposed again, would look the same.
-  [[nodiscard]] bool is_steady() const;
   // The point of the picture at a pixel of the last draw(), as shares of it from its top left.
-  [[nodiscard]] Point picture_point(Point pixel) const {
-    return tube_ ? tube_->picture_point(pixel) : Point{0.5, 0.5};
-  }
+  [[nodiscard]] Point picture_point(Point pixel) const { return screen_.picture_point(pixel); }
   [[nodiscard]] const PassTimes& pass_times() const { return times_; }
 
  private:
+  enum class Stage { kUnstarted, kSettling, kRunning };
+
   void start();
   void settle();
-  void step_line();
-  void run_field();
-  void close_field();
-  void fetch_picture(const Mode& mode);
   void skip_toward(double time_s);
   void run_due_commands();
-  void amplify(bool light_phosphor, double time_s);
+
+  void plan_field();
+  void plan_line();
+  void close_field();
+  // Both run the signal pass on the planned field.
+  void measure_currents() { amplify(std::nullopt); }
+  void light_phosphor(double time_s) { amplify(time_s); }
+  void amplify(std::optional<double> lit_at_s);
   void load_supply();
-  void place_lines(std::optional<double> shutter_s);
+
+  [[nodiscard]] const GraphicsCard& card() const { return circuit().card(); }
   [[nodiscard]] double next_field_s() const;
-  [[nodiscard]] double field_s() const { return board_.card().mode().field_ns() * 1e-9; }
-  [[nodiscard]] double quiet_for_s() const { return board_.card().line().time_s - disturbed_at_s_; }
-  [[nodiscard]] bool has_load_effects() const;
-  [[nodiscard]] bool is_free_running() const;
-  [[nodiscard]] const FieldPlan& scanned_field() const {
-    return is_free_running() ? free_field_ : field_;
-  }
+  [[nodiscard]] double field_s() const { return card().mode().field_ns() * 1e-9; }
+  [[nodiscard]] bool has_settled() const;
 
   MonitorOptions options_;
   PictureSource& source_;
-  kernels::KernelSet kernels_;
-
-  Board board_;
+  std::unique_ptr<Circuit> circuit_;
   ScriptClock script_;
-  bool started_ = false;
-  bool booting_ = false;
+  Stage stage_ = Stage::kUnstarted;
 
   FieldPlan field_;
-  FieldPlan free_field_;
   int lines_planned_ = 0;
   Picture picture_;
-  double picture_changed_at_s_ = -1e9;
-  bool amplified_ = false;  // This field.
-  bool loaded_ = false;
+  std::int64_t disturbances_before_field_ = 0;
+  double disturbed_at_s_ = 0;
 
   SignalPass signal_pass_;
-  double amplified_drive_ = 1;
-  std::int64_t amplified_disturbances_ = -1;
-  std::int64_t disturbances_ = 0;  // Before this field.
-  double disturbed_at_s_ = 0;
-  HighVoltage high_voltage_;  // At the start of this field.
-  HighVoltage high_voltage_after_;
-  double mean_beam_ua_ = 0;
-  BeamLimiter limiter_;
-  std::vector<LineLoad> loads_;
-
-  Raster raster_;
-  CoarseLight coarse_;
-  std::optional<double> exposed_at_s_;
-  std::optional<Tube> tube_;
+  AnodeCircuit anode_;
+  Screen screen_;
   PassTimes times_;
   WorkerPool pool_;  // Last, so that its threads end before what they use does.
 };

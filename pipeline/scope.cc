@@ -53,13 +53,14 @@ class LineSampler {
         mode_(field.plan.mode),
         design_(monitor.settings(), mode_, step_ns, Delay::kAsItIs),
         lead_(design_.reach()),
-        chain_(monitor.kernels(), design_, steps + 2 * lead_, monitor.seed()) {}
+        chain_(monitor.kernels(), design_, steps + 2 * lead_, monitor.circuit().seed()) {}
 
   void run(int line_number, double start_ns) {
     line_ = &field_.plan.lines[line_number];
     load_ = field_.loads[line_number];
     start_ns_ = start_ns;
-    chain_.run(*line_, field_.picture, monitor_.board().osd(), start_ns - lead_ * design_.step_ns);
+    chain_.run(*line_, field_.picture, monitor_.circuit().osd(),
+               start_ns - lead_ * design_.step_ns);
   }
 
   // Over `count` steps from `first`. Slow signals and logic are taken at their middle.
@@ -113,13 +114,7 @@ class LineSampler {
 
   [[nodiscard]] bool is_high(Probe::Signal signal, double t_ns) const {
     const bool has_sync = line_->signal.sync != SyncKind::kNone;
-    // On the bench the probe is on the TDA4856 once that is awake, though a generator feeds the
-    // preamplifier.
-    const bool on_tda4856 = monitor_.board().is_bare() && line_->deflection.vertical_running;
-    const VideoPulses pulses = on_tda4856
-                                   ? VideoPulses{line_->deflection.clamp, line_->exact_flyback,
-                                                 line_->deflection.blanking_left_ns}
-                                   : line_->pulses;
+    const VideoPulses& pulses = line_->probed_pulses;
     switch (signal) {
       case Probe::kHsync:
         return has_sync && t_ns < mode_.h.sync * mode_.pixel_ns();

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "pipeline/base/keys.h"
-#include "pipeline/board/board.h"
+#include "pipeline/board/circuit.h"
 
 namespace flyback {
 

@@ -25,10 +25,14 @@ std::optional<double> change_percent(const Json& earlier, const Section& section
 }
 
 std::string heading_for(const std::string& figure) {
-  const std::map<std::string, std::string> headings = {
-      {"mpx_per_s", "Mpx/s"},          {"scalar_mpx_per_s", "scalar Mpx/s"},
-      {"share_percent", "% of frame"}, {"swscale_ratio", "x libswscale"},
-      {"speedup", "speed-up"},         {"chip_mhz", "chip's MHz"}};
+  const std::map<std::string, std::string> headings = {{"mpx_per_s", "Mpx/s"},
+                                                       {"scalar_mpx_per_s", "scalar Mpx/s"},
+                                                       {"share_percent", "% of frame"},
+                                                       {"swscale_ratio", "x libswscale"},
+                                                       {"speedup", "speed-up"},
+                                                       {"chip_mhz", "chip's MHz"},
+                                                       {"times_real_time", "x real time"},
+                                                       {"field_hz", "fields a second"}};
   return headings.contains(figure) ? headings.at(figure) : figure;
 }
 
@@ -37,7 +41,7 @@ std::string as_text(const BenchReport& report, const BenchOptions& options, cons
       fmt::format("{}, {}: {} in {} to {}x{} on {}\n", report.processor,
                   options.monitor.kernels.target.name(), shown_path(report.input), report.mode,
                   report.size.width, report.size.height, shown_path(options.monitor.monitor));
-  const int width = earlier.is_null() ? 14 : 20;
+  const int width = earlier.is_null() ? 16 : 20;
   for (const Section& section : report.sections) {
     text += fmt::format("\n{}\n{:<20}", section.title, "");
     for (const Figure& figure : section.rows.front().second)
@@ -83,9 +87,24 @@ std::string as_json(const BenchReport& report, const BenchOptions& options, cons
 
 }  // namespace
 
-int run_bench(const BenchOptions& options) {
+int bench_command(Flags& flags) {
+  BenchOptions options;
+  flags.operand("INPUT", "Time this file instead of noise", options.input).is_required = false;
+  flags.on_off("--json", "Print the figures as JSON", options.json);
+  flags.text("--against", "EARLIER.json", "Show the change from an earlier run", options.against);
+  add_monitor_flags(flags, options.monitor);
+  flags.parse();
+
+  FileLedger files;
+  note_input(options.input, files);
+  note_reads(options.monitor, files);
+  files.reads(options.against, "the earlier run");
+  files.prints();
+  // Every monitor that is timed runs the script, which may come from a pipe.
+  if (!options.monitor.script.empty())
+    options.monitor.script_text = read_text_file(options.monitor.script);
   const Json earlier = options.against.empty() ? Json() : read_earlier(options.against);
-  const BenchReport report = measure_everything(options);
+  const BenchReport report = measure_everything(options, files);
   print(options.json ? as_json(report, options, earlier) : as_text(report, options, earlier));
   return 0;
 }

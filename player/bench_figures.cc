@@ -2,10 +2,12 @@
 
 #include <chrono>
 
+#include "bench/kernel_workloads.h"
+#include "bench/preamp_workload.h"
+#include "io/media/input.h"
 #include "io/media/yardstick.h"
 #include "pipeline/base/platform.h"
-#include "pipeline/kernel_workloads.h"
-#include "player/rig.h"
+#include "player/media_presenter.h"
 
 namespace flyback {
 namespace {
@@ -42,22 +44,26 @@ double best_time(const Work& work, double round_s = kRoundS) {
 double megapixels(Size size) { return 1e-6 * size.width * size.height; }
 std::string name_of(Size size) { return fmt::format("{}x{}", size.width, size.height); }
 
-struct Source {
-  InputInfo info;
+struct Footage {
+  Source info;
   std::vector<VideoFrame> frames;
   std::optional<double> decode_s;
 };
 
-Source load_source(const BenchOptions& options) {
-  Source source;
-  if (options.input.empty()) {
-    const Size size = options.monitor.mode ? options.monitor.mode->size() : Size{640, 480};
-    for (int i = 0; i < kFramesTimed; ++i) source.frames.push_back(noise_frame(size, i));
-    source.info.shape = source.frames.front().shape;
-    return source;
-  }
+Footage noise_of(Size size) {
+  Footage noise;
+  for (int i = 0; i < kFramesTimed; ++i) noise.frames.push_back(noise_frame(size, i));
+  noise.info.shape = noise.frames.front().shape;
+  return noise;
+}
+
+Footage load_source(const BenchOptions& options) {
+  const std::optional<Mode>& mode = options.monitor.framing.mode;
+  if (options.input.empty()) return noise_of(mode ? mode->size() : Size{640, 480});
+  Footage source;
   Input input(options.input, {});
   source.info = input.info();
+  source.info.first_frame_s = 0;
   input.begin({});
   const double started_s = now_s();
   int decoded = 0;
@@ -71,34 +77,40 @@ Source load_source(const BenchOptions& options) {
   return source;
 }
 
-// The monitor, showing the source's frames in turn at 30 a second.
+MonitorChoice untraced(MonitorChoice choice, int threads) {
+  choice.trace_bus.clear();
+  choice.threads = threads;
+  return choice;
+}
+
+// The monitor, showing the source's frames in turn.
 class Run {
  public:
-  Run(MonitorChoice choice, const Source& source, Size size, int threads)
-      : choice_(with_threads(std::move(choice), threads)),
-        source_(source),
-        rig_(choice_, chosen_settings(choice_), source.info),
-        canvas_(size) {
+  Run(const MonitorChoice& choice, const Settings& settings, const Footage& source, Size size,
+      FileLedger& files, double frames_per_s = 30)
+      : source_(source),
+        media_(choice, settings, source.info, files),
+        canvas_(size),
+        frames_per_s_(frames_per_s) {
     (*this)();
   }
 
   void operator()() {
-    Monitor& monitor = rig_.monitor();
-    const double time_s = static_cast<double>(frames_) / 30;
+    media_.show(copy_of(source_.frames[frames_ % source_.frames.size()]), frames() / frames_per_s_);
+    ++frames_;
     const double started_s = now_s();
-    rig_.frames().show(copy_of(source_.frames[frames_++ % source_.frames.size()]));
-    rig_.frames().picture(monitor.mode());
+    media_.presenter().prepare_frame();
     convert_s_ += now_s() - started_s;
-    monitor.expose(time_s);
-    monitor.draw(canvas_.view(), choice_.zoom);
+    media_.presenter().draw(canvas_.view());
   }
 
   double time() {
     return best_time([this] { (*this)(); });
   }
-  [[nodiscard]] Monitor& monitor() { return rig_.monitor(); }
+  [[nodiscard]] const MediaPresenter& media() const { return media_; }
+  [[nodiscard]] const Monitor& monitor() const { return media_.monitor(); }
   // Of converting, and then of each pass, so far.
-  [[nodiscard]] std::array<double, 6> stage_totals_s() {
+  [[nodiscard]] std::array<double, 6> stage_totals_s() const {
     const PassTimes& passes = monitor().pass_times();
     return {convert_s_,    passes.plan_s, passes.signal_s,
             passes.scan_s, passes.glow_s, passes.light_s};
@@ -106,20 +118,28 @@ class Run {
   [[nodiscard]] double frames() const { return static_cast<double>(frames_); }
 
  private:
-  static MonitorChoice with_threads(MonitorChoice choice, int threads) {
-    choice.threads = threads;
-    return choice;
-  }
-
-  MonitorChoice choice_;
-  const Source& source_;
-  Rig rig_;
+  const Footage& source_;
+  MediaPresenter media_;
   CanvasBuffer canvas_;
+  double frames_per_s_;
   std::size_t frames_ = 0;
   double convert_s_ = 0;
 };
 
-Section measure_stages(Run& run, const Source& source, Size size) {
+// What the sections have in common.
+struct Subject {
+  [[nodiscard]] Run run(Size output, int threads) const {
+    return {untraced(choice, threads), settings, source, output, files};
+  }
+
+  MonitorChoice choice;
+  const Settings& settings;
+  const Footage& source;
+  Size size;
+  FileLedger& files;
+};
+
+Section measure_stages(Run& run, const Footage& source, Size size) {
   constexpr std::array<const char*, 6> kNames = {"convert", "plan", "signal",
                                                  "scan",    "glow", "light"};
   std::array<double, 6> best_s{};
@@ -149,15 +169,17 @@ Section measure_stages(Run& run, const Source& source, Size size) {
 }
 
 // The two take turns, so that a busy moment slows both.
-Section measure_sizes(const BenchOptions& options, const Source& source, Size chosen) {
-  std::vector<Size> sizes = {{960, 720}, kDefaultFileSize, {1920, 1440}, {2880, 2160}};
+Section measure_sizes(const Subject& subject) {
+  const Footage& source = subject.source;
+  const Size chosen = subject.size;
+  std::vector<Size> sizes = {{960, 720}, kDefaultOutputSize, {1920, 1440}, {2880, 2160}};
   if (std::find(sizes.begin(), sizes.end(), chosen) == sizes.end()) sizes.push_back(chosen);
   const VideoFrame stand_in = noise_frame({640, 480}, 0);
   const VideoFrame& example = source.frames.front().image ? source.frames.front() : stand_in;
   Section section = {
       "sizes", "Output sizes, on one thread, beside libswscale's bicubic resize", {}};
   for (const Size size : sizes) {
-    Run run(options.monitor, source, size, 1);
+    Run run = subject.run(size, 1);
     Yardstick yardstick(example, size);
     double monitor_s = 1e9;
     double resize_s = 1e9;
@@ -173,77 +195,121 @@ Section measure_sizes(const BenchOptions& options, const Source& source, Size ch
   return section;
 }
 
-Section measure_targets(const BenchOptions& options, const Source& source, Size size) {
+Section measure_targets(Subject subject) {
   Section section = {"simd", "SIMD targets, on one thread", {}};
-  MonitorChoice choice = options.monitor;
   for (const kernels::Target& target : kernels::Target::supported()) {
-    choice.kernels = {target};
-    const double frame_s = Run(choice, source, size, 1).time();
+    subject.choice.kernels = {target};
+    const double frame_s = subject.run(subject.size, 1).time();
     section.rows.push_back(
-        {target.name(), {{"fps", 1 / frame_s}, {"mpx_per_s", megapixels(size) / frame_s}}});
+        {target.name(), {{"fps", 1 / frame_s}, {"mpx_per_s", megapixels(subject.size) / frame_s}}});
   }
   return section;
 }
 
-Section measure_threads(const BenchOptions& options, const Source& source, Size size) {
+Section measure_threads(const Subject& subject) {
   Section section = {"threads", "Threads", {}};
   double alone_s = 0;
-  for (int threads = 1;; threads = std::min(2 * threads, options.monitor.threads)) {
-    const double frame_s = Run(options.monitor, source, size, threads).time();
+  for (int threads = 1;; threads = std::min(2 * threads, subject.choice.threads)) {
+    const double frame_s = subject.run(subject.size, threads).time();
     if (threads == 1) alone_s = frame_s;
     section.rows.push_back(
         {std::to_string(threads), {{"fps", 1 / frame_s}, {"speedup", alone_s / frame_s}}});
-    if (threads == options.monitor.threads) return section;
+    if (threads == subject.choice.threads) return section;
   }
 }
 
-// Also works out the preamplifier's own rate: three channels of its levels, slew and peaking.
-std::array<Section, 2> measure_kernels(const BenchOptions& options) {
+// Real time is a new picture for every field. Decoding and the window's own copy are left out.
+Section measure_real_time(const Subject& subject) {
+  const int threads = subject.choice.threads;
+  Section section = {
+      "real_time",
+      fmt::format("A new picture in every field, on {} thread{}", threads, threads == 1 ? "" : "s"),
+      {}};
+  MonitorChoice choice = untraced(subject.choice, threads);
+  const DeflectionSettings& range = subject.settings.deflection;
+  for (const char* name :
+       {"320x240@60", "640x480@60", "1024x768@85", "1280x1024@60", "1600x1200@85"}) {
+    const Mode mode = adapted_to(range, parse_mode(name));
+    if (!accepts(range, mode.line_khz(), mode.field_hz())) continue;
+    choice.framing.mode = mode;
+    const Footage noise = noise_of(mode.size());
+    const double fps =
+        1 /
+        Run(choice, subject.settings, noise, subject.size, subject.files, mode.field_hz()).time();
+    section.rows.push_back({name,
+                            {{"fps", fps},
+                             {"field_hz", mode.field_hz()},
+                             {"times_real_time", fps / mode.field_hz()}}});
+  }
+  return section;
+}
+
+// Millions of samples a second, for work on this many.
+template <typename Work>
+double sample_rate(int samples, const Work& work) {
   constexpr int kCallsPerReading = 32;
-  Section section = {"kernels",
-                     fmt::format("Kernels on {}, beside their scalar references",
-                                 options.monitor.kernels.target.name()),
-                     {}};
+  constexpr double kKernelRoundS = 0.002;
+  const auto calls = [&] {
+    for (int call = 0; call < kCallsPerReading; ++call) work();
+  };
+  return 1e-6 * samples * kCallsPerReading / best_time(calls, kKernelRoundS);
+}
+
+Section measure_kernels(const kernels::KernelSet& chosen) {
+  Section section = {
+      "kernels",
+      fmt::format("Kernels on {}, beside their scalar references", chosen.target.name()),
+      {}};
+  const kernels::KernelSet scalar = {kernels::Target::reference()};
   KernelOutput out;
-  double preamp_us_per_pixel = 0;
   for (const KernelWorkload& workload : kernel_workloads(kKernelRow, 1)) {
-    const auto rate_on = [&](const kernels::KernelSet& kernels) {
-      const auto calls = [&] {
-        for (int call = 0; call < kCallsPerReading; ++call) workload.run(kernels, out);
-      };
-      return 1e-6 * kKernelRow * kCallsPerReading / best_time(calls, 0.002);
-    };
-    const double rate = rate_on(options.monitor.kernels);
-    const double reference = rate_on({kernels::Target::reference()});
+    const double rate = sample_rate(kKernelRow, [&] { workload.run(chosen, out); });
+    const double reference = sample_rate(kKernelRow, [&] { workload.run(scalar, out); });
     section.rows.push_back(
         {workload.name,
          {{"mpx_per_s", rate}, {"scalar_mpx_per_s", reference}, {"speedup", rate / reference}}});
-    if (workload.name == "preamp" || workload.name == "slew" || workload.name == "fir")
-      preamp_us_per_pixel += 3 / rate;
   }
-  // The TDA4887PS's "160 MHz pixel rate".
-  const double rate = 1 / preamp_us_per_pixel;
-  return {section,
-          {"preamp",
-           "The preamplifier, all three channels, beside the real chip",
-           {{"TDA4887PS", {{"mpx_per_s", rate}, {"chip_mhz", 160}, {"ratio", rate / 160}}}}}};
+  return section;
+}
+
+Section measure_preamplifiers(const kernels::KernelSet& kernels) {
+  Section section = {
+      "preamp", "Each preamplifier, three channels at its rated clock, beside the real chip", {}};
+  for (const PreampChip chip : {PreampChip::kTda4886, PreampChip::kTda4887, PreampChip::kTda9206}) {
+    PreampWorkload workload(chip, kernels);
+    const double rate = sample_rate(PreampWorkload::kPixels, [&] { workload.run(); });
+    section.rows.push_back({workload.part_number(),
+                            {{"mpx_per_s", rate},
+                             {"chip_mhz", workload.rated_mhz()},
+                             {"ratio", rate / workload.rated_mhz()}}});
+  }
+  return section;
 }
 
 }  // namespace
 
-BenchReport measure_everything(const BenchOptions& options) {
-  const Source source = load_source(options);
-  const Size size = options.monitor.size.value_or(kDefaultFileSize);
-  Run run(options.monitor, source, size, 1);
+BenchReport measure_everything(const BenchOptions& options, FileLedger& files) {
+  const Settings settings = chosen_settings(options.monitor);
+  const Footage source = load_source(options);
+  const Size size = Framing(source.info, options.monitor.framing, settings).output_size();
+  const Subject subject = {options.monitor, settings, source, size, files};
+  MonitorChoice alone = options.monitor;
+  alone.threads = 1;
+  Run run(alone, settings, source, size, files);
   BenchReport report = {platform::processor_name(),
                         options.input.empty() ? "noise" : options.input,
                         run.monitor().mode().name,
                         size,
                         {}};
-  report.sections = {measure_stages(run, source, size), measure_sizes(options, source, size),
-                     measure_targets(options, source, size),
-                     measure_threads(options, source, size)};
-  for (const Section& section : measure_kernels(options)) report.sections.push_back(section);
+  report.sections = {measure_stages(run, source, size),
+                     measure_sizes(subject),
+                     measure_targets(subject),
+                     measure_threads(subject),
+                     measure_real_time(subject),
+                     measure_kernels(options.monitor.kernels),
+                     measure_preamplifiers(options.monitor.kernels)};
+  std::erase_if(report.sections, [](const Section& section) { return section.rows.empty(); });
+  run.media().write_trace();
   return report;
 }
 

@@ -1,9 +1,16 @@
 // What `flyback bench` measures. Times are the best of several rounds, since noise only adds.
 #pragma once
 
-#include "player/options.h"
+#include "player/monitor_choice.h"
 
 namespace flyback {
+
+struct BenchOptions {
+  MonitorChoice monitor;
+  std::string input;
+  bool json = false;
+  std::string against;
+};
 
 struct Figure {
   std::string name;
@@ -25,6 +32,7 @@ struct BenchReport {
   std::vector<Section> sections;
 };
 
-BenchReport measure_everything(const BenchOptions& options);
+// The first monitor that it runs is the one that --trace-bus follows.
+BenchReport measure_everything(const BenchOptions& options, FileLedger& files);
 
 }  // namespace flyback

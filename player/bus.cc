@@ -1,22 +1,39 @@
 #include "player/commands.h"
-#include "player/rig.h"
+#include "player/excerpt.h"
+#include "player/media_presenter.h"
 
 namespace flyback {
 
-int run_bus(const BusOptions& options) {
-  const Settings settings = chosen_settings(options.monitor);
-  Input input(options.input, {});
+int bus_command(Flags& flags) {
+  MonitorChoice choice;
+  std::string input_name = "pattern:white";
+  bool is_verbose = false;
+  flags.operand("SCRIPT", "A script, or - for standard input", choice.script);
+  flags.text("--input", "INPUT", "Default pattern:white", input_name);
+  flags.on_off("-v,--verbose", "Say what each byte means", is_verbose);
+  add_bare_flag(flags, choice);
+  add_monitor_flags(flags, choice);
+  flags.remove("--script");
+  flags.parse();
+  flags.warn_if_given({"--size", "--zoom"}, "on `bus`, which draws no picture");
+
+  FileLedger files;
+  note_reads(choice, files);
+  note_input(input_name, files);
+  files.prints();
+  const Settings settings = chosen_settings(choice);
+  Input input(input_name, {});
   std::string text;
   const auto note = [&](const I2cResult& result, const std::vector<std::string>& commentary) {
     text += result_text(result) + '\n';
-    if (!options.verbose) return;
+    if (!is_verbose) return;
     for (const std::string& line : commentary) text += fmt::format("  # {}\n", line);
   };
-  Rig rig(options.monitor, settings, input.info(), note);
-  rig.frames().show(frame_at(input, 0));
-  rig.monitor().run_script_to_end();
+  MediaPresenter media(choice, settings, input.info(), files, note);
+  media.show(frame_at(input, 0), 0);
+  media.presenter().run_script_to_end();
   print(text);
-  rig.write_trace();
+  media.write_trace();
   return 0;
 }
 

@@ -3,6 +3,7 @@
 #include <chrono>
 #include <cstdlib>
 #include <filesystem>
+#include <fstream>
 #include <functional>
 #include <map>
 
@@ -12,6 +13,8 @@
 #include "io/suite_file.h"
 #include "pipeline/base/text.h"
 #include "player/commands.h"
+#include "player/render_options.h"
+#include "player/values.h"
 
 namespace flyback {
 namespace {
@@ -82,25 +85,25 @@ RenderOptions render_options_for(const SuiteCase& each, const CheckOptions& chec
   return options;
 }
 
-void accept_as_golden(const std::string& actual, const SuiteCase& each) {
-  check_may_write(each.golden, each.input, true);
-  make_folder(fs::path(each.golden).parent_path());
-  PendingFile golden(each.golden);
-  std::error_code error;
-  fs::copy_file(actual, golden.path_to_write(), fs::copy_options::overwrite_existing, error);
-  if (error) throw Error("cannot write {}: {}", shown_path(each.golden), cause_of(error.value()));
+void accept_as_golden(const std::string& actual, const SuiteCase& each, FileLedger& files) {
+  PendingFile golden(files.claim(
+      each.golden, {.role = role::kGolden, .makes_folder = true, .updates = {role::kGolden}}));
+  std::ifstream picture(actual, std::ios::binary);
+  for (std::array<char, 1U << 16U> block{}; picture.read(block.data(), block.size()).gcount() > 0;)
+    golden.append({block.data(), static_cast<std::size_t>(picture.gcount())});
+  if (!picture.eof()) throw Error("cannot read {}", shown_path(actual));
   golden.finish();
 }
 
-// `may_update` is false for a golden that an earlier case has had.
-void judge(const SuiteCase& each, const RenderOptions& render, const CheckOptions& options,
-           bool may_update, CaseResult& result) {
+// Returns whether the render is like its golden.
+bool judge(const SuiteCase& each, const RenderOptions& render, const CheckOptions& options,
+           CaseResult& result) {
   const std::string& actual = render.output.path;
   std::optional<Comparison> comparison;
   try {
     if (!fs::exists(each.golden))
       throw Error("there is no golden {}{}", shown_path(each.golden),
-                  may_update ? "" : "; --update makes it");
+                  options.update ? "" : "; --update makes it");
     comparison = compare_files(each.golden, actual, each.tolerance);
     result.detail = comparison->summary();
   } catch (const Error& error) {
@@ -111,39 +114,53 @@ void judge(const SuiteCase& each, const RenderOptions& render, const CheckOption
     result.png = !comparison ? actual_png(compare_files(actual, actual, 0))
                  : alike     ? actual_png(*comparison)
                              : diff_png(*comparison);
-  if (!alike && may_update) accept_as_golden(actual, each);
-  result.outcome = alike ? kPassed : may_update ? kUpdated : kFailed;
+  return alike;
 }
 
-// Returns the status of a render that was interrupted, or 0.
-int run_cases(const CheckOptions& options, std::vector<CaseResult>& results) {
-  std::vector<SuiteCase> cases =
-      parse_suite(read_text_file(options.suite), shown_path(options.suite));
-  std::erase_if(cases, [&](const SuiteCase& each) {
-    return each.name.find(options.only) == std::string::npos;
-  });
+struct Case {
+  SuiteCase entry;
+  RenderOptions render;
+};
+
+// The files of every case are noted, those that --only leaves out too.
+std::vector<Case> prepare_cases(const std::vector<SuiteCase>& entries, const CheckOptions& options,
+                                const ScratchFolder& scratch, FileLedger& files) {
+  std::vector<Case> cases;
+  for (const SuiteCase& each : entries) {
+    files.reads(each.golden, role::kGolden);
+    note_input(each.input, files);
+    const bool is_chosen = each.name.find(options.only) != std::string::npos;
+    std::optional<RenderOptions> render;
+    try {
+      render = render_options_for(each, options, scratch);
+    } catch (const Error& error) {
+      if (is_chosen) throw Error("{}:{}: {}", shown_path(options.suite), each.line, error.what());
+    }
+    if (render) note_reads(*render, files);
+    if (is_chosen) cases.push_back({each, *render});
+  }
   if (cases.empty())
     throw Error("{}: no case has {} in its name", shown_path(options.suite),
                 in_quotes(options.only));
-  const ScratchFolder scratch;
-  const WorkingFolder working(fs::path(options.suite).parent_path());
-  std::vector<RenderOptions> renders;
-  for (const SuiteCase& each : cases) {
-    try {
-      renders.push_back(render_options_for(each, options, scratch));
-    } catch (const Error& error) {
-      throw Error("{}:{}: {}", shown_path(options.suite), each.line, error.what());
-    }
-  }
+  return cases;
+}
 
+// Returns the status of a render that was interrupted, or 0.
+int run_cases(const std::vector<Case>& cases, const CheckOptions& options, FileLedger& files,
+              std::vector<CaseResult>& results) {
   std::map<fs::path, int> uses;
-  for (std::size_t i = 0; i < cases.size(); ++i) {
+  for (const auto& [each, render] : cases) {
     const auto started = std::chrono::steady_clock::now();
-    CaseResult result = {cases[i].name};
+    CaseResult result = {each.name};
     try {
-      if (const int status = run_render(renders[i]); status != 0) return status;
-      const bool is_first_use = uses[fs::path(cases[i].golden).lexically_normal()]++ == 0;
-      judge(cases[i], renders[i], options, options.update && is_first_use, result);
+      FileLedger scratch_files;
+      if (const int status = run_render(render, scratch_files); status != 0) return status;
+      // A golden that several cases share is the first one's.
+      const bool may_update =
+          uses[fs::path(each.golden).lexically_normal()]++ == 0 && options.update;
+      const bool alike = judge(each, render, options, result);
+      if (!alike && may_update) accept_as_golden(render.output.path, each, files);
+      result.outcome = alike ? kPassed : may_update ? kUpdated : kFailed;
     } catch (const Error& error) {
       result.detail = error.what();
     }
@@ -159,15 +176,43 @@ int run_cases(const CheckOptions& options, std::vector<CaseResult>& results) {
 }  // namespace
 
 int run_check(const CheckOptions& options) {
-  for (const std::string& report : {options.junit, options.html})
-    check_may_write(report, options.suite, true);
+  FileLedger files;
+  files.reads(options.suite, role::kSuite);
+  files.prints();
+  const std::optional<OutputFile> junit =
+      files.claim_if_named(options.junit, {.role = "the JUnit report"});
+  const std::optional<OutputFile> html =
+      files.claim_if_named(options.html, {.role = "the HTML report"});
+  const std::vector<SuiteCase> entries =
+      parse_suite(read_text_file(options.suite), shown_path(options.suite));
   std::vector<CaseResult> results;
-  if (const int status = run_cases(options, results); status != 0) return status;
+  {
+    const ScratchFolder scratch;
+    const WorkingFolder working(fs::path(options.suite).parent_path());
+    const std::vector<Case> cases = prepare_cases(entries, options, scratch, files);
+    if (const int status = run_cases(cases, options, files, results); status != 0) return status;
+  }
   const std::string suite = fs::path(options.suite).filename();
-  if (!options.junit.empty()) write_file(options.junit, junit_report(suite, results));
-  if (!options.html.empty()) write_file(options.html, html_report(suite, results));
+  if (junit) junit->write(junit_report(suite, results));
+  if (html) html->write(html_report(suite, results));
   fmt::print(stderr, "{}\n", totals_of(results));
   return std::all_of(results.begin(), results.end(), std::mem_fn(&CaseResult::is_good)) ? 0 : 1;
+}
+
+int check_command(Flags& flags) {
+  using Value = const std::string&;
+  CheckOptions options;
+  flags.operand("SUITE", "A TOML file of cases", options.suite);
+  flags.on_off("--update", "Accept the new pictures as golden", options.update);
+  flags.text("--only", "TEXT", "Just the cases with this in their names", options.only);
+  flags.text("--junit", "FILE", "Write JUnit XML", options.junit);
+  flags.text("--html", "FILE", "Write a report with the pictures in it", options.html);
+  flags.value("--threads", "N", "For every case",
+              [&](Value v) { options.threads = parse_threads(v, "--threads"); });
+  flags.value("--simd", "NAME", "For every case",
+              [&](Value v) { options.kernels = {parse_target(v, "--simd")}; });
+  flags.parse();
+  return run_check(options);
 }
 
 }  // namespace flyback

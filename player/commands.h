@@ -1,31 +1,40 @@
-// The subcommands. Each returns its exit status, or throws an Error.
+// The commands, one in each file of that name. Each declares its flags, parses them and runs. It
+// returns its exit status, or throws an Error.
 #pragma once
 
-#include "player/options.h"
+#include <optional>
+
+#include "kernels/kernel_set.h"
+#include "player/flags.h"
 
 namespace flyback {
 
-int run_play(const PlayOptions& options);
-int run_render(const RenderOptions& options);
-int run_scope(const ScopeOptions& options);
-int run_bus(const BusOptions& options);
-int run_compare(const CompareOptions& options);
+int play_command(Flags& flags);
+int render_command(Flags& flags);
+int scope_command(Flags& flags);
+int bus_command(Flags& flags);
+int compare_command(Flags& flags);
+int check_command(Flags& flags);
+int split_command(Flags& flags);
+int join_command(Flags& flags);
+int bench_command(Flags& flags);
+int list_command(Flags& flags);
+int show_command(Flags& flags);
+
+// Takes the words that follow the program's name.
+int run_command_line(std::vector<std::string> words);
+
+struct CheckOptions {
+  std::string suite;
+  bool update = false;
+  std::string only;
+  std::string junit;
+  std::string html;
+  std::optional<int> threads;  // These two overrule the suite.
+  std::optional<kernels::KernelSet> kernels;
+};
+
+// For a caller with kernels of its own.
 int run_check(const CheckOptions& options);
-int run_split(const SplitOptions& options);
-int run_join(const JoinOptions& options);
-int run_bench(const BenchOptions& options);
-int run_list(const std::string& topic);
-int run_show(const MonitorChoice& choice);
-
-// Parses the arguments that follow the program's name, and runs the command.
-int run_command_line(std::vector<std::string> arguments);
-
-// What `flyback render` would make of these. Throws a UsageError.
-RenderOptions parse_render_options(std::vector<std::string> arguments);
-
-// To standard error.
-void warn(std::string_view message);
-// To standard output.
-void print(std::string_view text);
 
 }  // namespace flyback

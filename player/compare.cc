@@ -1,9 +1,11 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
-#include "io/files.h"
+#include "io/file_ledger.h"
 #include "io/regression/diff_image.h"
+#include "pipeline/base/text.h"
 #include "player/commands.h"
+#include "player/values.h"
 
 namespace flyback {
 namespace {
@@ -42,19 +44,47 @@ std::string comparison_text(const Comparison& comparison) {
                        figures.psnr_db, figures.ssim, figures.worst_frame);
 }
 
-}  // namespace
+struct CompareOptions {
+  std::array<std::string, 2> files;
+  int tolerance = 0;
+  std::string diff;
+  bool json = false;
+};
 
 // As with cmp, 1 means different, so any trouble is 2.
 int run_compare(const CompareOptions& options) try {
-  for (const std::string& file : options.files) check_may_write(options.diff, file, true);
+  FileLedger files;
+  for (const std::string& file : options.files) files.reads(file, role::kInput);
+  files.prints();
+  const std::optional<OutputFile> diff = files.claim_if_named(options.diff, {});
   const Comparison comparison =
       compare_files(options.files[0], options.files[1], options.tolerance);
   for (const std::string& warning : comparison.warnings) warn(warning);
-  if (!options.diff.empty()) write_file(options.diff, diff_png(comparison));
+  if (diff) diff->write(diff_png(comparison));
   print(options.json ? comparison_json(comparison) : comparison_text(comparison));
   return comparison.alike() ? 0 : 1;
 } catch (const std::exception& error) {
   throw UsageError("{}", error.what());
+}
+
+}  // namespace
+
+int compare_command(Flags& flags) {
+  using Value = const std::string&;
+  CompareOptions options;
+  flags.operand("A", "The expected one", options.files[0]);
+  flags.operand("B", "The actual one", options.files[1]);
+  flags.value("--tolerance", "CODES", "Differences up to this are alike; default 0", [&](Value v) {
+    options.tolerance = static_cast<int>(number_within(v, 0, 255, "--tolerance"));
+  });
+  flags.value("--diff", "OUT.png", "Draw the worst frame: expected, actual and a heat map",
+              [&](Value v) {
+                check_extension(v, {"png"});
+                options.diff = v;
+              });
+  flags.on_off("--json", "Print the figures as JSON", options.json);
+  flags.parse();
+  return run_compare(options);
 }
 
 }  // namespace flyback

@@ -1,6 +1,7 @@
 #include "io/monitor_file.h"
 #include "pipeline/base/text.h"
 #include "pipeline/scope.h"
+#include "pipeline/signal/patterns.h"
 #include "player/commands.h"
 
 namespace flyback {
@@ -66,16 +67,16 @@ constexpr std::array<Topic, 6> kTopics = {{{"monitors", list_monitors},
                                            {"keys", list_keys},
                                            {"simd", list_simd}}};
 
-const Topic& find_topic(const std::string& name) try {
-  return kTopics[choose_name(name, names_of(kTopics), "what to list")];
-} catch (const Error& error) {
-  throw UsageError("{}", error.what());
-}
-
 }  // namespace
 
-int run_list(const std::string& topic) {
-  print(find_topic(topic).text());
+int list_command(Flags& flags) {
+  const Topic* topic = nullptr;
+  flags.operand("WHAT", "monitors, modes, patterns, probes, keys or simd",
+                [&](const std::string& name) {
+                  topic = &kTopics[choose_name(name, names_of(kTopics), "what to list")];
+                });
+  flags.parse();
+  print(topic->text());
   return 0;
 }
 

@@ -2,6 +2,7 @@
 #include <cstdio>
 #include <new>
 
+#include "io/media/frame.h"
 #include "pipeline/base/platform.h"
 #include "player/commands.h"
 

@@ -1,22 +1,48 @@
-#include "io/files.h"
+#include <nlohmann/json.hpp>
+
 #include "player/commands.h"
 #include "player/window/player.h"
+#include "player/window/sdl_devices.h"
 
 namespace flyback {
+namespace {
 
-int run_play(const PlayOptions& options) {
-  for (const std::string& input : options.inputs) {
-    check_may_write(options.stats, input, true);
-    check_may_write(options.monitor.trace_bus, input, true);
-  }
-  const PlayStats stats = Player(options).run();
-  if (!options.stats.empty()) {
-    write_file(options.stats,
-               fmt::format("{{\n  \"frames_shown\": {},\n  \"frames_dropped\": {},\n  "
-                           "\"av_offset_ms_max\": {:.1f},\n  \"seconds\": {:.3f}\n}}\n",
-                           stats.frames_shown, stats.frames_dropped, stats.av_offset_ms_max,
-                           stats.seconds));
-  }
+std::string stats_json(const PlayStats& stats) {
+  const nlohmann::ordered_json json = {
+      {"frames_shown", stats.frames_shown},
+      {"frames_dropped", stats.frames_dropped},
+      {"av_offset_ms_max", std::round(10 * stats.av_offset_ms_max) / 10},
+      {"seconds", std::round(1e3 * stats.seconds) / 1e3}};
+  return json.dump(2) + '\n';
+}
+
+}  // namespace
+
+int play_command(Flags& flags) {
+  PlayOptions options;
+  std::string stats_path;
+  flags
+      .operand("INPUT", kInputHelp,
+               [&](const std::string& name) { options.inputs.push_back(name); })
+      .takes_many = true;
+  flags.on_off("--loop", "Start again after the last one", options.loop);
+  flags.on_off("--fullscreen", "Fill the screen", options.fullscreen);
+  flags.on_off("--mute", "Start with the sound off", options.mute);
+  add_excerpt_flags(flags, options.excerpt);
+  flags.text("--stats", "FILE.json", "Write frame and sync counts on exit", stats_path);
+  add_monitor_flags(flags, options.monitor);
+  flags.parse();
+
+  FileLedger files;
+  for (const std::string& input : options.inputs) note_input(input, files);
+  files.reads(options.excerpt.subtitle_file(), role::kSubtitles);
+  note_reads(options.monitor, files);
+  Viewer::note_reads(options.monitor, files);
+  const std::optional<OutputFile> stats_file =
+      files.claim_if_named(stats_path, {.role = "the file of --stats"});
+  SdlDevices devices;
+  const PlayStats stats = Player(options, devices, files).run();
+  if (stats_file) stats_file->write(stats_json(stats));
   return stats.inputs_failed == 0 ? 0 : 1;
 }
 

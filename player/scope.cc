@@ -4,54 +4,102 @@
 #include "io/files.h"
 #include "pipeline/base/text.h"
 #include "player/commands.h"
-#include "player/rig.h"
+#include "player/excerpt.h"
+#include "player/media_presenter.h"
+#include "player/values.h"
 
 namespace flyback {
 namespace {
 
-Capture take(const ScopeOptions& options, const Monitor& monitor, const CapturedField& field,
-             int line) try {
-  std::vector<Probe> probes(options.probes.size());
-  std::transform(options.probes.begin(), options.probes.end(), probes.begin(), find_probe);
-  return options.field ? capture_field(monitor, field, probes)
-                       : capture_line(monitor, field, probes, line, options.step_ns);
-} catch (const Error& error) {
-  throw UsageError("{}", error.what());
+struct ScopeOptions {
+  MonitorChoice monitor;
+  double start_s = 0;
+  std::string input;
+  std::vector<Probe> probes;
+  std::string output;
+  std::optional<int> line;
+  bool field = false;
+  std::optional<double> step_ns;
+
+  [[nodiscard]] bool is_plot() const { return extension_of(output) == "png"; }
+};
+
+ScopeOptions parse_scope_options(Flags& flags) {
+  using Value = const std::string&;
+  ScopeOptions options;
+  flags.operand("INPUT", kInputHelp, options.input);
+  flags
+      .value("--probe", "A,B", "See `list probes`",
+             [&](Value v) {
+               for (const std::string_view name : split(v, ','))
+                 options.probes.push_back(find_probe(name));
+             })
+      .is_required = true;
+  flags
+      .value("-o,--output", "OUT", ".csv, .png, or - for CSV",
+             [&](Value v) {
+               if (v != "-") check_extension(v, {"csv", "png"});
+               options.output = v;
+             })
+      .is_required = true;
+  flags.value("--line", "N", "A visible line, from 0; default the middle one", [&](Value v) {
+    options.line = static_cast<int>(count_within(v, 0, 99'999, "--line"));
+  });
+  flags.value("--step-ns", "X", "Default one pixel",
+              [&](Value v) { options.step_ns = number_within(v, 0.02, 1e5, "--step-ns"); });
+  flags.on_off("--field", "A whole field, one row a line", options.field);
+  flags.value("--start", "T", "Take the input's frame at this time",
+              [&](Value v) { options.start_s = parse_time(v, "--start"); });
+  flags.on_off("--overwrite", "Accepted; a capture always replaces OUT", [](bool /*on*/) {});
+  add_bare_flag(flags, options.monitor);
+  add_monitor_flags(flags, options.monitor);
+  flags.parse();
+  if (options.field && (options.line || options.step_ns))
+    throw UsageError("--field excludes {}", options.line ? "--line" : "--step-ns");
+  flags.warn_if_given({"--zoom"}, "on `scope`, which draws no picture of the tube");
+  if (!options.is_plot()) flags.warn_if_given({"--size"}, "on CSV");
+  return options;
 }
 
 std::string conditions(const ScopeOptions& options, const Settings& settings, const Mode& mode) {
-  return fmt::format(
-      "{}, {}  |  {}, {:.3f} kHz, {:.2f} Hz  |  {}",
-      options.monitor.bare ? "Test circuit"
-                           : std::filesystem::path(options.monitor.monitor).stem().string(),
-      Preamplifier::make(settings.preamp.chip)->part_number(), mode.name, mode.line_khz(),
-      mode.field_hz(), shown_path(std::filesystem::path(options.input).filename()));
+  return fmt::format("{}, {}  |  {}, {:.3f} kHz, {:.2f} Hz  |  {}",
+                     options.monitor.wiring == Wiring::kTestBench
+                         ? "Test circuit"
+                         : std::filesystem::path(options.monitor.monitor).stem().string(),
+                     Preamplifier::make(settings.preamp.chip)->part_number(), mode.name,
+                     mode.line_khz(), mode.field_hz(),
+                     shown_path(std::filesystem::path(options.input).filename()));
 }
 
 }  // namespace
 
-int run_scope(const ScopeOptions& options) {
+int scope_command(Flags& flags) {
+  const ScopeOptions options = parse_scope_options(flags);
+  FileLedger files;
+  note_reads(options.monitor, files);
+  note_input(options.input, files);
+  const OutputFile output = files.claim(options.output, {});
   const Settings settings = chosen_settings(options.monitor);
-  check_may_write(options.output, options.input, true);
   Input input(options.input, {});
-  Rig rig(options.monitor, settings, input.info());
-  rig.frames().show(frame_at(input, options.start_s));
-  Monitor& monitor = rig.monitor();
-  monitor.run_script_to_end();
-  const CapturedField field = monitor.capture_next_field();
-  const int line = options.line.value_or(field.plan.mode.visible_lines() / 2);
-  const Capture capture = take(options, monitor, field, line);
+  MediaPresenter media(options.monitor, settings, input.info(), files);
+  media.show(frame_at(input, options.start_s), 0);
+  media.presenter().run_script_to_end();
 
-  if (lower_case(options.output).ends_with(".png")) {
-    const std::string title =
-        options.field ? "One field, from V-sync" : fmt::format("Line {}, from H-sync", line);
-    write_file(options.output,
-               capture_png(capture, title, conditions(options, monitor.settings(), field.plan.mode),
-                           options.monitor.size));
-  } else {
-    write_file(options.output, capture_csv(capture));
-  }
-  rig.write_trace();
+  const Monitor& monitor = media.monitor();
+  const CapturedField field = media.presenter().capture_next_field();
+  const int line = options.line.value_or(field.plan.mode.visible_lines() / 2);
+  const Capture capture = as_usage([&] {
+    return options.field ? capture_field(monitor, field, options.probes)
+                         : capture_line(monitor, field, options.probes, line, options.step_ns);
+  });
+  const std::string title =
+      options.field ? "One field, from V-sync" : fmt::format("Line {}, from H-sync", line);
+  output.write(options.is_plot()
+                   ? capture_png(capture, title,
+                                 conditions(options, monitor.settings(), field.plan.mode),
+                                 options.monitor.framing.size)
+                   : capture_csv(capture));
+  media.write_trace();
   return 0;
 }
 

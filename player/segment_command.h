@@ -1,6 +1,6 @@
 #pragma once
 
-#include "io/segment_files.h"
+#include "io/media/segment_files.h"
 
 namespace flyback {
 

@@ -2,18 +2,17 @@
 #include <algorithm>
 
 #include "io/files.h"
+#include "pipeline/base/text.h"
 #include "player/commands.h"
-#include "player/rig.h"
+#include "player/media_presenter.h"
+#include "player/render_options.h"
 #include "player/segment_command.h"
 
 namespace flyback {
 namespace {
 
 void check_splittable(const RenderOptions& options) {
-  using enum OutputFormat;
-  const OutputFormat format = options.output.format;
-  if (options.output.path == "-" ||
-      (format != kMp4 && format != kMkv && format != kMov && format != kWebm))
+  if (options.output.path == "-" || !can_hold_sound(options.output.format))
     throw UsageError("split needs an output that can be joined: an .mp4, .mkv, .mov or .webm file");
   if (options.input == "-" || options.monitor.script == "-" || options.monitor.monitor == "-")
     throw UsageError("split cannot use standard input, since every segment reads it again");
@@ -35,42 +34,26 @@ double measured_end_s(Input& input, double start_s, std::int64_t most_frames) {
 }
 
 // No segment knows how many frames the others have, so a count of the source's becomes a time.
-void replace_frame_count(std::vector<std::string>& arguments, double duration_s) {
-  for (const char* flag : {"--frames", "--duration"}) {
-    for (auto found = arguments.begin();
-         (found = std::find(arguments.begin(), arguments.end(), flag)) != arguments.end();)
-      arguments.erase(found, found + 2);
-  }
-  arguments.insert(arguments.end(), {"--duration", fmt::format("{:.6f}", duration_s)});
+void replace_frame_count(std::vector<Argument>& arguments, double duration_s) {
+  std::erase_if(arguments, [](const Argument& argument) {
+    return argument.name == "--frames" || argument.name == "--duration";
+  });
+  arguments.push_back({"--duration", fmt::format("{:.6f}", duration_s)});
 }
 
-}  // namespace
-
-int run_split(const SplitOptions& split_options) {
-  const RenderOptions& options = split_options.render;
-  const std::string& output = options.output.path;
-  check_splittable(options);
-  check_may_write(output, options.input, options.output.overwrite);
-  const Settings settings = chosen_settings(options.monitor);
-  Input input(options.input, {options.monitor.threads, options.excerpt.audio_track});
+// Also makes `arguments` say that length in a way that each segment can follow.
+double length_of(const RenderOptions& options, Input& input, double refresh_hz,
+                 std::vector<Argument>& arguments) {
   const InputInfo info = input.info();
-  if (!info.is_seekable)
-    throw Error("{}: can be read only once, so it cannot be split", shown_path(options.input));
-  // Whatever would stop every segment stops this instead.
-  Rig rig(options.monitor, settings, info);
-  rig.frames().set_subtitles(subtitles_for(options.excerpt, input));
-
-  SplitPlan plan = {
-      options.arguments, {}, info.sound != nullptr && !options.no_audio, options.output.overwrite};
   const double start_s = options.excerpt.start_s;
   double length_s = options.excerpt.duration_s.value_or(INFINITY);
   const bool by_clock = options.fps || options.fps_is_refresh || info.is_still;
   if (options.frames && by_clock) {
-    const double rate = options.fps ? options.fps->value() : rig.monitor().mode().field_hz();
+    const double rate = options.fps ? options.fps->value() : refresh_hz;
     length_s = std::min(length_s, static_cast<double>(*options.frames) / rate);
   } else if (options.frames) {
     length_s = std::min(length_s, measured_end_s(input, start_s, *options.frames) - start_s);
-    replace_frame_count(plan.arguments, length_s);
+    replace_frame_count(arguments, length_s);
   }
   if (info.duration_s) length_s = std::min(length_s, *info.duration_s - start_s);
   if (std::isinf(length_s) && info.is_still)
@@ -78,18 +61,58 @@ int run_split(const SplitOptions& split_options) {
   if (std::isinf(length_s)) length_s = measured_end_s(input, start_s, INT64_MAX) - start_s;
   if (length_s <= 0)
     throw Error("{}: has no picture from --start {} on", shown_path(options.input), start_s);
+  return length_s;
+}
 
+std::vector<std::string> equal_segments(double length_s, int count) {
   const auto boundary = [&](int index) {
-    return index == split_options.segments
-               ? "end"
-               : fmt::format("{:.3f}", length_s * index / split_options.segments);
+    return index == count ? "end" : fmt::format("{:.3f}", length_s * index / count);
   };
-  for (int i = 0; i < split_options.segments; ++i)
-    plan.segments.push_back(boundary(i) + "-" + boundary(i + 1));
+  std::vector<std::string> segments;
+  segments.reserve(count);
+  for (int i = 0; i < count; ++i) segments.push_back(boundary(i) + "-" + boundary(i + 1));
+  return segments;
+}
+
+}  // namespace
+
+int split_command(Flags& flags) {
+  int count = 1;
+  flags
+      .value("--segments", "N", "How many",
+             [&](const std::string& value) {
+               count = static_cast<int>(count_within(value, 1, 10'000, "--segments"));
+             })
+      .is_required = true;
+  const RenderOptions options = parse_render_options(flags);
+  const std::string& output = options.output.path;
+  check_splittable(options);
+
+  // Whatever would stop every segment, or the join, stops this instead.
+  FileLedger files;
+  note_reads(options, files);
+  files.prints();
+  files.claim(output, options.output.claim());
+  const Settings settings = chosen_settings(options.monitor);
+  Input input(options.input, {options.monitor.threads, options.excerpt.audio_track});
+  if (!input.info().is_seekable)
+    throw Error("{}: can be read only once, so it cannot be split", shown_path(options.input));
+  MediaPresenter media(options.monitor, settings, input.info(), files);
+  media.frames().set_subtitles(subtitles_for(options.excerpt, input));
+
+  const bool has_sound = input.info().sound != nullptr && !options.no_audio;
+  std::vector<Argument> arguments = options.arguments;
+  const double length_s = length_of(options, input, media.monitor().mode().field_hz(), arguments);
+  const SplitPlan plan = {words_for(arguments), equal_segments(length_s, count), has_sound,
+                          options.output.overwrite};
+  const Claim part = {.role = role::kPart, .makes_folder = true};
   std::string commands;
-  for (std::size_t i = 0; i < plan.segments.size(); ++i)
+  for (std::size_t i = 0; i < plan.segments.size(); ++i) {
+    files.claim(plan.segment_path(output, i), part);
+    files.claim(SegmentReceipt::path_for(plan.segment_path(output, i)), part);
     commands += segment_command(plan, output, i) + '\n';
-  plan.write(output);
+  }
+  plan.write(files.claim(SplitPlan::path_for(output), part));
   print(commands);
   return 0;
 }

@@ -8,13 +8,14 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 # Each may include from those before it.
 LAYERS = ["kernels/", "pipeline/base/", "pipeline/signal/", "pipeline/chips/", "pipeline/firmware/",
-          "pipeline/tube/", "pipeline/board/", "pipeline/", "io/", "embed/", "player/"]
+          "pipeline/tube/", "pipeline/board/", "pipeline/", "pipeline/front/", "io/", "embed/",
+          "bench/", "player/"]
 LIBRARY_HOMES = {"hwy/": "kernels/", "libav": "io/", "libswresample": "io/", "toml++": "io/", "cairo": "io/",
                  "SDL": "player/", "CLI/": "player/"}
 
 
 def layer_of(path: str) -> int:
-    return next(index for index, layer in enumerate(LAYERS) if path.startswith(layer))
+    return LAYERS.index(max((layer for layer in LAYERS if path.startswith(layer)), key=len))
 
 
 def faults_in(file: Path) -> list[str]:

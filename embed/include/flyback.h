@@ -80,6 +80,13 @@ flyback_status flyback_press(flyback_monitor* monitor, const char* button);
 flyback_status flyback_draw(flyback_monitor* monitor, const flyback_image* frame, double time_s,
                             const flyback_image* picture);
 
+/* The same for a frame of any size, which is framed as `flyback render` would frame it. That
+ * chooses the mode too, unless one has been set. */
+flyback_status flyback_show(flyback_monitor* monitor, const flyback_image* frame, double time_s,
+                            const flyback_image* picture);
+/* An option of the command line that frames the source, without its dashes: "fit", "cover". */
+flyback_status flyback_set_option(flyback_monitor* monitor, const char* name, const char* value);
+
 #ifdef __cplusplus
 }
 #endif

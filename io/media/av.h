@@ -56,6 +56,10 @@ class Dictionary {
   ~Dictionary() { av_dict_free(&entries_); }
   Dictionary(const Dictionary&) = delete;
   Dictionary& operator=(const Dictionary&) = delete;
+  // FFmpeg leaves in it the options that it did not take.
+  [[nodiscard]] bool has(const char* key) const {
+    return av_dict_get(entries_, key, nullptr, 0) != nullptr;
+  }
   AVDictionary** address() { return &entries_; }
 
  private:

@@ -27,13 +27,17 @@ inline const char* matrix_name(const AVFrame& frame) {
   }
 }
 
+inline const AVPixFmtDescriptor& format_of(const AVFrame& frame) {
+  return *av_pix_fmt_desc_get(static_cast<AVPixelFormat>(frame.format));
+}
+
 inline bool is_rgb(const AVPixFmtDescriptor& format) {
   return (format.flags & (AV_PIX_FMT_FLAG_RGB | AV_PIX_FMT_FLAG_PAL)) != 0;
 }
 
 // Untagged grey is full range, as images have it.
 inline bool is_full_range(const AVFrame& frame) {
-  const AVPixFmtDescriptor& format = *av_pix_fmt_desc_get(static_cast<AVPixelFormat>(frame.format));
+  const AVPixFmtDescriptor& format = format_of(frame);
   if (is_rgb(format) || std::string_view(format.name).starts_with("yuvj")) return true;
   return frame.color_range == AVCOL_RANGE_UNSPECIFIED ? format.nb_components < 3
                                                       : frame.color_range == AVCOL_RANGE_JPEG;

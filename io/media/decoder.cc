@@ -34,7 +34,7 @@ Decoder::Decoder(Demuxer& demuxer, const AVStream& stream, int threads)
   demuxer.keep(stream);
 }
 
-av::Frame Decoder::next(bool give_way) {
+av::Frame Decoder::next(Reach reach) {
   av::Frame frame = av::make_frame();
   for (int errors_while_draining = 0; !ended_;) {
     const int status = avcodec_receive_frame(context_.get(), frame.get());
@@ -48,7 +48,7 @@ av::Frame Decoder::next(bool give_way) {
       ended_ = status == AVERROR_EOF || ++errors_while_draining > 64;
       continue;
     }
-    const av::Packet packet = demuxer_.read(stream_, give_way);
+    const av::Packet packet = demuxer_.read(stream_, reach);
     if (!packet && !demuxer_.has_ended(stream_)) break;
     draining_ = !packet;
     // An empty packet repeats the last frame, but a decoder would take it for the end.

@@ -10,8 +10,8 @@ class Decoder {
   // `demuxer` must outlive it. Throws if there is no decoder for the stream.
   Decoder(Demuxer& demuxer, const AVStream& stream, int threads);
 
-  // Null at the end; and, if `give_way`, also when Demuxer::read() gives way.
-  av::Frame next(bool give_way);
+  // Null at the end; and when the demuxer gives way.
+  av::Frame next(Reach reach = Reach::kToTheEnd);
   [[nodiscard]] bool has_ended() const { return ended_; }
   // After a seek.
   void restart();

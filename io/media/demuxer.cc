@@ -45,8 +45,10 @@ bool takes_anything(const AVInputFormat& format) {
 
 }  // namespace
 
+// A named pipe would otherwise keep open() waiting for its writer, where nothing can interrupt it.
 Demuxer::Descriptor::Descriptor(const std::string& path)
-    : number_(path == "-" ? dup(STDIN_FILENO) : open(path.c_str(), O_RDONLY | O_CLOEXEC)) {
+    : number_(path == "-" ? dup(STDIN_FILENO)
+                          : open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK)) {
   if (number_ < 0) throw Error("{}", cause_of(errno));
 }
 
@@ -95,6 +97,7 @@ Demuxer::Demuxer(const std::string& path, const std::atomic<bool>* interrupted)
   for (std::size_t i = 0; i < lent.size(); ++i) *stream_options[i].address() = lent[i];
   for (unsigned i = 0; i < format_->nb_streams; ++i) format_->streams[i]->discard = AVDISCARD_ALL;
   check_stream_sizes();
+  streams_at_start_ = format_->nb_streams;
 }
 
 Demuxer::~Demuxer() = default;
@@ -142,9 +145,9 @@ void Demuxer::drop(const AVStream& stream) {
   streams_.erase(stream.index);
 }
 
-av::Packet Demuxer::read(const AVStream& stream, bool give_way) {
+av::Packet Demuxer::read(const AVStream& stream, Reach reach) {
   std::deque<av::Packet>& packets = streams_.at(stream.index).packets;
-  while (packets.empty() && !ended_ && !(give_way && is_far_ahead())) read_one();
+  while (packets.empty() && !ended_ && !(reach == Reach::kGivingWay && is_far_ahead())) read_one();
   if (packets.empty()) return nullptr;
   av::Packet packet = std::move(packets.front());
   packets.pop_front();
@@ -184,7 +187,12 @@ void Demuxer::read_one() {
   }
   errors_in_a_row_ = 0;
   const auto found = streams_.find(packet->stream_index);
-  if (found == streams_.end()) return;
+  if (found == streams_.end()) {
+    const auto index = static_cast<unsigned>(packet->stream_index);
+    found_late_sound_ |= index >= streams_at_start_ &&
+                         format_->streams[index]->codecpar->codec_type == AVMEDIA_TYPE_AUDIO;
+    return;
+  }
   if ((packet->flags & AV_PKT_FLAG_CORRUPT) != 0) found_damage_ = true;
   bridge_jump(found->second, *packet);
   queued_bytes_ += packet->size;
@@ -215,7 +223,8 @@ bool Demuxer::seek(const AVStream& stream, double time_s) {
   return true;
 }
 
-int Demuxer::skip_to_key_frame(const AVStream& stream, double time_s, bool with_others) {
+int Demuxer::skip_to_key_frame(const AVStream& stream, double time_s, Reach reach) {
+  const bool with_others = reach == Reach::kToTheEnd;
   std::deque<av::Packet>& packets = streams_.at(stream.index).packets;
   const std::int64_t due = std::llround(time_s / av_q2d(stream.time_base));
   int dropped = 0;
@@ -227,7 +236,7 @@ int Demuxer::skip_to_key_frame(const AVStream& stream, double time_s, bool with_
     const std::int64_t time = packets[i]->pts != AV_NOPTS_VALUE ? packets[i]->pts : packets[i]->dts;
     if (time > due) return dropped;
     if (packets[i]->pts == AV_NOPTS_VALUE || (packets[i]->flags & AV_PKT_FLAG_KEY) == 0) continue;
-    for (; i > 0; --i, ++dropped) read(stream, false);
+    for (; i > 0; --i, ++dropped) read(stream);
     if (with_others && dropped > 0) drop_others_before(stream, time);
   }
 }
@@ -237,7 +246,7 @@ void Demuxer::drop_others_before(const AVStream& stream, std::int64_t time) {
     const AVStream& other = *format_->streams[index];
     while (index != stream.index && !queue.packets.empty() &&
            queue.packets.front()->pts < av_rescale_q(time, stream.time_base, other.time_base))
-      read(other, false);
+      read(other);
   }
 }
 

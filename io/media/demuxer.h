@@ -10,6 +10,10 @@ namespace flyback {
 
 inline constexpr std::int64_t kMostInputPixels = 140'000'000;
 
+// How far to look for a stream's next packet. Giving way stops once the other streams' queues have
+// grown too long, as they do when sound has run out.
+enum class Reach { kToTheEnd, kGivingWay };
+
 // Reads packets from one file or from standard input, and from nothing else: FFmpeg gets an open
 // descriptor and no protocols, so a playlist or a reference inside the file leads nowhere.
 class Demuxer {
@@ -30,20 +34,22 @@ class Demuxer {
   void keep(const AVStream& stream);
   void drop(const AVStream& stream);
 
-  // The stream's next packet, queueing the others that come first. Null at the end; and, if
-  // `give_way`, also when those queues have grown too long, as they do once sound has run out.
-  av::Packet read(const AVStream& stream, bool give_way);
+  // The stream's next packet, queueing the others that come first. Null at the end, or on giving
+  // way.
+  av::Packet read(const AVStream& stream, Reach reach = Reach::kToTheEnd);
   [[nodiscard]] bool has_ended(const AVStream& stream) const {
     return ended_ && streams_.at(stream.index).packets.empty();
   }
   // To a key frame at or before this time. Returns whether it could.
   bool seek(const AVStream& stream, double time_s);
   // Drops the packets before the last key frame that is due by this time, and returns how many.
-  // Unless the other streams' go too, it looks only as far as their queues allow.
-  int skip_to_key_frame(const AVStream& stream, double time_s, bool with_others);
+  // To reach the end it drops the other streams' too.
+  int skip_to_key_frame(const AVStream& stream, double time_s, Reach reach);
 
   [[nodiscard]] bool found_damage() const { return found_damage_; }
   void forget_damage() { found_damage_ = false; }
+  // A track that the start of the file did not announce.
+  [[nodiscard]] bool found_late_sound() const { return found_late_sound_; }
 
  private:
   struct Queue {
@@ -87,6 +93,8 @@ class Demuxer {
   std::int64_t queued_bytes_ = 0;
   double jump_s_ = 0;
   int errors_in_a_row_ = 0;
+  unsigned streams_at_start_ = 0;
+  bool found_late_sound_ = false;
   bool ended_ = false;
 };
 

@@ -24,7 +24,9 @@ FilterChain::Kind FilterChain::kind_of(const AVFrame& frame) {
           frame.format,
           frame.colorspace,
           frame.color_range,
-          frame.color_trc};
+          frame.color_trc,
+          frame.color_primaries,
+          {frame.sample_aspect_ratio.num, std::max(frame.sample_aspect_ratio.den, 1)}};
 }
 
 bool FilterChain::has_filter(const char* name) { return avfilter_get_by_name(name) != nullptr; }
@@ -32,11 +34,15 @@ bool FilterChain::has_filter(const char* name) { return avfilter_get_by_name(nam
 FilterChain::FilterChain(const AVFrame& example)
     : kind_(kind_of(example)), graph_(av::allocated(avfilter_graph_alloc())) {
   graph_->nb_threads = 1;
-  source_ = last_ =
-      create("buffer", {{"video_size", fmt::format("{}x{}", example.width, example.height)},
-                        {"pix_fmt", std::to_string(example.format)},
-                        {"time_base", fmt::format("1/{}", kTimeBase.den)},
-                        {"pixel_aspect", "1/1"}});
+  source_ = last_ = create(
+      "buffer",
+      {{"video_size", fmt::format("{}x{}", example.width, example.height)},
+       {"pix_fmt", std::to_string(example.format)},
+       {"time_base", fmt::format("1/{}", kTimeBase.den)},
+       // From FFmpeg 7 on, these three overrule the frames' own.
+       {"pixel_aspect", fmt::format("{}/{}", kind_.pixel_aspect.first, kind_.pixel_aspect.second)},
+       {"colorspace", std::to_string(example.colorspace)},
+       {"range", std::to_string(example.color_range)}});
 }
 
 AVFilterContext* FilterChain::create(const char* filter, const av::Options& options) {
@@ -61,7 +67,7 @@ FilterChain& FilterChain::add_palette() {
   AVFilterContext* split = add("split").last_;
   AVFilterContext* palette =
       add("palettegen", {{"stats_mode", "single"}, {"reserve_transparent", "0"}}).last_;
-  last_ = create("paletteuse", {{"new", "1"}, {"dither", "bayer"}, {"bayer_scale", "4"}});
+  last_ = create("paletteuse", {{"new", "1"}, {"dither", "bayer"}, {"bayer_scale", "5"}});
   link(split, 1, last_, 0);
   link(palette, 0, last_, 1);
   return *this;

@@ -40,6 +40,8 @@ class FilterChain {
     AVColorSpace matrix{};
     AVColorRange range{};
     AVColorTransferCharacteristic transfer{};
+    AVColorPrimaries primaries{};
+    std::pair<int, int> pixel_aspect;
     bool operator==(const Kind&) const = default;
   };
   static Kind kind_of(const AVFrame& frame);

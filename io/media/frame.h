@@ -7,6 +7,7 @@
 #include <string>
 #include <variant>
 
+#include "pipeline/front/framing.h"
 #include "pipeline/signal/patterns.h"
 
 struct AVFrame;
@@ -42,13 +43,10 @@ struct Orientation {
   bool operator==(const Orientation&) const = default;
 };
 
-// An upright picture's shape.
-struct Shape {
-  Size size;
-  double pixel_aspect = 1;
-  [[nodiscard]] double aspect() const { return pixel_aspect * size.width / size.height; }
-  bool operator==(const Shape&) const = default;
-};
+// Whether an interlaced frame comes as a picture for each field, or as it is stored.
+enum class Fields { kApart, kWoven };
+// A quick seek trusts the timestamps, even in a file where they can start again.
+enum class Seeking { kSure, kQuick };
 
 // Times are seconds from the start of the input, which picture and sound share.
 struct VideoFrame {
@@ -64,6 +62,7 @@ struct VideoFrame {
 struct SoundBlock {
   av::Frame samples;
   double end_s = 0;
+  bool fills_a_gap = false;  // It is silence, where the file has no sound.
   // If it was asked for as interleaved floats.
   [[nodiscard]] std::span<const float> interleaved() const;
   // Leaves out what comes after this time. Returns whether anything is left.

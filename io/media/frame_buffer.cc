@@ -4,19 +4,36 @@
 
 #include "io/media/colour_tags.h"
 #include "io/media/filter_chain.h"
-#include "pipeline/board/yoke.h"
 
 namespace flyback {
 namespace {
 
 constexpr const char* kScalerFlags = "bicubic+accurate_rnd+full_chroma_int+full_chroma_inp";
 
+// Newer versions of libswscale take all grey for full range, so that is expanded afterwards.
+bool is_limited_grey(const AVFrame& source) {
+  return !is_full_range(source) && format_of(source).nb_components < 3;
+}
+
 void add_scaler(FilterChain& chain, const AVFrame& source, Size size) {
+  chain.add("scale",
+            {{"w", std::to_string(size.width)},
+             {"h", std::to_string(size.height)},
+             {"flags", kScalerFlags},
+             {"in_color_matrix", matrix_name(source)},
+             {"in_range", is_full_range(source) || is_limited_grey(source) ? "pc" : "tv"}});
+}
+
+// For what is already RGB. Newer versions would apply the source's range to it once more.
+void add_rgb_scaler(FilterChain& chain, Size size) {
   chain.add("scale", {{"w", std::to_string(size.width)},
                       {"h", std::to_string(size.height)},
-                      {"flags", kScalerFlags},
-                      {"in_color_matrix", matrix_name(source)},
-                      {"in_range", is_full_range(source) ? "pc" : "tv"}});
+                      {"flags", kScalerFlags}});
+}
+
+void add_range_expansion(FilterChain& chain) {
+  const std::string expanded = "clip((val-16*maxval/255)*255/219+0.5,0,maxval)";
+  chain.add("lutrgb", {{"r", expanded}, {"g", expanded}, {"b", expanded}});
 }
 
 // zimg is several times as quick as libswscale at that accuracy, but takes fewer kinds of frame.
@@ -78,17 +95,10 @@ void add_tone_mapping(FilterChain& chain, const AVFrame& source) {
 
 }  // namespace
 
-bool has_native_pixels(const Shape& shape, double face_aspect) {
-  return std::abs(shape.pixel_aspect - 1) < 0.01 ||
-         std::abs(shape.aspect() / face_aspect - 1) < 0.03;
-}
-
-FrameBuffer::FrameBuffer(Fit fit, const TubeSettings& tube)
-    : fit_(fit), tube_(tube), converted_(av::make_frame()) {}
+FrameBuffer::FrameBuffer(const kernels::KernelSet& kernels)
+    : converted_(av::make_frame()), unpacker_(kernels.ycbcr) {}
 
 FrameBuffer::~FrameBuffer() = default;
-
-void FrameBuffer::set_tube(const TubeSettings& tube) { tube_ = tube; }
 
 void FrameBuffer::set_subtitles(std::optional<Subtitles> subtitles) {
   // The filter reads the whole file, which may be the film.
@@ -99,10 +109,9 @@ void FrameBuffer::set_subtitles(std::optional<Subtitles> subtitles) {
   stale_ = true;
 }
 
-void FrameBuffer::show(VideoFrame frame) {
+void FrameBuffer::replace(VideoFrame frame) {
   frame_ = std::move(frame);
   subtitle_time_s_ = frame_.time_s;
-  drawn_.reset();
   stale_ = true;
 }
 
@@ -111,25 +120,8 @@ void FrameBuffer::set_subtitle_time(double time_s) {
   subtitle_time_s_ = time_s;
 }
 
-FrameBuffer::Layout FrameBuffer::layout_for(const Mode& mode) const {
-  const Size raster = mode.size();
-  const Point face_mm = Yoke::picture_mm(tube_, mode);
-  const double face_aspect = face_mm.x / face_mm.y;
-  const bool native = frame_.shape.size == raster && has_native_pixels(frame_.shape, face_aspect);
-  if (!frame_.image || native || fit_ == Fit::kStretch) return {frame_.orientation, raster, raster};
-  // A sliver of a picture is not blown up without bound.
-  const double wider =
-      std::clamp(frame_.shape.aspect() / face_aspect, fit_ == Fit::kCover ? 1.0 / 16 : 0,
-                 fit_ == Fit::kCover ? 16 : 1e9);
-  const bool full_width = (wider > 1) == (fit_ == Fit::kContain);
-  const Size scaled = {
-      full_width ? raster.width : std::max(round_to_int(raster.width * wider), 1),
-      full_width ? std::max(round_to_int(raster.height / wider), 1) : raster.height};
-  return {frame_.orientation, scaled, raster};
-}
-
-Picture FrameBuffer::picture(const Mode& mode) {
-  if (const Layout layout = layout_for(mode); layout != layout_) {
+Picture FrameBuffer::placed(const Placement& placement) {
+  if (const Layout layout = {frame_.orientation, placement}; layout != layout_) {
     layout_ = layout;
     chain_.reset();
     stale_ = true;
@@ -142,16 +134,16 @@ void FrameBuffer::convert() {
   AVFrame& source = *frame_.image;
   const Size size = {source.width, source.height};
   const bool as_it_is =
-      layout_ == Layout{{}, size, size} && !subtitles_ && !has_high_dynamic_range(source);
+      layout_ == Layout{{}, {size, size}} && !subtitles_ && !has_high_dynamic_range(source);
   if (!as_it_is || !Unpacker::takes(source)) return filter(source);
   picture_ = unpacker_.unpack(source, picture_.serial + 1);
 }
 
 void FrameBuffer::convert_drawn() {
-  const Size size = layout_.raster;
-  if (!drawn_ || drawn_->size() != size)
+  const Size size = layout_.placement.raster;
+  if (update_if_changed(drawn_pattern_, frame_.pattern) || drawn_.size() != size)
     drawn_ = frame_.pattern != nullptr ? frame_.pattern->draw(size) : PictureBuffer(size);
-  picture_ = drawn_->view(picture_.serial + 1);
+  picture_ = drawn_.view(picture_.serial + 1);
   if (!subtitles_) return;
   // The chain copies a frame that owns no buffers, so these are only read.
   const av::Frame lent = av::make_frame();
@@ -166,15 +158,15 @@ void FrameBuffer::convert_drawn() {
 }
 
 void FrameBuffer::filter(AVFrame& source) {
+  source.sample_aspect_ratio = {1, 1};
   if (!chain_ || !chain_->suits(source)) build_chain(source);
   source.pts = std::llround((subtitle_time_s_ + (subtitles_ ? subtitles_->origin_s : 0)) *
                             FilterChain::kTimeBase.den);
-  source.sample_aspect_ratio = {1, 1};
   chain_->push(&source);
   if (!chain_->pull(*converted_)) throw Error("cannot convert the picture");
   // The planes are green, blue, red.
   const AVFrame& gbr = *converted_;
-  picture_ = {layout_.raster,
+  picture_ = {layout_.placement.raster,
               {gbr.data[2], gbr.data[0], gbr.data[1]},
               {gbr.linesize[2], gbr.linesize[0], gbr.linesize[1]},
               picture_.serial + 1};
@@ -182,25 +174,29 @@ void FrameBuffer::filter(AVFrame& source) {
 
 // Scaling comes first, so that the rest works on few pixels and on no subsampled chroma.
 void FrameBuffer::build_chain(const AVFrame& source) {
-  const auto [orientation, scaled, raster] = layout_;
+  const Orientation orientation = layout_.orientation;
+  const auto [scaled, raster] = layout_.placement;
   chain_.reset();
   auto chain = std::make_unique<FilterChain>(source);
-  if ((av_pix_fmt_desc_get(static_cast<AVPixelFormat>(source.format))->flags &
-       AV_PIX_FMT_FLAG_ALPHA) != 0) {
+  const Size stored = orientation.transposed ? Size{scaled.height, scaled.width} : scaled;
+  if ((format_of(source).flags & AV_PIX_FMT_FLAG_ALPHA) != 0) {
     // Over black before scaling, or the hidden colours would bleed in.
     add_scaler(*chain, source, {source.width, source.height});
     add_format(*chain, source.format == AV_PIX_FMT_PAL8 ? "rgba" : "gbrap");
-    add_scaler(*chain, source, {source.width, source.height});
+    add_rgb_scaler(*chain, {source.width, source.height});
     add_format(*chain, "gbrap");
     chain->add("premultiply", {{"inplace", "1"}});
+    add_rgb_scaler(*chain, stored);
+  } else {
+    suits_zimg(source) ? add_zimg_scaler(*chain, source, stored)
+                       : add_scaler(*chain, source, stored);
   }
-  const Size stored = orientation.transposed ? Size{scaled.height, scaled.width} : scaled;
-  suits_zimg(source) ? add_zimg_scaler(*chain, source, stored) : add_scaler(*chain, source, stored);
   if (has_high_dynamic_range(source)) {
     add_format(*chain, "gbrp16le");
     add_tone_mapping(*chain, source);
   }
   add_format(*chain, "gbrp");
+  if (is_limited_grey(source)) add_range_expansion(*chain);
 
   if (orientation.transposed) chain->add("transpose", {{"dir", "cclock_flip"}});
   if (orientation.flip_across) chain->add("hflip");

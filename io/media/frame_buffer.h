@@ -4,52 +4,44 @@
 #include "io/media/frame.h"
 #include "io/media/subtitles.h"
 #include "io/media/unpacker.h"
-#include "pipeline/signal/graphics_card.h"
+#include "pipeline/front/presenter.h"
 
 namespace flyback {
 
 class FilterChain;
 
-enum class Fit { kContain, kCover, kStretch };
-
-// Whether a source is sent pixel for pixel in a mode of its size, on a face of this shape.
-bool has_native_pixels(const Shape& shape, double face_aspect);
-
 // A frame is converted only if it is asked for.
-class FrameBuffer final : public PictureSource {
+class FrameBuffer final : public HostFrame {
  public:
-  FrameBuffer(Fit fit, const TubeSettings& tube);
+  explicit FrameBuffer(const kernels::KernelSet& kernels);
   ~FrameBuffer() override;
   FrameBuffer(const FrameBuffer&) = delete;
   FrameBuffer& operator=(const FrameBuffer&) = delete;
 
-  void set_tube(const TubeSettings& tube);
   // Throws if they cannot be read.
   void set_subtitles(std::optional<Subtitles> subtitles);
-  void show(VideoFrame frame);
+  void replace(VideoFrame frame);
   // Subtitles over a still go on changing.
   void set_subtitle_time(double time_s);
-  [[nodiscard]] bool has_frame() const { return frame_.image || frame_.pattern != nullptr; }
   [[nodiscard]] const VideoFrame& frame() const { return frame_; }
 
-  Picture picture(const Mode& mode) override;
+  [[nodiscard]] std::optional<Shape> shape() const override {
+    return frame_.image ? std::optional(frame_.shape) : std::nullopt;
+  }
+  Picture placed(const Placement& placement) override;
 
  private:
   struct Layout {
     Orientation orientation;
-    Size scaled;  // Then cropped or padded to the raster.
-    Size raster;
+    Placement placement;
     bool operator==(const Layout&) const = default;
   };
 
-  [[nodiscard]] Layout layout_for(const Mode& mode) const;
   void convert();
   void convert_drawn();
   void filter(AVFrame& source);
   void build_chain(const AVFrame& source);
 
-  Fit fit_;
-  TubeSettings tube_;
   std::optional<Subtitles> subtitles_;
   VideoFrame frame_;
   double subtitle_time_s_ = 0;
@@ -58,7 +50,8 @@ class FrameBuffer final : public PictureSource {
   std::unique_ptr<FilterChain> chain_;
   av::Frame converted_;
   Unpacker unpacker_;
-  std::optional<PictureBuffer> drawn_;
+  PictureBuffer drawn_;
+  const Pattern* drawn_pattern_ = nullptr;
   Picture picture_;
 };
 

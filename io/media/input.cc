@@ -30,6 +30,10 @@ bool is_default(const AVStream& stream) {
   return (stream.disposition & AV_DISPOSITION_DEFAULT) != 0;
 }
 
+bool can_decode(const AVStream& stream) {
+  return avcodec_find_decoder(stream.codecpar->codec_id) != nullptr;
+}
+
 // As players choose: a film before a cover, the default track before others, then the largest.
 const AVStream& video_stream(const AVFormatContext& format) {
   const std::vector<const AVStream*> streams = streams_of(format, AVMEDIA_TYPE_VIDEO);
@@ -48,13 +52,16 @@ const AVStream* sound_stream(const AVFormatContext& format, std::optional<int> t
     if (*track < std::ssize(streams)) return streams[*track];
     throw Error("has no audio track {}: it has {}, counted from 0", *track, streams.size());
   }
-  std::erase_if(streams, [](const AVStream* stream) {
-    return stream->codecpar->sample_rate <= 0 || stream->codecpar->ch_layout.nb_channels <= 0 ||
-           avcodec_find_decoder(stream->codecpar->codec_id) == nullptr;
-  });
+  std::erase_if(streams, [](const AVStream* stream) { return !can_decode(*stream); });
   if (streams.empty()) return nullptr;
+  // A stream that has been announced but not yet heard may still begin later.
+  const auto merit = [](const AVStream* stream) {
+    return std::pair(
+        stream->codecpar->sample_rate > 0 && stream->codecpar->ch_layout.nb_channels > 0,
+        is_default(*stream));
+  };
   return *std::max_element(streams.begin(), streams.end(),
-                           [](auto* a, auto* b) { return is_default(*a) < is_default(*b); });
+                           [&](auto* a, auto* b) { return merit(a) < merit(b); });
 }
 
 bool is_image_format(const AVFormatContext& format) {
@@ -72,6 +79,8 @@ Ratio time_base_for(AVRational tick) {
 
 }  // namespace
 
+bool is_pattern(std::string_view input_name) { return input_name.starts_with(kPatternPrefix); }
+
 struct Input::File {
   // The sound is chosen first, so that none of it is lost while the first picture is decoded.
   File(const std::string& path, const InputOptions& options, const std::atomic<bool>& interrupted)
@@ -80,7 +89,7 @@ struct Input::File {
         stream(video_stream(demuxer.format())),
         video(demuxer, stream,
               is_cover(stream) || is_image_format(demuxer.format()) ? 1 : options.threads,
-              options.whole_frames) {}
+              options.fields) {}
 
   const AVStream* kept(const AVStream* wanted) {
     if (wanted != nullptr) demuxer.keep(*wanted);
@@ -98,8 +107,10 @@ struct Input::File {
 };
 
 Input::Input(std::string name, const InputOptions& options)
-    : name_(std::move(name)), options_(options) {
-  if (name_.starts_with(kPatternPrefix)) {
+    : name_(std::move(name)),
+      options_(options),
+      interrupted_(options.interrupted != nullptr ? *options.interrupted : own_interrupted_) {
+  if (is_pattern(name_)) {
     pattern_ = &find_pattern(name_.substr(kPatternPrefix.size()));
     return;
   }
@@ -118,7 +129,7 @@ void Input::open() {
   const VideoFrame& first = *file_->video.peek();
   info_.shape = first.shape;
   info_.is_seekable = name_ != "-" && file_->demuxer.is_seekable();
-  info_.starts_on_bottom_field = file_->video.starts_on_bottom_field();
+  info_.first_field = file_->video.first_field();
   info_.rate = file_->video.rate();
   info_.time_base = time_base_for(file_->stream.time_base);
   info_.sound = file_->sound_stream;
@@ -146,7 +157,7 @@ double Input::frame_time_s(double time_s) const {
   demuxer.keep(stream);
   demuxer.seek(stream, info_.origin_s + time_s);
   std::int64_t latest = AV_NOPTS_VALUE;
-  for (av::Packet packet; (packet = demuxer.read(stream, false)) && packet->dts <= due;) {
+  for (av::Packet packet; (packet = demuxer.read(stream)) && packet->dts <= due;) {
     if (packet->pts <= due && packet->size > 0) latest = std::max(latest, packet->pts);
   }
   return latest == AV_NOPTS_VALUE ? time_s : static_cast<double>(latest) * tick_s - info_.origin_s;
@@ -158,7 +169,7 @@ void Input::begin(const Reading& reading) try {
   // Where seeking lands too late, as it can without an index, the file is read from its start.
   if (reading.from_s > kWorthSeekingS && info_.is_seekable && !info_.is_still) {
     for (const double early_s : {0.5, kWorthSeekingS}) {
-      if (file_->video.seek(info_.origin_s + reading.from_s - early_s, reading.in_a_hurry)) break;
+      if (file_->video.seek(info_.origin_s + reading.from_s - early_s, reading.seeking)) break;
       if (interrupted_) return;
       open();
     }
@@ -215,8 +226,27 @@ std::optional<MediaItem> Input::next_from_file() {
   return frame;
 }
 
-std::optional<std::string> Input::warning() const {
-  if (!file_ || interrupted_) return std::nullopt;
+std::vector<std::string> Input::warnings() const {
+  std::vector<std::string> all;
+  if (!file_) return all;
+  const auto add = [&](std::string_view what) {
+    all.push_back(fmt::format("{}: {}", shown_path(name_), what));
+  };
+  if (const std::optional<std::string> damage = this->damage()) all.push_back(*damage);
+  if (file_->sound && file_->sound->mixdown()) add(*file_->sound->mixdown());
+  if (!reading_.minds_lost_sound) return all;
+  if (file_->demuxer.found_late_sound()) {
+    add("a sound track begins in mid-stream without having been announced, and was left out");
+  } else if (const auto tracks = streams_of(file_->demuxer.format(), AVMEDIA_TYPE_AUDIO);
+             info_.sound == nullptr && !tracks.empty()) {
+    add(fmt::format("its sound was left out, since FFmpeg cannot decode {}",
+                    avcodec_get_name(tracks.front()->codecpar->codec_id)));
+  }
+  return all;
+}
+
+std::optional<std::string> Input::damage() const {
+  if (interrupted_) return std::nullopt;
   const AVFormatContext& format = file_->demuxer.format();
   // The stated length is that of the longest stream, which is the picture only if it is the only
   // one.

@@ -15,31 +15,34 @@ namespace flyback {
 struct InputOptions {
   int threads = 1;
   std::optional<int> audio_track{};  // Counted from 0. Empty for the file's default.
-  bool whole_frames = false;         // Interlaced ones are left as they are.
+  Fields fields = Fields::kApart;
+  // Setting it does what interrupt() does, and also ends the constructor. It must outlive the
+  // input.
+  std::atomic<bool>* interrupted = nullptr;
 };
 
-struct InputInfo {
-  std::optional<Shape> shape;  // Empty for a pattern, which takes the mode's.
+struct InputInfo : Source {
   bool is_still = true;
   bool is_seekable = true;
-  bool starts_on_bottom_field = false;
   Ratio rate = {25, 1};
   Ratio time_base = {1, 25};  // Fine enough for every frame's time.
-  double first_frame_s = 0;
-  double origin_s = 0;  // The file's own time for 0.
+  double origin_s = 0;        // The file's own time for 0.
   std::optional<double> duration_s;
   const AVStream* sound = nullptr;
 };
 
 struct Reading {
-  double from_s = 0;        // The pictures start at or before this.
-  bool in_a_hurry = false;  // Trust the timestamps to seek by, even where they can start again.
+  double from_s = 0;  // The pictures start at or before this.
+  Seeking seeking = Seeking::kSure;
   std::optional<SoundRequest> sound{};
   double sound_from_s = 0;                // Exactly.
   std::optional<double> sound_until_s{};  // Exactly, unless it is copied.
   double sound_lead_s = 0;                // How far ahead of each picture its sound comes.
   bool sound_only = false;
+  bool minds_lost_sound = false;  // Whether sound that cannot be given is worth a warning.
 };
+
+bool is_pattern(std::string_view input_name);
 
 class Input {
  public:
@@ -69,11 +72,12 @@ class Input {
   [[nodiscard]] int take_skipped_count() { return skipped_.exchange(0); }
 
   // What was wrong with the part that has been read, if anything.
-  [[nodiscard]] std::optional<std::string> warning() const;
+  [[nodiscard]] std::vector<std::string> warnings() const;
 
  private:
   struct File;
   void open();
+  [[nodiscard]] std::optional<std::string> damage() const;
   std::optional<MediaItem> next_from_file();
 
   std::string name_;
@@ -81,7 +85,8 @@ class Input {
   InputInfo info_;
   Reading reading_;
   const Pattern* pattern_ = nullptr;  // Until it has been handed out.
-  std::atomic<bool> interrupted_ = false;
+  std::atomic<bool> own_interrupted_ = false;
+  std::atomic<bool>& interrupted_;
   std::atomic<double> clock_s_ = -1;
   std::atomic<int> skipped_ = 0;
   std::unique_ptr<File> file_;

@@ -23,11 +23,12 @@ bool is_coded_alike(const AVCodecParameters& a, const AVCodecParameters& b) {
 
 class Joining {
  public:
-  Joining(const AVStream& like, const OutputOptions& output, Input* sound, Reading reading)
-      : like_(like), file_(output, &like), sound_(sound), start_s_(reading.sound_from_s) {
+  Joining(const AVStream& like, const OutputOptions& output, const OutputFile& file, Input* sound,
+          Reading reading)
+      : like_(like), file_(output, file, &like), sound_(sound), start_s_(reading.sound_from_s) {
     if (sound_ == nullptr) return;
     reading.sound = file_.sound_request();
-    reading.sound_only = true;
+    reading.sound_only = reading.minds_lost_sound = true;
     sound_->begin(reading);
   }
 
@@ -39,7 +40,7 @@ class Joining {
           "was encoded unlike the first segment, perhaps by another version of the encoder");
     const double tick_s = av_q2d(stream.time_base);
     std::optional<std::int64_t> shift;
-    while (const av::Packet packet = demuxer.read(stream, false)) {
+    while (const av::Packet packet = demuxer.read(stream)) {
       if (!shift) shift = std::llround(segment.first_s / tick_s) - packet->pts;
       // Matroska keeps no decoding times. Any early enough will do.
       if (packet->dts == AV_NOPTS_VALUE) packet->dts = packet->pts - std::llround(1 / tick_s);
@@ -81,9 +82,9 @@ class Joining {
 }  // namespace
 
 void join_segments(const std::vector<SegmentFile>& segments, const OutputOptions& output,
-                   Input* sound, Reading reading) {
+                   const OutputFile& file, Input* sound, Reading reading) {
   Demuxer first(segments.front().path);
-  Joining joining(only_stream(first), output, sound, reading);
+  Joining joining(only_stream(first), output, file, sound, reading);
   for (const SegmentFile& segment : segments) {
     try {
       joining.append(segment);

@@ -13,6 +13,6 @@ struct SegmentFile {
 
 // `sound`, if there is one, is read as `reading` says and added.
 void join_segments(const std::vector<SegmentFile>& segments, const OutputOptions& output,
-                   Input* sound, Reading reading);
+                   const OutputFile& file, Input* sound, Reading reading);
 
 }  // namespace flyback

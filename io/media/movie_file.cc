@@ -7,6 +7,8 @@ extern "C" {
 #include <libavutil/opt.h>
 }
 
+#include "io/media/mixdown.h"
+
 namespace flyback {
 namespace {
 
@@ -47,11 +49,9 @@ void MovieFile::CloseFormat::operator()(AVFormatContext* format) const {
   avformat_free_context(format);
 }
 
-MovieFile::MovieFile(const OutputOptions& options, const AVStream* copied)
-    : failure_(fmt::format("cannot write {}",
-                           options.path == "-" ? "standard output" : shown_path(options.path))),
+MovieFile::MovieFile(const OutputOptions& options, const OutputFile& file, const AVStream* copied)
+    : failure_(file.failure()),
       format_(new_format(options.format)),
-
       video_stream_(av::allocated(avformat_new_stream(format_.get(), nullptr))),
       video_sink_([this](AVPacket& packet) { copy_picture(packet, video_->context().time_base); }) {
   AVCodecParameters& video = *video_stream_->codecpar;
@@ -62,7 +62,10 @@ MovieFile::MovieFile(const OutputOptions& options, const AVStream* copied)
     video_stream_->avg_frame_rate = copied->avg_frame_rate;
   } else {
     const AVCodecContext& encoder =
-        video_.emplace(options, needs_global_header(*format_)).context();
+        video_
+            .emplace(options,
+                     needs_global_header(*format_) ? Headers::kInContainer : Headers::kInStream)
+            .context();
     av::check(avcodec_parameters_from_context(&video, &encoder), failure_);
     video_stream_->time_base = encoder.time_base;
     video_stream_->avg_frame_rate = encoder.framerate;
@@ -73,7 +76,7 @@ MovieFile::MovieFile(const OutputOptions& options, const AVStream* copied)
     video_stream_->codecpar->codec_tag = MKTAG('h', 'v', 'c', '1');
 
   const std::string url =
-      options.path == "-" ? "pipe:1" : "file:" + file_.emplace(options.path).path_to_write();
+      file.is_standard_output() ? "pipe:1" : "file:" + file_.emplace(file).path_to_write();
   format_->url = av::allocated(av_strdup(url.c_str()));
   format_->flags |= AVFMT_FLAG_BITEXACT;  // No random identifiers.
   format_->strict_std_compliance = FF_COMPLIANCE_UNOFFICIAL;
@@ -81,11 +84,10 @@ MovieFile::MovieFile(const OutputOptions& options, const AVStream* copied)
   if (options.format == kMkv || options.format == kWebm) format_->avoid_negative_ts = 0;
   format_->max_interleave_delta = std::int64_t{2} * AV_TIME_BASE;
   av::check(avio_open(&format_->pb, url.c_str(), AVIO_FLAG_WRITE), failure_);
-  const bool seekable = (format_->pb->seekable & AVIO_SEEKABLE_NORMAL) != 0;
   if (options.sound != nullptr && options.format != kGif && options.format != kY4m)
-    add_sound(options, seekable);
+    add_sound(options);
   av::Dictionary dictionary(
-      av::Options{{"movflags", seekable ? "+faststart" : "+frag_keyframe+delay_moov"}});
+      av::Options{{"movflags", is_seekable() ? "+faststart" : "+frag_keyframe+delay_moov"}});
   const int status = avformat_write_header(format_.get(), dictionary.address());
   if (status < 0 && format_->pb->error == 0)
     throw Error("{}: {} cannot hold {} as {}", failure_, format_->oformat->name,
@@ -94,13 +96,14 @@ MovieFile::MovieFile(const OutputOptions& options, const AVStream* copied)
   av::check(status, failure_);
 }
 
-void MovieFile::add_sound(const OutputOptions& options, bool seekable) {
+void MovieFile::add_sound(const OutputOptions& options) {
   sound_stream_ = av::allocated(avformat_new_stream(format_.get(), nullptr));
   const AVCodecParameters& source = *options.sound->codecpar;
   // AAC from a transport stream gets its header only with its first packet, too late for a pipe.
   const bool has_header =
-      source.codec_id != AV_CODEC_ID_AAC || source.extradata_size > 0 || seekable;
-  if (options.sound_is_whole && has_header && may_copy(options.format, source.codec_id)) {
+      source.codec_id != AV_CODEC_ID_AAC || source.extradata_size > 0 || is_seekable();
+  if (options.sound_is_whole && source.sample_rate > 0 && has_header &&
+      may_copy(options.format, source.codec_id)) {
     av::check(avcodec_parameters_copy(sound_stream_->codecpar, &source), failure_);
     sound_stream_->codecpar->codec_tag = 0;
     if (source.codec_id == AV_CODEC_ID_MP3 || source.codec_id == AV_CODEC_ID_AC3)
@@ -128,14 +131,19 @@ void MovieFile::open_sound_encoder(const OutputOptions& options) {
   if (codec == nullptr) throw Error("this FFmpeg has no audio encoder {}", name);
   const AVCodecParameters& source = *options.sound->codecpar;
   const std::vector<int> rates = av::sample_rates(*codec);
-  // Mono, stereo, 5.1 and 7.1 are the layouts that every encoder has.
+  // Mono, stereo, 5.1 and 7.1 are the layouts that every encoder has. Sound that begins late in a
+  // stream has not told its layout or its rate yet.
   const int in = source.ch_layout.nb_channels;
-  const int channels = in <= 2 ? std::max(in, 1) : in <= 6 ? 6 : 8;
+  const int channels = in <= 0 || !has_usual_speakers(source.ch_layout) ? 2
+                       : in <= 2                                        ? in
+                       : in <= 6                                        ? 6
+                                                                        : 8;
 
   sound_encoder_.reset(av::allocated(avcodec_alloc_context3(codec)));
   AVCodecContext& encoder = *sound_encoder_;
   encoder.sample_rate =
-      rates.empty() || std::find(rates.begin(), rates.end(), source.sample_rate) != rates.end()
+      source.sample_rate > 0 && (rates.empty() || std::find(rates.begin(), rates.end(),
+                                                            source.sample_rate) != rates.end())
           ? source.sample_rate
           : 48000;
   encoder.sample_fmt = av::sample_formats(*codec).back();
@@ -146,8 +154,11 @@ void MovieFile::open_sound_encoder(const OutputOptions& options) {
   av::check(avcodec_open2(&encoder, codec, nullptr),
             fmt::format("{} cannot encode this sound", name));
   av::check(avcodec_parameters_from_context(sound_stream_->codecpar, &encoder), failure_);
-  sound_request_ = {false, encoder.sample_rate, channels, encoder.sample_fmt,
-                    encoder.frame_size > 0 ? encoder.frame_size : 1024};
+  sound_request_ = {.sample_rate = encoder.sample_rate,
+                    .channels = channels,
+                    .sample_format = encoder.sample_fmt,
+                    .block_samples = encoder.frame_size > 0 ? encoder.frame_size : 1024,
+                    .warns_of_mixing_down = true};
 }
 
 void MovieFile::write_frame(AVFrame& drawn, double time_s, double duration_s) {

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "io/files.h"
 #include "io/media/video_encoder.h"
 #include "io/media/write_behind.h"
 
@@ -10,7 +9,7 @@ namespace flyback {
 class MovieFile final : public Writer {
  public:
   // With `copied`, it takes packets like that stream's, through copy_picture(), and no frames.
-  explicit MovieFile(const OutputOptions& options, const AVStream* copied = nullptr);
+  MovieFile(const OutputOptions& options, const OutputFile& file, const AVStream* copied = nullptr);
 
   void copy_picture(AVPacket& packet, AVRational time_base);
 
@@ -26,7 +25,10 @@ class MovieFile final : public Writer {
     void operator()(AVFormatContext* format) const;
   };
 
-  void add_sound(const OutputOptions& options, bool seekable);
+  [[nodiscard]] bool is_seekable() const {
+    return (format_->pb->seekable & AVIO_SEEKABLE_NORMAL) != 0;
+  }
+  void add_sound(const OutputOptions& options);
   void open_sound_encoder(const OutputOptions& options);
   void encode_sound(const AVFrame* block);
 

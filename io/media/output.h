@@ -3,8 +3,10 @@
 
 #include <vector>
 
+#include "io/file_ledger.h"
 #include "io/media/frame.h"
 #include "io/media/sound_request.h"
+#include "pipeline/base/error.h"
 
 struct AVStream;
 
@@ -14,6 +16,7 @@ enum class OutputFormat { kMp4, kMkv, kMov, kWebm, kGif, kY4m, kPng, kNull };
 
 // In the order of the enumerators; all but the last are extensions too.
 std::vector<std::string> output_format_names();
+constexpr bool can_hold_sound(OutputFormat format) { return format <= OutputFormat::kWebm; }
 
 struct OutputOptions {
   std::string path;  // "-" is standard output.
@@ -27,16 +30,21 @@ struct OutputOptions {
   std::optional<double> crf;
   int threads = 1;
   bool overwrite = false;
-  std::string input_path;  // Never written to.
+  bool makes_folder = false;
   const AVStream* sound = nullptr;
   bool sound_is_whole = false;  // Nothing is cut from it, so it may be copied.
+  Warn warn = [](const std::string& /*message*/) {};
+
+  [[nodiscard]] Claim claim() const {
+    return {.overwrite = overwrite, .makes_folder = makes_folder};
+  }
 };
 
 // A file appears only at finish(); until then a failure leaves nothing behind and harms nothing.
 class Output {
  public:
   // Throws, before any work is done, if the file exists or the encoder does not.
-  static std::unique_ptr<Output> open(const OutputOptions& options);
+  static std::unique_ptr<Output> open(const OutputOptions& options, FileLedger& files);
   virtual ~Output() = default;
 
   // With undefined contents.
@@ -49,10 +57,5 @@ class Output {
   virtual void write_sound(MediaItem /*item*/) {}
   virtual void finish() {}
 };
-
-// Whether a PNG's name has a number in it, like name%04d.png.
-bool is_numbered(const std::string& path);
-// Throws if the path is the input, or exists and may not be overwritten.
-void check_may_write(const std::string& path, const std::string& input_path, bool overwrite);
 
 }  // namespace flyback

@@ -11,8 +11,8 @@ constexpr std::size_t kMostItems = 64;
 
 }  // namespace
 
-ReadAhead::ReadAhead(Input& input, bool own_thread) : input_(input) {
-  if (own_thread) thread_ = std::thread([this] { work(); });
+ReadAhead::ReadAhead(Input& input, RunsOn runs_on) : input_(input) {
+  if (runs_on == RunsOn::kOwnThread) thread_ = std::thread([this] { work(); });
 }
 
 ReadAhead::~ReadAhead() {

@@ -6,6 +6,7 @@
 #include <mutex>
 #include <thread>
 
+#include "io/media/background_job.h"
 #include "io/media/input.h"
 
 namespace flyback {
@@ -14,7 +15,7 @@ namespace flyback {
 class ReadAhead {
  public:
   // `input` must have begun, and is this object's alone while it lives.
-  ReadAhead(Input& input, bool own_thread);
+  ReadAhead(Input& input, RunsOn runs_on);
   ~ReadAhead();
   ReadAhead(const ReadAhead&) = delete;
   ReadAhead& operator=(const ReadAhead&) = delete;

@@ -4,14 +4,17 @@
 #include <cmath>
 #include <utility>
 
+#include "io/media/mixdown.h"
+
 namespace flyback {
 namespace {
 
 constexpr std::string_view kSoundFailure = "cannot convert the sound";
 // Coarse timestamps wander by a few milliseconds; past this it is a real gap.
 constexpr double kToleranceS = 0.015;
+constexpr int kMostChannels = 64;  // libswresample's.
 
-AVSampleFormat format_of(const SoundRequest& request) {
+AVSampleFormat sample_format_of(const SoundRequest& request) {
   return static_cast<AVSampleFormat>(request.sample_format.value_or(AV_SAMPLE_FMT_FLT));
 }
 
@@ -41,7 +44,7 @@ SoundReader::SoundReader(Demuxer& demuxer, const AVStream& stream, const SoundRe
   if (request.copy) return;
   decoder_.emplace(demuxer, stream, 1);
   fifo_.reset(av::allocated(
-      av_audio_fifo_alloc(format_of(request), request.channels, request.block_samples)));
+      av_audio_fifo_alloc(sample_format_of(request), request.channels, request.block_samples)));
 }
 
 std::optional<MediaItem> SoundReader::next() {
@@ -57,11 +60,12 @@ std::optional<MediaItem> SoundReader::next() {
   block->pts = handed_out_;
   handed_out_ += samples;
   position_s_ = start_s_ + static_cast<double>(handed_out_) / request_.sample_rate;
-  return SoundBlock{std::move(block), position_s_};
+  return SoundBlock{
+      .samples = std::move(block), .end_s = position_s_, .fills_a_gap = silence_owed_ > 0};
 }
 
 std::optional<MediaItem> SoundReader::next_packet() {
-  av::Packet packet = demuxer_.read(stream_, true);
+  av::Packet packet = demuxer_.read(stream_, Reach::kGivingWay);
   if (!packet) return std::nullopt;
   const double tick_s = av_q2d(stream_.time_base);
   packet->pts = packet->dts = packet->pts == AV_NOPTS_VALUE
@@ -77,12 +81,12 @@ bool SoundReader::fill() {
     const av::Frame silence =
         new_block(static_cast<int>(std::min<std::int64_t>(silence_owed_, request_.block_samples)));
     av_samples_set_silence(silence->extended_data, 0, silence->nb_samples, request_.channels,
-                           format_of(request_));
+                           sample_format_of(request_));
     silence_owed_ -= silence->nb_samples;
     store(*silence);
   } else if (after_silence_) {
     resample(std::exchange(after_silence_, nullptr).get());
-  } else if (av::Frame frame = decoder_->next(true)) {
+  } else if (av::Frame frame = decoder_->next(Reach::kGivingWay)) {
     place(std::move(frame));
   } else {
     if (decoder_->has_ended() && resampler_) resample(nullptr);
@@ -115,12 +119,30 @@ void SoundReader::place(av::Frame frame) {
   after_silence_ = std::move(frame);
 }
 
+// A resampler that cannot be set up says so when it is used.
+void SoundReader::open_resampler(const AVFrame& in, const AVFrame& out) {
+  resampler_.reset(av::allocated(swr_alloc()));
+  const bool is_usual = has_usual_speakers(in.ch_layout);
+  if (!is_usual || in.ch_layout.nb_channels > request_.channels) {
+    mixdown_ =
+        fmt::format("its sound of {} channels was mixed down to {}", in.ch_layout.nb_channels,
+                    is_usual ? request_.channels : std::min(request_.channels, 2));
+  }
+  if (is_usual || in.ch_layout.nb_channels > kMostChannels ||
+      swr_config_frame(resampler_.get(), &out, &in) < 0)
+    return;
+  swr_set_matrix(resampler_.get(), mixdown_gains(in.ch_layout, request_.channels).data(),
+                 in.ch_layout.nb_channels);
+  swr_init(resampler_.get());
+}
+
 // Null flushes the resampler.
 void SoundReader::resample(AVFrame* frame) {
-  if (frame != nullptr && frame->ch_layout.order == AV_CHANNEL_ORDER_UNSPEC)
+  if (frame != nullptr && frame->ch_layout.order == AV_CHANNEL_ORDER_UNSPEC &&
+      has_usual_speakers(frame->ch_layout))
     av_channel_layout_default(&frame->ch_layout, frame->ch_layout.nb_channels);
   const av::Frame out = new_block(0);
-  if (!resampler_) resampler_.reset(av::allocated(swr_alloc()));
+  if (!resampler_) open_resampler(*frame, *out);
   const int status = swr_convert_frame(resampler_.get(), out.get(), frame);
   if (status == AVERROR_INPUT_CHANGED) {
     resample(nullptr);
@@ -141,7 +163,7 @@ void SoundReader::resample(AVFrame* frame) {
 
 av::Frame SoundReader::new_block(int samples) const {
   av::Frame block = av::make_frame();
-  block->format = format_of(request_);
+  block->format = sample_format_of(request_);
   block->sample_rate = request_.sample_rate;
   block->nb_samples = samples;
   av_channel_layout_default(&block->ch_layout, request_.channels);

@@ -26,6 +26,10 @@ class SoundReader {
   [[nodiscard]] bool found_damage() const {
     return unusable_frame_ || (decoder_ && decoder_->found_damage());
   }
+  // What was done to its channels, if that is worth a warning.
+  [[nodiscard]] std::optional<std::string> mixdown() const {
+    return request_.warns_of_mixing_down ? mixdown_ : std::nullopt;
+  }
 
  private:
   struct FreeFifo {
@@ -35,6 +39,7 @@ class SoundReader {
   std::optional<MediaItem> next_packet();
   bool fill();
   void place(av::Frame frame);
+  void open_resampler(const AVFrame& in, const AVFrame& out);
   void resample(AVFrame* frame);
   [[nodiscard]] av::Frame new_block(int samples) const;
   void store(const AVFrame& block);
@@ -57,6 +62,7 @@ class SoundReader {
   std::int64_t handed_out_ = 0;
   bool placed_any_ = false;
   bool unusable_frame_ = false;
+  std::optional<std::string> mixdown_;
 };
 
 }  // namespace flyback

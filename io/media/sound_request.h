@@ -11,6 +11,7 @@ struct SoundRequest {
   int channels = 2;                    // In FFmpeg's default layout for that many.
   std::optional<int> sample_format{};  // An AVSampleFormat. Empty for interleaved floats.
   int block_samples = 1024;
+  bool warns_of_mixing_down = false;
 };
 
 }  // namespace flyback

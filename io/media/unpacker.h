@@ -11,12 +11,14 @@ namespace flyback {
 // careful converters, and several times as quick.
 class Unpacker {
  public:
+  explicit Unpacker(kernels::YcbcrKernel kernel) : kernel_(kernel) {}
+
   static bool takes(const AVFrame& frame);
   // Valid until the next call.
   Picture unpack(const AVFrame& frame, std::uint64_t serial);
 
  private:
-  kernels::YcbcrKernel kernel_ = kernels::ycbcr_kernel(kernels::Target::best());
+  kernels::YcbcrKernel kernel_;
   std::vector<std::int16_t> scratch_;
   std::vector<std::uint8_t> codes_;
 };

@@ -10,19 +10,21 @@ namespace flyback {
 namespace {
 
 struct Recipe {
-  std::string encoder;
+  std::vector<std::string> encoders;  // The best first. Not every FFmpeg has it.
   AVPixelFormat pixel_format = AV_PIX_FMT_YUV420P;
 };
 
-Recipe default_recipe(OutputFormat format, bool lossless) {
+Recipe default_recipe(const OutputOptions& options) {
   using enum OutputFormat;
-  if (format == kPng) return {"png", AV_PIX_FMT_RGB24};
-  if (format == kGif) return {"gif", AV_PIX_FMT_PAL8};
-  if (format == kY4m) return {"wrapped_avframe"};
-  if (format == kWebm) return {"libvpx-vp9", lossless ? AV_PIX_FMT_GBRP : AV_PIX_FMT_YUV420P};
-  if (!lossless) return {"libx264"};
-  return format == kMkv ? Recipe{"ffv1", AV_PIX_FMT_0RGB32}
-                        : Recipe{"libx264rgb", AV_PIX_FMT_RGB24};
+  const OutputFormat format = options.format;
+  if (format == kPng) return {{"png"}, AV_PIX_FMT_RGB24};
+  if (format == kGif) return {{"gif"}, AV_PIX_FMT_PAL8};
+  if (format == kY4m) return {{"wrapped_avframe"}};
+  if (format == kWebm && options.lossless) return {{"libvpx-vp9"}, AV_PIX_FMT_GBRP};
+  if (format == kWebm) return {{"libvpx-vp9", "libaom-av1", "libvpx"}};
+  if (!options.lossless) return {{"libx264", "libopenh264", "libx265", "mpeg4"}};
+  if (format == kMkv) return {{"ffv1"}, AV_PIX_FMT_0RGB32};
+  return {{"libx264rgb", "libx265", "libvpx-vp9"}, AV_PIX_FMT_RGB24};
 }
 
 // By an encoder's name, such as libx265, or a codec's, such as hevc.
@@ -33,6 +35,20 @@ const AVCodec& find_encoder(const std::string& name) {
   if (codec == nullptr || codec->type != AVMEDIA_TYPE_VIDEO)
     throw Error("this FFmpeg has no video encoder {}", in_quotes(name));
   return *codec;
+}
+
+const AVCodec& choose_encoder(const Recipe& recipe, const OutputOptions& options) {
+  if (!options.codec.empty()) return find_encoder(options.codec);
+  for (const std::string& name : recipe.encoders) {
+    const AVCodec* codec = avcodec_find_encoder_by_name(name.c_str());
+    if (codec == nullptr) continue;
+    if (name != recipe.encoders.front())
+      options.warn(fmt::format("this FFmpeg has no {}, so the encoder is {}",
+                               recipe.encoders.front(), name));
+    return *codec;
+  }
+  throw Error("this FFmpeg has no video encoder {}; --codec names another",
+              join(recipe.encoders, " or "));
 }
 
 AVPixelFormat choose_pixel_format(const AVCodec& codec, const OutputOptions& options,
@@ -67,6 +83,10 @@ void check_lossless(const AVCodec& codec, const AVPixFmtDescriptor& pixels) {
     throw Error("{} cannot be --lossless; ffv1, libx264rgb, libx265 and libvpx-vp9 can", name);
 }
 
+bool has_quantiser_only(std::string_view encoder) {
+  return encoder.starts_with("mpeg") || encoder == "mjpeg";
+}
+
 // An encoder ignores the options that it does not have.
 av::Options encoder_options(const std::string& name, const OutputOptions& options) {
   const bool vpx = name.starts_with("libvpx") || name == "libaom-av1";
@@ -86,10 +106,20 @@ av::Options encoder_options(const std::string& name, const OutputOptions& option
   } else {
     all.emplace_back("crf", fmt::format("{}", options.crf.value_or(vpx ? 22 : 17)));
   }
-  // Old encoders have no crf, and a default rate of 200 kbit/s.
-  if (name.starts_with("mpeg") || name == "mjpeg")
+  // Old encoders have no crf, and a default rate of 200 kbit/s. Six steps of crf double a
+  // quantiser.
+  if (has_quantiser_only(name)) {
+    const double quantiser =
+        std::clamp(2 * std::exp2((options.crf.value_or(17) - 17) / 6), 1.0, 31.0);
     all.insert(all.end(),
-               {{"flags", "+qscale"}, {"global_quality", std::to_string(2 * FF_QP2LAMBDA)}});
+               {{"flags", "+qscale"},
+                {"global_quality", std::to_string(round_to_int(quantiser * FF_QP2LAMBDA))}});
+  }
+  // A tuning choice: about the rate that libx264 takes for a tube's picture.
+  constexpr double kBitsPerPixel = 0.3;
+  if (name == "libopenh264")
+    all.emplace_back("b", fmt::format("{:.0f}", kBitsPerPixel * options.size.width *
+                                                    options.size.height * options.rate.value()));
   return all;
 }
 
@@ -121,10 +151,10 @@ void run_encoder(AVCodecContext& encoder, const AVFrame* frame, AVPacket& packet
     throw Error("{} failed: {}", encoder.codec->name, av::error_text(status));
 }
 
-VideoEncoder::VideoEncoder(const OutputOptions& options, bool global_header)
+VideoEncoder::VideoEncoder(const OutputOptions& options, Headers headers)
     : constant_rate_(options.format == OutputFormat::kY4m) {
-  const Recipe recipe = default_recipe(options.format, options.lossless);
-  const AVCodec& codec = find_encoder(options.codec.empty() ? recipe.encoder : options.codec);
+  const Recipe recipe = default_recipe(options);
+  const AVCodec& codec = choose_encoder(recipe, options);
   context_.reset(av::allocated(avcodec_alloc_context3(&codec)));
   context_->pix_fmt = choose_pixel_format(codec, options, recipe.pixel_format);
   const AVPixFmtDescriptor& pixels = *av_pix_fmt_desc_get(context_->pix_fmt);
@@ -133,16 +163,23 @@ VideoEncoder::VideoEncoder(const OutputOptions& options, bool global_header)
   context_->height = round_up(options.size.height, 1 << pixels.log2_chroma_h);
   context_->sample_aspect_ratio = {1, 1};
   context_->framerate = av::to_av(options.rate);
-  // The MPEG encoders count in frames, or in sixteen bits.
-  constant_rate_ |= std::string_view(codec.name).starts_with("mpeg");
+  // MPEG-1 and 2 count in frames, and MPEG-4 in sixteen bits.
+  constant_rate_ |= codec.id == AV_CODEC_ID_MPEG1VIDEO || codec.id == AV_CODEC_ID_MPEG2VIDEO;
   context_->time_base = av::to_av(constant_rate_ ? options.rate.inverse() : options.time_base);
+  if (codec.id == AV_CODEC_ID_MPEG4 && context_->time_base.den > UINT16_MAX)
+    context_->time_base = {1, 60'000};
   context_->thread_count = options.threads;
-  if (global_header) context_->flags |= AV_CODEC_FLAG_GLOBAL_HEADER;
+  if (headers == Headers::kInContainer) context_->flags |= AV_CODEC_FLAG_GLOBAL_HEADER;
   tag_colours(*context_, options.format);
   av::Dictionary dictionary(encoder_options(codec.name, options));
   av::check(avcodec_open2(context_.get(), &codec, dictionary.address()),
             fmt::format("{} cannot encode {}x{} {}", codec.name, context_->width, context_->height,
                         pixels.name));
+  const bool took_crf =
+      !options.lossless && (!dictionary.has("crf") || has_quantiser_only(codec.name));
+  if (options.crf && !took_crf)
+    options.warn(
+        fmt::format("--crf has no effect on {}", options.lossless ? "--lossless" : codec.name));
   build_chain(options.size);
 }
 
@@ -151,6 +188,7 @@ void VideoEncoder::build_chain(Size size) {
   example->format = AV_PIX_FMT_0RGB32;
   example->width = size.width;
   example->height = size.height;
+  example->sample_aspect_ratio = {1, 1};
   FilterChain& chain = chain_.emplace(*example);
   if (Size{context_->width, context_->height} != size) {
     chain.add("pad",

@@ -14,10 +14,13 @@ using PacketSink = std::function<void(AVPacket&)>;
 void run_encoder(AVCodecContext& encoder, const AVFrame* frame, AVPacket& packet,
                  const PacketSink& sink);
 
+// Where the codec's parameters go.
+enum class Headers { kInStream, kInContainer };
+
 // From sRGB pixels to packets, with colour tags that say what was done to them.
 class VideoEncoder {
  public:
-  VideoEncoder(const OutputOptions& options, bool global_header);
+  VideoEncoder(const OutputOptions& options, Headers headers);
 
   // `drawn` is AV_PIX_FMT_0RGB32.
   void encode(AVFrame& drawn, double time_s, double duration_s, const PacketSink& sink);

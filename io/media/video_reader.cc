@@ -40,12 +40,12 @@ AVRational frame_rate_of(AVFormatContext& format, const AVStream& stream) {
 
 }  // namespace
 
-VideoReader::VideoReader(Demuxer& demuxer, const AVStream& stream, int threads, bool whole_frames)
+VideoReader::VideoReader(Demuxer& demuxer, const AVStream& stream, int threads, Fields fields)
     : demuxer_(demuxer),
       stream_(stream),
       decoder_(demuxer, stream, threads),
       frame_rate_(frame_rate_of(demuxer.format(), stream)),
-      whole_frames_(whole_frames) {
+      fields_(fields) {
   if (peek() != nullptr) return;
   if (!demuxer.is_seekable() && std::string_view(demuxer.format().iformat->name).starts_with("mov"))
     throw Error("is an MP4 or MOV that is damaged, or has its index last and so cannot be piped");
@@ -73,12 +73,12 @@ std::optional<VideoFrame> VideoReader::next() {
   return frame;
 }
 
-bool VideoReader::seek(double time_s, bool in_a_hurry) {
+bool VideoReader::seek(double time_s, Seeking seeking) {
   peek(1);  // Constant timestamps show from the second frame.
   if (times_are_made_up_) return true;
   // A time may come twice in such a file, so the only sure way is through all its packets.
-  const bool moved = demuxer_.clock_can_jump() && !in_a_hurry
-                         ? demuxer_.skip_to_key_frame(stream_, time_s, true) > 0
+  const bool moved = demuxer_.clock_can_jump() && seeking == Seeking::kSure
+                         ? demuxer_.skip_to_key_frame(stream_, time_s, Reach::kToTheEnd) > 0
                          : demuxer_.seek(stream_, time_s);
   if (!moved) return true;
   restart();
@@ -91,7 +91,8 @@ bool VideoReader::seek(double time_s, bool in_a_hurry) {
 }
 
 int VideoReader::skip_toward(double time_s) {
-  const int skipped = times_are_made_up_ ? 0 : demuxer_.skip_to_key_frame(stream_, time_s, false);
+  const int skipped =
+      times_are_made_up_ ? 0 : demuxer_.skip_to_key_frame(stream_, time_s, Reach::kGivingWay);
   if (skipped > 0) restart();
   has_skipped_ |= skipped > 0;
   return skipped;
@@ -103,7 +104,7 @@ void VideoReader::restart() {
 }
 
 bool VideoReader::decode_one() {
-  av::Frame frame = decoder_.next(false);
+  av::Frame frame = decoder_.next();
   if (deinterlacer_ && (!frame || !deinterlacer_->suits(*frame))) {
     deinterlacer_->push(nullptr);
     drain_deinterlacer();
@@ -111,11 +112,11 @@ bool VideoReader::decode_one() {
   }
   if (!frame) return false;
 
-  const bool interlaced =
-      !whole_frames_ && av::is_interlaced(*frame) && frame->height >= 4 && frame->width >= 4;
+  const bool interlaced = fields_ == Fields::kApart && av::is_interlaced(*frame) &&
+                          frame->height >= 4 && frame->width >= 4;
   if (!last_time_s_) {
     starts_interlaced_ = interlaced;
-    starts_on_bottom_field_ = interlaced && !av::is_top_field_first(*frame);
+    first_field_ = interlaced && !av::is_top_field_first(*frame) ? Parity::kBottom : Parity::kTop;
   }
   const double time_s = repaired_time_s(*frame);
   frame->sample_aspect_ratio = av_guess_sample_aspect_ratio(

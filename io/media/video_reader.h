@@ -9,21 +9,21 @@ namespace flyback {
 class VideoReader {
  public:
   // Decodes the first picture, and throws if there is none. `demuxer` must outlive it.
-  VideoReader(Demuxer& demuxer, const AVStream& stream, int threads, bool whole_frames);
+  VideoReader(Demuxer& demuxer, const AVStream& stream, int threads, Fields fields);
 
   // Times are the file's own.
   std::optional<VideoFrame> next();
   // Null at the end.
   const VideoFrame* peek(std::size_t ahead = 0);
   // To a picture at or before this time, if the file allows. Returns false if it overshot.
-  bool seek(double time_s, bool in_a_hurry);
+  bool seek(double time_s, Seeking seeking);
   // Leaves pictures undecoded, if there is a key frame to go on from that is due by this time.
   // Returns how many.
   int skip_toward(double time_s);
 
   // Of what next() yields.
   [[nodiscard]] Ratio rate() const;
-  [[nodiscard]] bool starts_on_bottom_field() const { return starts_on_bottom_field_; }
+  [[nodiscard]] Parity first_field() const { return first_field_; }
   [[nodiscard]] bool found_damage() const { return decoder_.found_damage() && !has_skipped_; }
   void forget_damage() { decoder_.forget_damage(); }
 
@@ -38,7 +38,7 @@ class VideoReader {
   const AVStream& stream_;
   Decoder decoder_;
   AVRational frame_rate_;
-  bool whole_frames_;
+  Fields fields_;
   std::optional<FilterChain> deinterlacer_;
   std::deque<VideoFrame> ready_;
 
@@ -48,7 +48,7 @@ class VideoReader {
   bool times_are_made_up_ = false;
   bool has_skipped_ = false;  // Pictures then miss the ones that they refer to.
   bool starts_interlaced_ = false;
-  bool starts_on_bottom_field_ = false;
+  Parity first_field_ = Parity::kTop;
 };
 
 }  // namespace flyback

@@ -10,19 +10,20 @@ constexpr int kVectorBytes = 64;  // FFmpeg's rows start on one, and it may read
 
 }  // namespace
 
-WriteBehind::WriteBehind(std::unique_ptr<Writer> writer, Size size, bool own_thread)
+WriteBehind::WriteBehind(std::unique_ptr<Writer> writer, Size size, RunsOn runs_on)
     : writer_(std::move(writer)),
       size_(size),
       stride_bytes_(round_up(4 * size.width, kVectorBytes)),
       pool_(av::allocated(av_buffer_pool_init(
           static_cast<std::size_t>(stride_bytes_) * size.height + kVectorBytes, nullptr))),
-      own_thread_(own_thread),
-      errand_([this] { write_batch(); }, own_thread) {}
+      runs_on_(runs_on),
+      writing_([this] { write_batch(); }, runs_on) {}
 
 Canvas WriteBehind::canvas() {
   AVFrame& frame = *drawing_;
   if (frame.buf[0] == nullptr) {
-    if (!own_thread_) av_frame_unref(batch_.picture.get());  // One buffer then serves.
+    if (runs_on_ == RunsOn::kCaller)
+      av_frame_unref(batch_.picture.get());  // One buffer then serves.
     frame.buf[0] = av::allocated(av_buffer_pool_get(pool_.get()));
     frame.data[0] = frame.buf[0]->data;
     frame.linesize[0] = stride_bytes_;
@@ -43,12 +44,12 @@ void WriteBehind::write_sound(MediaItem item) {
 
 void WriteBehind::finish() {
   hand_over(std::nullopt, 0);
-  errand_.wait();
+  writing_.wait();
   writer_->finish();
 }
 
 void WriteBehind::hand_over(std::optional<double> time_s, double duration_s) {
-  errand_.wait();
+  writing_.wait();
   if (time_s && drawing_->buf[0] != nullptr) {
     std::swap(drawing_, batch_.picture);
     av_frame_unref(drawing_.get());
@@ -56,7 +57,7 @@ void WriteBehind::hand_over(std::optional<double> time_s, double duration_s) {
   std::swap(sound_, batch_.sound);
   batch_.time_s = time_s;
   batch_.duration_s = duration_s;
-  errand_.start();
+  writing_.start();
 }
 
 void WriteBehind::write_batch() {

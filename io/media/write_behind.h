@@ -1,7 +1,7 @@
 #pragma once
 
 #include "io/media/av.h"
-#include "io/media/errand.h"
+#include "io/media/background_job.h"
 #include "io/media/output.h"
 
 namespace flyback {
@@ -19,7 +19,7 @@ class Writer {
 // Lends out frames to draw on, and has each one written while the next is drawn.
 class WriteBehind final : public Output {
  public:
-  WriteBehind(std::unique_ptr<Writer> writer, Size size, bool own_thread);
+  WriteBehind(std::unique_ptr<Writer> writer, Size size, RunsOn runs_on);
 
   Canvas canvas() override;
   void write_frame(double time_s, double duration_s) override;
@@ -47,9 +47,9 @@ class WriteBehind final : public Output {
   std::unique_ptr<AVBufferPool, av::FreeByAddress<av_buffer_pool_uninit>> pool_;
   av::Frame drawing_ = av::make_frame();
   std::vector<MediaItem> sound_;
-  Batch batch_;  // The errand's, while it runs.
-  bool own_thread_;
-  Errand errand_;
+  Batch batch_;  // The job's, while it runs.
+  RunsOn runs_on_;
+  BackgroundJob writing_;
 };
 
 }  // namespace flyback

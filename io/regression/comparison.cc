@@ -15,7 +15,7 @@ namespace {
 // A file's frames as they are stored: upright, but not scaled or deinterlaced.
 class StoredFrames {
  public:
-  explicit StoredFrames(const std::string& path) : input_(path, {.whole_frames = true}) {
+  explicit StoredFrames(const std::string& path) : input_(path, {.fields = Fields::kWoven}) {
     if (!input_.info().shape)
       throw Error("{}: a pattern has no size to compare at", shown_path(path));
     input_.begin({});
@@ -23,20 +23,20 @@ class StoredFrames {
 
   bool advance() {
     std::optional<MediaItem> item = input_.next();
-    if (item) frames_.show(std::get<VideoFrame>(std::move(*item)));
+    if (item) frames_.replace(std::get<VideoFrame>(std::move(*item)));
     return item.has_value();
   }
 
   Picture picture() {
     const Size size = frames_.frame().shape.size;
-    return frames_.picture({.name = "", .h = {size.width}, .v = {size.height}});
+    return frames_.placed({size, size});
   }
 
-  [[nodiscard]] std::optional<std::string> warning() const { return input_.warning(); }
+  [[nodiscard]] std::vector<std::string> warnings() const { return input_.warnings(); }
 
  private:
   Input input_;
-  FrameBuffer frames_ = FrameBuffer(Fit::kStretch, {});
+  FrameBuffer frames_ = FrameBuffer(kernels::KernelSet{});
 };
 
 struct Differences {
@@ -141,8 +141,7 @@ Comparison compare_files(const std::string& expected, const std::string& actual,
     if (more[0] && more[1]) tally.add(files[0].picture(), files[1].picture(), result.frames[0] - 1);
   }
   for (const StoredFrames& file : files) {
-    if (const std::optional<std::string> warning = file.warning())
-      result.warnings.push_back(*warning);
+    for (const std::string& warning : file.warnings()) result.warnings.push_back(warning);
   }
   return result;
 }

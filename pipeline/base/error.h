@@ -2,7 +2,9 @@
 
 #include <fmt/format.h>
 
+#include <functional>
 #include <stdexcept>
+#include <string>
 #include <utility>
 
 namespace flyback {
@@ -14,5 +16,8 @@ class Error : public std::runtime_error {
   explicit Error(fmt::format_string<Args...> format, Args&&... args)
       : std::runtime_error(fmt::format(format, std::forward<Args>(args)...)) {}
 };
+
+// Hears, in one line, of something that was dropped or guessed.
+using Warn = std::function<void(const std::string& message)>;
 
 }  // namespace flyback

@@ -41,6 +41,7 @@ bool update_if_changed(Value& kept, const Value& now) {
 struct Point {
   double x = 0;
   double y = 0;
+  bool operator==(const Point&) const = default;
 };
 
 // The straight line through two points, or the two lines through three.

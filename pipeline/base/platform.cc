@@ -6,6 +6,7 @@
 #include <thread>
 
 #ifdef __linux__
+#include <dlfcn.h>
 #include <malloc.h>
 #include <sched.h>
 #include <sys/mman.h>
@@ -34,6 +35,14 @@ std::string processor_name() {
 std::string path_of_this_program() {
   std::error_code ignored;
   return std::filesystem::read_symlink("/proc/self/exe", ignored);
+}
+
+std::string library_holding([[maybe_unused]] const void* code) {
+#ifdef __linux__
+  if (Dl_info found{}; dladdr(code, &found) != 0 && found.dli_fname != nullptr)
+    return found.dli_fname;
+#endif
+  return "";
 }
 
 bool has_graphics_processor() {

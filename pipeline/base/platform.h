@@ -11,6 +11,8 @@ int usable_processors();
 std::string processor_name();
 // Empty if it cannot be told.
 std::string path_of_this_program();
+// The file that this code was loaded from. Empty if it cannot be told.
+std::string library_holding(const void* code);
 // True where it cannot be told.
 bool has_graphics_processor();
 

@@ -105,6 +105,18 @@ double number_within(std::string_view text, double lowest, double highest, std::
               !value && to_number(pointed) ? " (write a decimal point, not a comma)" : "");
 }
 
+std::int64_t count_within(std::string_view text, std::int64_t lowest, std::int64_t highest,
+                          std::string_view what) {
+  std::int64_t count = 0;
+  const auto [stop, error] = std::from_chars(text.data(), text.data() + text.size(), count);
+  if (error != std::errc() || stop != text.data() + text.size() || count < lowest ||
+      count > highest) {
+    throw Error("{} must be a whole number from {} to {}, not {}", what, lowest, highest,
+                in_quotes(text));
+  }
+  return count;
+}
+
 std::string in_quotes(std::string_view text) {
   std::size_t shown = std::min(text.size(), kLongestShown);
   const auto continues_a_letter = [](char byte) {

@@ -1,6 +1,7 @@
 // Reading what people type. Nothing here depends on the locale.
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -21,6 +22,9 @@ std::optional<double> to_number(std::string_view text);
 std::optional<int> to_integer(std::string_view text);
 // As to_number(), but throws an Error that names `what`, the range, and a decimal comma.
 double number_within(std::string_view text, double lowest, double highest, std::string_view what);
+// The same for a whole number.
+std::int64_t count_within(std::string_view text, std::int64_t lowest, std::int64_t highest,
+                          std::string_view what);
 
 // In quotes, shortened, with control characters escaped: fit for a one-line message.
 std::string in_quotes(std::string_view text);

@@ -3,28 +3,53 @@
 #include <limits>
 #include <utility>
 
-#include "pipeline/board/alignment_jig.h"
-#include "pipeline/board/output_stage.h"
+#include "pipeline/board/beam_load.h"
 
 namespace flyback {
 namespace {
 
-constexpr double kXrayNormalV = 5.6;  // The EHT's divider, against a threshold of 6.39 V.
+// The supervisor's thresholds are tuning choices, just above those at which the chips lose their
+// registers (3.5 V, 8.1 V) and can start again.
 constexpr double kPreampResetV = 4;
+constexpr double kPreampGoodShare = 0.9;  // Of its supply.
+constexpr double kDeflectionGoodV = 9.2;
 constexpr double kAutosizeResetShare = 0.5;  // Of its supply.
+
 constexpr double kMainsHz = 50;
+constexpr double kLeastStageGain = 0.01;  // -40 dB, like the TDA4887PS's own limiter.
+constexpr double kUnlimited = std::numeric_limits<double>::infinity();
 
 Tda4856::Oscillators oscillators_for(const DeflectionSettings& range) {
-  // The margins are the sheet's Table 1.
-  const double lowest_khz = range.h_min_khz / 1.09;
+  // TDA4856, Table 1: the spread of chip and parts at each end, and the chip's own top rate.
+  constexpr double kLowMargin = 1.09;
+  constexpr double kHighMargin = 1.07;
+  constexpr double kHighestKhz = 130 * 1.01;
+  const double lowest_khz = range.h_min_khz / kLowMargin;
   return {.free_running_khz = lowest_khz,
-          .lowest_khz = lowest_khz,
-          .highest_khz = std::min(range.h_max_khz * 1.07, 130 * 1.01),
-          .any_mode = range.any_mode,
+          .lowest_khz = range.any_mode ? 0 : lowest_khz,
+          .highest_khz =
+              range.any_mode ? kUnlimited : std::min(range.h_max_khz * kHighMargin, kHighestKhz),
           .rolls_in_search = true};
 }
 
-// The raster of the two oscillators left to themselves, as a mode with everything centred.
+// A monitor that takes any mode has a chip that no factory made.
+Tda4856::Limits limits_for(const DeflectionSettings& range, const Mode& mode) {
+  if (!range.any_mode) return {};
+  return {.shortest_hsync_ns = 0,
+          .longest_hsync_share = 1,
+          .shortest_field_ns = 0,
+          .longest_field_ns = kUnlimited,
+          .longest_blanking_ns = mode.v.first_active() * mode.line_ns()};
+}
+
+// It also moves a clamp pulse that would reach the picture onto whatever porch there is.
+Interval clear_of_the_picture(Interval clamp, const Mode& mode) {
+  const double picture_ns = mode.h.first_active() * mode.pixel_ns();
+  if (!clamp.empty() && clamp.end_ns <= picture_ns) return clamp;
+  return {mode.h.back > 0 ? mode.h.sync * mode.pixel_ns() : 0, picture_ns};
+}
+
+// As a mode with everything centred: VGA's line, and a twentieth of the field for each porch.
 Mode free_running_mode(double line_khz) {
   const int lines = round_to_int(1e3 * line_khz / Tda4856::kFreeRunningHz);
   const int porch = lines / 20;
@@ -32,267 +57,124 @@ Mode free_running_mode(double line_khz) {
       "free-running", line_khz * 0.8, {640, 32, 96, 32}, {lines - 2 * porch, porch, 1, porch - 1}};
 }
 
-bool needs_aligning(const Settings& before, const Settings& after) {
-  return before.preamp.chip != after.preamp.chip || before.gun.gamma != after.gun.gamma ||
-         before.gun.spread != after.gun.spread ||
-         before.phosphor.primaries != after.phosphor.primaries;
-}
-
 }  // namespace
 
-std::vector<std::string> pin_names() {
-  return {"lim",   "xray", "vcc",   "deflection.vcc", "hsmod",
-          "vsmod", "fblk", "osd.r", "osd.g",          "osd.b"};
-}
-
-Board::Board(Settings settings, const Mode& mode, BoardOptions options)
-    : settings_(std::move(settings)),
-      options_(std::move(options)),
-      card_(mode),
-      deflection_(scramble(options_.seed, Tda4856::kAddress)),
-      autosize_(scramble(options_.seed, Tda4821p::kAddress)),
-      lines_(-mode.v.first_active()) {
-  bus_.attach(deflection_);
-  bus_.attach(autosize_);
-  fit_preamplifier();
-  alignment_ = align_on_jig(settings_);
-  if (!options_.bare) {
-    const auto port = [this](const I2cTransfer& messages) {
-      I2cResult result = transfer(messages, nullptr);
-      if (options_.observer) options_.observer(lines_, messages, result);
-      return result;
-    };
-    firmware_.emplace(port, firmware_pins_, settings_, alignment_,
-                      factory_preset(mode, settings_.signal.sync, settings_.deflection.any_mode));
-    settings_.controls = firmware_->controls();
-  }
-  if (options_.bare) power_.warm_up();
+Board::Board(Settings settings, const Mode& mode, std::uint64_t seed, BusObserver observer)
+    : Circuit(std::move(settings), mode, seed),
+      observer_(std::move(observer)),
+      lines_since_power_on_(-mode.v.first_active()),
+      firmware_([this](const I2cTransfer& messages) { return firmware_transfer(messages); },
+                firmware_pins_, settings_, alignment_, preset_for(mode)) {
+  settings_.controls = firmware_.controls();
   set_up_for_mode();
   apply_supplies();
 }
 
-void Board::fit_preamplifier() {
-  if (preamp_) bus_.detach(*preamp_);
-  preamp_ = Preamplifier::make(settings_.preamp.chip);
-  preamp_is_new_ = true;
-  bus_.attach(*preamp_);
+I2cResult Board::firmware_transfer(const I2cTransfer& messages) {
+  I2cResult result = transfer(messages, nullptr);
+  if (observer_) observer_(lines_since_power_on_, messages, result);
+  return result;
 }
 
 void Board::set_up_for_mode() {
-  const ModePreset preset =
-      factory_preset(card_.mode(), settings_.signal.sync, settings_.deflection.any_mode);
-  yoke_.emplace(settings_, card_.mode(), preset);
-  const Tda4856::Oscillators oscillators =
-      options_.bare ? Tda4856::Oscillators{} : oscillators_for(settings_.deflection);
+  Circuit::set_up_for_mode();
+  const Tda4856::Oscillators oscillators = oscillators_for(settings_.deflection);
   deflection_.set_oscillators(oscillators);
+  deflection_.set_limits(limits_for(settings_.deflection, card_.mode()));
   free_mode_ = free_running_mode(oscillators.free_running_khz);
-  free_yoke_.emplace(settings_, free_mode_, factory_preset(free_mode_, SyncKind::kNone, false));
-  if (firmware_) firmware_->learn(preset);
+  free_yoke_.emplace(settings_, free_mode_, factory_preset(free_mode_, SyncKind::kNone, {}));
+  firmware_.learn(preset_for(card_.mode()));
+}
+
+Settings Board::settings_to_save() const {
+  Settings saved = settings_;
+  firmware_.save(saved);
+  return saved;
 }
 
 void Board::configure(const Settings& settings) {
-  const Settings before = std::exchange(settings_, settings);
-  ++disturbances_;
-  if (before.preamp.chip != settings_.preamp.chip) fit_preamplifier();
-  if (needs_aligning(before, settings_)) alignment_ = align_on_jig(settings_);
-  if (before.signal.sync != settings_.signal.sync) ++firmware_pins_.sync_changes;
-  // A change of mode that is still to be scanned sets itself up.
-  if (!card_.line().first_of_mode) set_up_for_mode();
-  if (firmware_) firmware_->configure(settings_, alignment_);
-}
-
-I2cResult Board::transfer(const I2cTransfer& transfer, std::vector<std::string>* commentary) {
-  ++disturbances_;
-  return bus_.transfer(transfer, commentary);
+  if (settings.signal.sync != settings_.signal.sync) ++firmware_pins_.sync_changes;
+  Circuit::configure(settings);
+  firmware_.configure(settings_, alignment_);
 }
 
 void Board::press(Button button) {
-  ++disturbances_;
-  if (!firmware_) return;
+  Circuit::press(button);
   if (button == Button::kPower) return power_.toggle_mains();
-  firmware_->press(button);
-  settings_.controls = firmware_->controls();
-  if (update_if_changed(degauss_requests_seen_, firmware_->degauss_requests())) power_.degauss();
-}
-
-void Board::hold(Pin pin, std::optional<double> value) {
-  ++disturbances_;
-  held_[static_cast<int>(pin)] = value;
-  held_logic_ = {};
-  constexpr std::array<std::pair<Pin, std::uint8_t>, 4> kLogic = {
-      {{Pin::kFblk, kernels::kFastBlank},
-       {Pin::kOsdRed, kernels::kOsdRed},
-       {Pin::kOsdGreen, kernels::kOsdGreen},
-       {Pin::kOsdBlue, kernels::kOsdBlue}}};
-  for (const auto& [logic_pin, mask] : kLogic) {
-    if (held_[static_cast<int>(logic_pin)]) held_logic_.which |= mask;
-    if (level(logic_pin, 0) > 0) held_logic_.high |= mask;
-  }
-  apply_supplies();
+  firmware_.press(button);
+  settings_.controls = firmware_.controls();
+  if (update_if_changed(degauss_requests_seen_, firmware_.degauss_requests())) power_.degauss();
 }
 
 // The supervisor interrupts the firmware when a chip will have lost its registers.
 void Board::apply_supplies() {
-  preamp_->set_supply(preamp_supply_v());
-  deflection_.set_supply(deflection_supply_v());
+  Circuit::apply_supplies();
   if (preamp_supply_v() < kPreampResetV || deflection_supply_v() < Tda4856::kPowerDipBelowV) {
     if (std::exchange(firmware_pins_.supplies_good, false)) ++firmware_pins_.supply_dips;
-  } else if (preamp_supply_v() > 0.9 * preamp_->traits().supply_v && deflection_supply_v() > 9.2) {
+  } else if (preamp_supply_v() > kPreampGoodShare * preamp_->traits().supply_v &&
+             deflection_supply_v() > kDeflectionGoodV) {
     firmware_pins_.supplies_good = true;
   }
 }
 
 void Board::step(double limiter_v, LinePlan& line) {
-  const Mode& mode = card_.mode();
-  line.card = card_.line();
-  if (line.card.first_of_mode) {
-    ++disturbances_;
-    ++firmware_pins_.sync_changes;
-    set_up_for_mode();
-  }
-  line.signal = settings_.signal;
-  line.hum_v = line.signal.hum_v == 0
-                   ? 0
-                   : line.signal.hum_v * std::sin(2 * kPi * line.signal.hum_hz * line.card.time_s);
-  line.held = held_logic_;
-
-  apply_supplies();
-  step_deflection(line);
-  step_preamplifier(limiter_v, line);
+  begin_line(line);
+  step_scan(line);
+  step_video(limiter_v, line);
   step_autosize_chip(line);
+  step_power(line);
+  firmware_pins_.time_s += card_.mode().line_ns() * 1e-9;
+  ++lines_since_power_on_;
+  card_.next_line();
+  step_firmware(line);
+}
 
-  const double line_s = mode.line_ns() * 1e-9;
-  if (!options_.bare) power_.step(line.deflection.bdrv_share, line_s);
+void Board::step_scan(LinePlan& line) {
+  Tda4856::Inputs inputs = deflection_inputs(line);
+  // A card stops its sync to change mode.
+  inputs.sync_jumped = line.card.first_of_mode;
+  if (line.card.first_of_mode) ++firmware_pins_.sync_changes;
+  if (!firmware_.passes_sync()) {
+    inputs.hsync_ns = 0;
+    inputs.vsync_edge = false;
+  }
+  step_deflection(inputs, line);
+  if (settings_.deflection.any_mode && inputs.hsync_ns > 0 && line.deflection.vertical_running)
+    line.deflection.clamp = clear_of_the_picture(line.deflection.clamp, card_.mode());
+  place_flyback(yoke_->delay_share(line.waveforms, line.ramp) + line.deflection.phase_error, line);
+}
+
+void Board::step_video(double limiter_v, LinePlan& line) {
+  step_preamplifier(
+      {.pulses = {line.deflection.clamp, line.flyback, line.deflection.blanking_left_ns},
+       .vertical_blanking_begins = line.deflection.blanking_begins,
+       .has_output_clamp = line.deflection.flyback(),
+       .limiter_v = limiter_v},
+      line);
+  line.probed_pulses = line.pulses;
+  // A chip without a LIM pin leaves the limiting to the output stage.
+  line.stage_gain = preamp_->traits().limiter_start_v == 0
+                        ? std::clamp(BeamLimiter::drive_at(line.lim_v), kLeastStageGain, 1.0)
+                        : 1;
+  line.limited_drive *= line.stage_gain;
+}
+
+// A separator gives the chip negative H and V from composite sync or green.
+void Board::step_autosize_chip(const LinePlan& line) {
+  if (power_.rails() < kAutosizeResetShare) return autosize_.reset();
+  Tda4821p::Inputs inputs = autosize_inputs(line);
+  inputs.has_both_syncs = has_sync();
+  autosize_.step(inputs);
+}
+
+void Board::step_power(LinePlan& line) {
+  power_.step(line.deflection.bdrv_share, card_.mode().line_ns() * 1e-9);
   line.emission = power_.emission();
   line.scan_supply = power_.scan();
   line.eht_supply = power_.eht();
   const double envelope = power_.degauss_envelope();
   line.degauss_field =
       envelope == 0 ? 0 : envelope * std::sin(2 * kPi * kMainsHz * line.card.time_s);
-
-  firmware_pins_.time_s += line_s;
-  ++lines_;
-  card_.next_line();
-  step_firmware(line);
-}
-
-void Board::step_deflection(LinePlan& line) {
-  const Mode& mode = card_.mode();
-  const bool synced = has_sync() && (!firmware_ || firmware_->passes_sync());
-  line.deflection = deflection_.step({
-      .line_ns = mode.line_ns(),
-      .supply_v = deflection_supply_v(),
-      .xray_v = level(Pin::kXray, kXrayNormalV * power_.eht()),
-      .hsync_ns = synced ? mode.h.sync * mode.pixel_ns() : 0,
-      // A card stops its sync to change mode. The bench's generator does not.
-      .sync_jumped = line.card.first_of_mode && !options_.bare,
-      .vsync_edge = synced && line.card.number == 0,
-      .since_vsync_ns = line.card.since_vsync_ns,
-      .field_ns = mode.field_ns(),
-      .line_porch_ns = mode.h.first_active() * mode.pixel_ns(),
-      .field_porch_ns = mode.v.first_active() * mode.line_ns(),
-  });
-  line.waveforms = deflection_.waveforms();
-  line.ramp = line.deflection.retrace
-                  ? 1
-                  : line.deflection.ramp + line.deflection.ramp_per_ns * mode.line_ns() / 2;
-  line.delay_share = yoke_->delay_share(line.waveforms, line.ramp) + line.deflection.phase_error;
-  // No factory has aligned the test circuit: at no phase, the flyback is centred on the sync.
-  if (options_.bare) {
-    line.delay_share = line.waveforms.horizontal_phase(line.ramp) + line.deflection.phase_error +
-                       0.5 * (mode.h.back - mode.h.front) / mode.line_pixels();
-  }
-  if (line.signal.jitter_ns > 0) {
-    const std::uint64_t of_field =
-        scramble(options_.seed + 1, static_cast<std::uint64_t>(line.card.field));
-    line.delay_share += line.signal.jitter_ns / mode.line_ns() *
-                        scramble_signed(of_field, static_cast<std::uint64_t>(line.card.number));
-  }
-  line.flyback = yoke_->flyback(line.delay_share);
-  const double moire = (line.card.number + line.card.field) % 2 == 0 ? 0.5 : -0.5;
-  line.exact_flyback =
-      yoke_->exact_flyback(line.delay_share + moire * line.waveforms.horizontal_moire());
-  line.held_hsmod_ua = held_[static_cast<int>(Pin::kHsmod)];
-  line.held_vsmod_ua = held_[static_cast<int>(Pin::kVsmod)];
-}
-
-// Triggered by the sync, and clear of the picture in any mode.
-VideoPulses Board::generator_pulses() const {
-  const Mode& mode = card_.mode();
-  const double sync_ns = mode.h.sync * mode.pixel_ns();
-  const double porch_ns = mode.h.back * mode.pixel_ns();
-  VideoPulses pulses;
-  if (has_sync())
-    pulses.clamp = {sync_ns + std::min(130.0, 0.1 * porch_ns),
-                    sync_ns + std::min(830.0, 0.9 * porch_ns)};
-  const int blanked_pixels = mode.h.sync + mode.h.back / 2;
-  pulses.line_blanking = {0, blanked_pixels * mode.pixel_ns()};
-  pulses.field_blanking_left_ns = std::max(
-      std::min(260e3, mode.v.first_active() * mode.line_ns()) - card_.line().since_vsync_ns, 0.0);
-  return pulses;
-}
-
-void Board::step_preamplifier(double limiter_v, LinePlan& line) {
-  const Mode& mode = card_.mode();
-  if (options_.bare ? line.card.number == 0 : line.deflection.blanking_begins)
-    preamp_->vertical_blanking();
-  const PreampLevels& levels = preamp_->levels();
-
-  line.pulses = options_.bare ? generator_pulses()
-                              : VideoPulses{line.deflection.clamp, line.flyback,
-                                            line.deflection.blanking_left_ns};
-  if (levels.clamp_generator) {
-    const bool from_blanking = levels.clamp_generator->from_blanking;
-    const double begin_ns =
-        from_blanking ? line.pulses.line_blanking.begin_ns : mode.h.sync * mode.pixel_ns();
-    line.pulses.clamp = {
-        begin_ns, begin_ns + (from_blanking || has_sync() ? levels.clamp_generator->width_ns : 0)};
-  }
-  if (levels.always_blanked)
-    line.pulses.field_blanking_left_ns = std::numeric_limits<double>::infinity();
-
-  line.lim_v = level(Pin::kLim, limiter_v);
-  const Interval clamp = line.pulses.clamp;
-  const PreampPins pins = {
-      .line_ns = mode.line_ns(),
-      .supply_v = preamp_supply_v(),
-      .lim_v = line.lim_v,
-      .clamp_ns = std::max(clamp.end_ns - clamp.begin_ns, 0.0),
-      .input_at_clamp_v =
-          clamp.empty() ? Triple{line.signal.offset_v, line.signal.offset_v, line.signal.offset_v}
-                        : card_.mean_v(line.signal, clamp),
-      .output_clamp = options_.bare || line.deflection.flyback(),
-      .feedback_zero_v = kDcCoupledZeroV,
-  };
-  if (std::exchange(preamp_is_new_, false)) preamp_circuit_.settle(*preamp_, pins);
-  preamp_circuit_.step(*preamp_, pins);
-  line.preamp = preamp_circuit_.params(*preamp_, pins);
-  for (int c = 0; c < 3; ++c)
-    line.cathode_zero_v[c] = cathode_zero_v(levels, line.preamp[c], c, alignment_.black[c]);
-
-  // A chip without a LIM pin leaves the limiting to the output stage.
-  const bool board_limits = preamp_->traits().limiter_start_v == 0 && !options_.bare;
-  line.stage_gain = board_limits ? std::clamp((line.lim_v - 2) / 2.4, 0.01, 1.0) : 1;
-  line.limited_drive =
-      line.stage_gain * PreampCircuit::limited_contrast(preamp_->traits(), line.lim_v);
-}
-
-// In the monitor, a separator gives the chip negative H and V from composite sync or green.
-void Board::step_autosize_chip(const LinePlan& line) {
-  const Mode& mode = card_.mode();
-  if (power_.rails() < kAutosizeResetShare) return autosize_.reset();
-  const bool separate = line.signal.sync == SyncKind::kSeparate;
-  autosize_.step({
-      .has_both_syncs = separate || (has_sync() && !options_.bare),
-      .hsync_negative = !(separate && mode.h.positive),
-      .vsync_negative = !(separate && mode.v.positive),
-      .vsync_edge = line.card.number == 0,
-      .vsync_active = line.card.vertical_sync,
-      .line_ns = mode.line_ns(),
-      .hsync_ns = mode.h.sync * mode.pixel_ns(),
-      .video = card_.video_above(line.signal, Tda4821p::kSlicingLevelV),
-      .flyback = line.deflection.flyback() ? line.exact_flyback : Interval{},
-  });
 }
 
 void Board::step_firmware(const LinePlan& line) {
@@ -300,17 +182,21 @@ void Board::step_firmware(const LinePlan& line) {
   firmware_pins_.hunlock = line.deflection.hunlock;
   firmware_pins_.in_picture = line.card.picture_row >= 0 && card_.line().picture_row >= 0;
   // Power comes at the first visible line, where a script starts too.
-  if (!firmware_ || line.card.number != 0 || lines_ < 0) return;
-  const bool menu_was_open = firmware_->menu().is_open();
-  firmware_->tick();
-  if (firmware_->menu().is_open() != menu_was_open) ++disturbances_;
-  settings_.controls = firmware_->controls();
+  if (line.card.number != 0 || lines_since_power_on_ < 0) return;
+  const bool menu_was_open = firmware_.menu().is_open();
+  firmware_.tick();
+  if (firmware_.menu().is_open() != menu_was_open) ++disturbances_;
+  settings_.controls = firmware_.controls();
 }
 
-void Board::plan_free_running_field(const LinePlan& like, FieldPlan& field) const {
+// With the chips as they are at the end of the field that was sent.
+const FieldPlan& Board::as_scanned(const FieldPlan& sent) {
+  const LinePlan& like = sent.lines.back();
+  if (!like.deflection.free_running) return sent;
+  FieldPlan& field = free_field_;
   field.mode = free_mode_;
   field.lines.assign(static_cast<std::size_t>(free_mode_.field_lines()), like);
-  const ModePreset preset = factory_preset(free_mode_, SyncKind::kNone, false);
+  const ModePreset preset = factory_preset(free_mode_, SyncKind::kNone, {});
   const tda4856::Waveforms waveforms(preset.registers);
   for (int number = 0; LinePlan & line : field.lines) {
     line.card.number = number++;
@@ -322,12 +208,13 @@ void Board::plan_free_running_field(const LinePlan& like, FieldPlan& field) cons
     line.pulses.line_blanking = line.flyback = free_yoke_->flyback(0);
     if (!like.deflection.hunlock) line.pulses.field_blanking_left_ns = 0;
   }
+  return field;
 }
 
 void Board::skip(std::int64_t fields) {
-  card_.skip(fields);
+  Circuit::skip(fields);
   firmware_pins_.time_s += static_cast<double>(fields) * card_.mode().field_ns() * 1e-9;
-  lines_ += std::llround(static_cast<double>(fields) * card_.mode().field_lines());
+  lines_since_power_on_ += std::llround(static_cast<double>(fields) * card_.mode().field_lines());
 }
 
 }  // namespace flyback

@@ -29,6 +29,7 @@ struct LinePlan {
 
   Rgb<kernels::PreampParams> preamp;
   VideoPulses pulses;
+  VideoPulses probed_pulses;  // Where the oscilloscope's `clamp` and `blank` probes are.
   HeldLogic held;
   double lim_v = 0;
   Triple cathode_zero_v{};   // The preamplifier output that would take each cathode to 0 V.

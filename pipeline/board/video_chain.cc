@@ -74,19 +74,10 @@ Triple VideoChain::run(const LinePlan& line, const Picture& picture, const Osd* 
                        double start_ns, Rgb<const float*> wanted_next) {
   start_ns_ = start_ns;
   first_pixel_ = floor_to_int(start_ns / design_.mode.pixel_ns() + (at_pixel_rate_ ? 0.5 : 0));
-  const std::uint8_t* pins = logic_pins(line, osd);
+  for (int c = 0; c < 3; ++c) send(line, picture, c);
+  run_preamplifier(line, logic_pins(line, osd));
 
-  const bool crosstalk = design_.crosstalk > 0;
   const Rgb<float*> preamp_v = rgb_rows(rows_, 3 * kPreamp);
-  const Rgb<float*> apart_v =
-      crosstalk ? Rgb<float*>{spare_row(2), spare_row(3), spare_row(4)} : preamp_v;
-  for (int c = 0; c < 3; ++c) {
-    send(line, picture, c);
-    amplify(line, pins, c, apart_v[c]);
-    extend(apart_v[c], samples_, 1, 0);
-  }
-  if (crosstalk) kernels_.crosstalk(design_.crosstalk, read_only(apart_v), preamp_v, samples_);
-
   Triple sums_ua{};
   for (int c = 0; c < 3; ++c) {
     add_noise(line, 3 + c, design_.chip_noise_v, preamp_v[c]);
@@ -105,6 +96,18 @@ Triple VideoChain::run(const LinePlan& line, const Picture& picture, const Osd* 
     sums_ua[c] = kernels_.gun(gun, tap_row(kCathode, c), tap_row(kBeam, c), samples_);
   }
   return sums_ua;
+}
+
+void VideoChain::run_preamplifier(const LinePlan& line, const std::uint8_t* pins) {
+  const bool crosstalk = design_.crosstalk > 0;
+  const Rgb<float*> preamp_v = rgb_rows(rows_, 3 * kPreamp);
+  const Rgb<float*> apart_v =
+      crosstalk ? Rgb<float*>{spare_row(2), spare_row(3), spare_row(4)} : preamp_v;
+  for (int c = 0; c < 3; ++c) {
+    amplify(line, pins, c, apart_v[c]);
+    extend(apart_v[c], samples_, 1, 0);
+  }
+  if (crosstalk) kernels_.crosstalk(design_.crosstalk, read_only(apart_v), preamp_v, samples_);
 }
 
 template <typename Mark>

@@ -54,6 +54,9 @@ class VideoChain {
   Triple run(const LinePlan& line, const Picture& picture, const Osd* osd, double start_ns,
              Rgb<const float*> wanted_next = {});
 
+  // The part of run() from kInput to kPreamp. `pins` are the logic inputs, or null if all are low.
+  void run_preamplifier(const LinePlan& line, const std::uint8_t* pins);
+
   // kInput is the level at the end of each step; the others are means over it.
   [[nodiscard]] const float* row(Tap tap, int channel) const {
     return rows_.row(3 * tap + channel);

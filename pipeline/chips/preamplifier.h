@@ -24,6 +24,7 @@ struct PreampTraits {
   double limiter_start_v = 0;  // 0: no limiter pin.
   double limiter_floor = 1;    // The contrast that is left at 2 V.
   double full_swing_v = 0;     // What the noise is stated against.
+  double rated_mhz = 0;        // From the title of the datasheet.
   AmplifierEdges edges;
 };
 

@@ -28,8 +28,16 @@ constexpr double kSoftLockNs = 30e6;
 constexpr double kPhasePullNs = 4e6;
 constexpr double kCoincidence = 0.04;
 
-constexpr double kShortestSyncNs = 250;  // The sheet guarantees 700.
-constexpr double kShortestFieldNs = 1e9 / 170;
+// Characteristics, CLBL: with CLAMP = 0 the pulse follows the sync, and with CLAMP = 1 lies on it.
+constexpr double kClampWidthNs = 700;
+constexpr double kClampAfterSyncNs = 130;
+constexpr double kClampAfterLeadingEdgeNs = 300;
+constexpr double kClampEndsAfterSyncNs = 100;
+
+// Characteristics, HDRV: the off time's share of the line, against the line rate in kHz.
+constexpr std::array<Point, 3> kHdrvOffShare = {{{31.45, 0.45}, {58, 0.485}, {110, 0.52}}};
+// The ramp runs from 1 to -1. Where a late sync lets it run on, it stops here: a tuning choice.
+constexpr double kLowestRamp = -1.2;
 
 double rising_share(double volts, double from_v, double to_v) {
   return std::clamp((volts - from_v) / (to_v - from_v), 0.0, 1.0);
@@ -114,7 +122,8 @@ Tda4856::Outputs Tda4856::step(const Inputs& inputs) {
     outputs.blanking_left_ns = std::numeric_limits<double>::infinity();
     outputs.blanking_begins = false;
   }
-  const double final_off_share = along(oscillator_khz_, {31.45, 0.45}, {58, 0.485}, {110, 0.52});
+  const double final_off_share =
+      along(oscillator_khz_, kHdrvOffShare[0], kHdrvOffShare[1], kHdrvOffShare[2]);
   outputs.hdrv_off_share =
       std::lerp(1.0, final_off_share, rising_share(hpll2_v_, kHdrvStartsV, kBdrvStartsV));
   outputs.bdrv_share = rising_share(hpll2_v_, kBdrvStartsV, kBdrvFullV);
@@ -139,16 +148,12 @@ void Tda4856::step_protection(const Inputs& inputs) {
 
 void Tda4856::step_horizontal(const Inputs& inputs) {
   const double sync_khz = 1e6 / inputs.line_ns;
-  const bool usable =
-      inputs.hsync_ns > 0 && (oscillators_.any_mode || (inputs.hsync_ns >= kShortestSyncNs &&
-                                                        inputs.hsync_ns <= 0.25 * inputs.line_ns));
+  const bool usable = inputs.hsync_ns > 0 && inputs.hsync_ns >= limits_.shortest_hsync_ns &&
+                      inputs.hsync_ns <= limits_.longest_hsync_share * inputs.line_ns;
   if (!soft_start_done()) oscillator_khz_ = oscillators_.free_running_khz;
-  double target_khz = oscillators_.free_running_khz;
-  if (usable) {
-    target_khz = oscillators_.any_mode
-                     ? sync_khz
-                     : std::clamp(sync_khz, oscillators_.lowest_khz, oscillators_.highest_khz);
-  }
+  const double target_khz =
+      usable ? std::clamp(sync_khz, oscillators_.lowest_khz, oscillators_.highest_khz)
+             : oscillators_.free_running_khz;
 
   const bool reachable = soft_start_done() && usable && target_khz == sync_khz;
   if (!reachable || inputs.sync_jumped || std::abs(oscillator_khz_ / sync_khz - 1) > kCoincidence) {
@@ -175,16 +180,15 @@ void Tda4856::step_vertical(const Inputs& inputs, Outputs& outputs) {
   const double elapsed_ns = since_retrace_ns_;
   const bool searching = oscillators_.rolls_in_search && soft_start_done() && inputs.hsync_ns > 0 &&
                          lock_ == Lock::kSearching;
-  const bool too_soon = synchronised_ && elapsed_ns < kShortestFieldNs && !oscillators_.any_mode;
+  const bool too_soon = synchronised_ && elapsed_ns < limits_.shortest_field_ns;
   const bool triggered = inputs.vsync_edge && !searching && !too_soon;
-  const bool waits = oscillators_.any_mode && inputs.hsync_ns > 0;
+  const double waits_ns = inputs.hsync_ns > 0 ? limits_.longest_field_ns : kFreeRunningNs;
 
   double now_ns = elapsed_ns;
-  if (triggered || (elapsed_ns >= kFreeRunningNs && !waits)) {
+  if (triggered || elapsed_ns >= waits_ns) {
     now_ns = triggered ? inputs.since_vsync_ns : elapsed_ns - kFreeRunningNs;
     // The amplitude control settles within a field. Faster syncs are divided down.
-    const double divided =
-        oscillators_.any_mode ? 1 : std::ceil(kShortestFieldNs / inputs.field_ns);
+    const double divided = std::max(std::ceil(limits_.shortest_field_ns / inputs.field_ns), 1.0);
     agc_period_ns_ = triggered ? divided * inputs.field_ns : kFreeRunningNs;
     synchronised_ = triggered;
     outputs.blanking_begins = true;
@@ -193,25 +197,22 @@ void Tda4856::step_vertical(const Inputs& inputs, Outputs& outputs) {
   }
   since_retrace_ns_ = now_ns + inputs.line_ns;
 
-  double blanking_ns = 1e3 * registers_.value(kVblk);
-  if (oscillators_.any_mode) blanking_ns = std::min(blanking_ns, inputs.field_porch_ns);
+  const double blanking_ns = std::min(1e3 * registers_.value(kVblk), limits_.longest_blanking_ns);
   const double period_ns = registers_.is_set(kAgcdis) ? kFreeRunningNs : agc_period_ns_;
   outputs.vertical_running = true;
   outputs.blanking_left_ns = std::max(blanking_ns - now_ns, 0.0);
   outputs.retrace = outputs.blanking_left_ns > 0;
   outputs.ramp_per_ns = -2 / (period_ns - blanking_ns);
-  outputs.ramp = std::max(1 + (now_ns - blanking_ns) * outputs.ramp_per_ns, -1.2);
+  outputs.ramp = std::max(1 + (now_ns - blanking_ns) * outputs.ramp_per_ns, kLowestRamp);
 }
 
 Interval Tda4856::clamp_pulse(const Inputs& inputs) const {
   if (inputs.hsync_ns == 0) return {};
-  constexpr double kWidthNs = 700;
-  Interval pulse = {inputs.hsync_ns + 130, inputs.hsync_ns + 130 + kWidthNs};
-  if (registers_.is_set(kClamp)) pulse = {300, std::min(300 + kWidthNs, inputs.hsync_ns + 100)};
-  if (oscillators_.any_mode && (pulse.empty() || pulse.end_ns > inputs.line_porch_ns)) {
-    pulse = {inputs.line_porch_ns > inputs.hsync_ns ? inputs.hsync_ns : 0, inputs.line_porch_ns};
-  }
-  return pulse;
+  if (!registers_.is_set(kClamp))
+    return {inputs.hsync_ns + kClampAfterSyncNs,
+            inputs.hsync_ns + kClampAfterSyncNs + kClampWidthNs};
+  return {kClampAfterLeadingEdgeNs, std::min(kClampAfterLeadingEdgeNs + kClampWidthNs,
+                                             inputs.hsync_ns + kClampEndsAfterSyncNs)};
 }
 
 }  // namespace flyback

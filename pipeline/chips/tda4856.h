@@ -23,8 +23,16 @@ class Tda4856 final : public I2cDevice {
     double free_running_khz = 31.45;
     double lowest_khz = 15;
     double highest_khz = 130;
-    bool any_mode = false;         // Not the real chip: locks to anything.
     bool rolls_in_search = false;  // The board holds V-sync back while the line loop searches.
+  };
+
+  // What the silicon can follow. A board may fit an idealised part with wider limits.
+  struct Limits {
+    double shortest_hsync_ns = 250;  // The sheet guarantees 700.
+    double longest_hsync_share = 0.25;
+    double shortest_field_ns = 1e9 / 170;
+    double longest_field_ns = 1e9 / kFreeRunningHz;  // Then it stops waiting for V-sync.
+    double longest_blanking_ns = 350e3;              // VBLK = 1.
   };
 
   struct Inputs {
@@ -36,9 +44,6 @@ class Tda4856 final : public I2cDevice {
     bool vsync_edge = false;
     double since_vsync_ns = 0;
     double field_ns = 0;
-    // For `any_mode`: where the picture starts, in the line and in the field.
-    double line_porch_ns = 0;
-    double field_porch_ns = 0;
   };
 
   struct Outputs {
@@ -72,6 +77,7 @@ class Tda4856 final : public I2cDevice {
   [[nodiscard]] std::string describe(std::uint8_t subaddress, std::uint8_t value) const override;
 
   void set_oscillators(const Oscillators& oscillators) { oscillators_ = oscillators; }
+  void set_limits(const Limits& limits) { limits_ = limits; }
   void set_supply(double volts);
   Outputs step(const Inputs& inputs);
 
@@ -93,6 +99,7 @@ class Tda4856 final : public I2cDevice {
   std::uint64_t seed_;
   std::uint64_t losses_ = 0;
   Oscillators oscillators_;
+  Limits limits_;
   tda4856::Registers registers_;
   tda4856::Waveforms waveforms_;
   WriteBuffer buffer_;

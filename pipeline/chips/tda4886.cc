@@ -23,6 +23,7 @@ constexpr PreampTraits kTda4886Traits = {
     .limiter_start_v = 4.5,
     .limiter_floor = 0.0251,  // -32 dB.
     .full_swing_v = kNominalColourSignalV,
+    .rated_mhz = 140,
     // Fitted to a rise of 3.2 ns and a fall of 4.0 ns at 2.8 V, and -1.2 dB at 160 MHz.
     .edges = {.rising = {0.50, 0.99}, .falling = {0.50, 0.72}, .peaking = 0.06},
 };

@@ -21,6 +21,7 @@ constexpr PreampTraits kTda4887Traits = {
     .limiter_start_v = 4.4,
     .limiter_floor = 0.01,  // -40 dB.
     .full_swing_v = kMaximumColourSignalV,
+    .rated_mhz = 160,
     // Fitted to rises of 2.7 ns at 2.8 V and 3.2 ns at 4.5 V, and falls of 3.6 ns at both.
     .edges = {.rising = {0.98, 2.49}, .falling = {1.88, 27}, .peaking = 0.09},
 };

@@ -20,6 +20,7 @@ constexpr PreampTraits kTda9206Traits = {
     .clamp_ua = 3000,         // Not in the sheet: settles its 100 nF about as fast as the others.
     .input_leakage_ua = 0.2,  // Not in the sheet.
     .full_swing_v = 4,
+    .rated_mhz = 130,
     // Fitted to edges of 2.8 ns at 2 V and 3.8 ns at 4 V, and to 130 and 100 MHz at those swings.
     .edges = {.rising = {0.94, 1.46}, .falling = {0.94, 1.46}, .peaking = 0.09, .swing_v = 5.6},
 };

@@ -56,7 +56,7 @@ Signature signature_of(const Mode& mode, SyncKind sync) {
 
 }  // namespace
 
-ModePreset factory_preset(const Mode& mode, SyncKind sync, bool any_mode) {
+ModePreset factory_preset(const Mode& mode, SyncKind sync, const DeflectionSettings& monitor) {
   ModePreset preset;
   preset.name = mode.name;
   preset.signature = signature_of(mode, sync);
@@ -64,7 +64,7 @@ ModePreset factory_preset(const Mode& mode, SyncKind sync, bool any_mode) {
   preset.active_share = static_cast<double>(mode.h.active) / mode.line_pixels();
 
   double blanking_lines = 1e3 * kVblk.at_zero / mode.line_ns();
-  if (any_mode) blanking_lines = std::min<double>(blanking_lines, mode.v.first_active());
+  if (monitor.any_mode) blanking_lines = std::min<double>(blanking_lines, mode.v.first_active());
   preset.ramp_per_line = -2 / std::max(mode.field_lines() - blanking_lines, 1.0);
   // The two fields of an interlaced frame lie a quarter of a line either side of their mean.
   preset.ramp_at_vsync =

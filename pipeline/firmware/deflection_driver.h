@@ -20,7 +20,7 @@ struct ModePreset {
   double ramp_bottom = 0;
 };
 
-ModePreset factory_preset(const Mode& mode, SyncKind sync, bool any_mode);
+ModePreset factory_preset(const Mode& mode, SyncKind sync, const DeflectionSettings& monitor);
 
 tda4856::Registers deflection_registers(const ModePreset& preset, const Controls& controls,
                                         bool unlock_blanking);

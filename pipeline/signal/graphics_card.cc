@@ -53,8 +53,8 @@ void GraphicsCard::skip(std::int64_t fields) {
   describe_line();
 }
 
-void GraphicsCard::reset_clock(bool bottom_field) {
-  line_.field = bottom_field && mode_.interlaced() ? 1 : 0;
+void GraphicsCard::reset_clock(Parity first_field) {
+  line_.field = first_field == Parity::kBottom && mode_.interlaced() ? 1 : 0;
   field_start_s_ = -mode_.v.first_active() * mode_.line_ns() * 1e-9;
   describe_line();
 }

@@ -16,6 +16,9 @@ class PictureSource {
   virtual Picture picture(const Mode& mode) = 0;
 };
 
+// Of an interlaced field: whether it has the picture's top row.
+enum class Parity { kTop, kBottom };
+
 // A stretch of a line, from the leading edge of H-sync. It may run over either end.
 struct Interval {
   double begin_ns = 0;
@@ -55,7 +58,7 @@ class GraphicsCard {
   // Jumps ahead by whole fields.
   void skip(std::int64_t fields);
   // Restarts the count: the present field becomes the first, with its first visible line at 0 s.
-  void reset_clock(bool bottom_field = false);
+  void reset_clock(Parity first_field = Parity::kTop);
 
   // The mean level of this line over a pulse.
   [[nodiscard]] Triple mean_v(const SignalSettings& signal, Interval pulse) const;

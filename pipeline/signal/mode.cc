@@ -18,6 +18,7 @@ namespace flyback {
 namespace {
 
 constexpr int kLeastActive = 16;
+constexpr int kLeastCoordinated = 64;
 constexpr int kMostActive = 8192;
 constexpr int kMostTotal = 16384;
 constexpr double kTelevisionKhz = 16.5;
@@ -149,8 +150,9 @@ Mode parse_named(const std::string& name) {
     throw Error("unknown mode {}: expected WxH@HZ or a modeline{}", in_quotes(name),
                 suggestion(name, names_of(modes)));
   }
-  const Size size = {round_to_int(number_within(sides[0], 64, kMostActive, "a mode's width")),
-                     round_to_int(number_within(sides[1], 64, kMostActive, "a mode's height"))};
+  const Size size = {
+      round_to_int(number_within(sides[0], kLeastCoordinated, kMostActive, "a mode's width")),
+      round_to_int(number_within(sides[1], kLeastCoordinated, kMostActive, "a mode's height"))};
   return coordinated_timing(size, number_within(parts[1], 10, 500, "a mode's field rate"),
                             interlaced ? Scan::kInterlaced : Scan::kProgressive);
 }
@@ -214,8 +216,8 @@ Mode preferred_mode(const DeflectionSettings& monitor) {
   }
 }
 
-Mode mode_for_size(const DeflectionSettings& monitor, Size size, const Mode& otherwise) {
-  if (!is_classic(size)) return otherwise;
+std::optional<Mode> classic_mode(const DeflectionSettings& monitor, Size size) {
+  if (!is_classic(size)) return std::nullopt;
   // Progressive is preferred where there is a choice.
   const auto penalty = [](const Mode& mode) {
     return std::abs(mode.field_hz() - 60) + (mode.interlaced() ? 100 : 0);
@@ -226,14 +228,13 @@ Mode mode_for_size(const DeflectionSettings& monitor, Size size, const Mode& oth
     const Mode mode = adapted_to(monitor, listed);
     if (accepts(monitor, mode) && (!best || penalty(mode) < penalty(*best))) best = mode;
   }
-  return best.value_or(otherwise);
+  return best;
 }
 
-Mode mode_of_any_size(const DeflectionSettings& monitor, Size size) {
-  Mode classic = mode_for_size(monitor, size, preferred_mode(monitor));
-  if (classic.size() == size || std::min(size.width, size.height) < 64 ||
+std::optional<Mode> coordinated_mode(const DeflectionSettings& monitor, Size size) {
+  if (std::min(size.width, size.height) < kLeastCoordinated ||
       std::max(size.width, size.height) > kMostActive)
-    return classic;
+    return std::nullopt;
   for (const double field_hz : {60, 70, 75, 85}) {
     for (const int repeats : {1, 2}) {
       if (repeats * size.height > kMostActive) continue;
@@ -243,7 +244,7 @@ Mode mode_of_any_size(const DeflectionSettings& monitor, Size size) {
       if (accepts(monitor, mode)) return named(mode);
     }
   }
-  return classic;
+  return std::nullopt;
 }
 
 }  // namespace flyback

@@ -3,6 +3,7 @@
 //   | sync | back porch | active | front porch |
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -65,9 +66,9 @@ Mode adapted_to(const DeflectionSettings& monitor, const Mode& mode);
 
 Mode preferred_mode(const DeflectionSettings& monitor);
 
-// The classic mode of exactly this size that the monitor accepts, nearest 60 Hz; else `otherwise`.
-Mode mode_for_size(const DeflectionSettings& monitor, Size size, const Mode& otherwise);
-// That one; else a CVT timing of this size that the monitor accepts; else the preferred mode.
-Mode mode_of_any_size(const DeflectionSettings& monitor, Size size);
+// The listed PC or console mode of exactly this size that the monitor accepts, nearest 60 Hz.
+std::optional<Mode> classic_mode(const DeflectionSettings& monitor, Size size);
+// A CVT timing of this size that the monitor accepts.
+std::optional<Mode> coordinated_mode(const DeflectionSettings& monitor, Size size);
 
 }  // namespace flyback

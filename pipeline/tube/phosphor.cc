@@ -12,7 +12,7 @@ constexpr double kStatedAtS = 1.0 / 60;
 Matrix monochrome_matrix(Chromaticity colour) {
   Triple tint = srgb_from_xyz() * xyz_of(colour);
   const double brightest = std::max(*std::max_element(tint.begin(), tint.end()), 1e-3);
-  constexpr Triple kLuminance = {0.3, 0.59, 0.11};
+  constexpr Triple kLuminance = {0.3, 0.59, 0.11};  // As a VGA card sums them for a grey monitor.
   Matrix matrix{};
   for (int c = 0; c < 3; ++c) {
     for (int gun = 0; gun < 3; ++gun)
@@ -54,8 +54,15 @@ kernels::PhosphorParams Phosphor::params(double elapsed_s) const {
   return params;
 }
 
+double Phosphor::fading_s() const {
+  constexpr double kUnseen = 1e-4;
+  const double kept = *std::max_element(afterglow_.begin(), afterglow_.end());
+  return kStatedAtS * std::log(kUnseen) / std::log(std::max(kept, kUnseen));
+}
+
 bool Phosphor::is_long() const {
-  return *std::max_element(afterglow_.begin(), afterglow_.end()) > 0.03;
+  constexpr double kStillShows = 0.03;  // Its square is a code or two.
+  return *std::max_element(afterglow_.begin(), afterglow_.end()) > kStillShows;
 }
 
 // Each earlier scan adds what it gives off while the shutter is open.

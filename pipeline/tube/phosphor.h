@@ -14,6 +14,8 @@ class Phosphor {
   [[nodiscard]] kernels::PhosphorParams params(double elapsed_s) const;
   // Each channel's light at full current.
   [[nodiscard]] Triple white() const { return light_at_white_ * Triple{1, 1, 1}; }
+  // Until the slowest of them is down to a third of the darkest code.
+  [[nodiscard]] double fading_s() const;
   // Whether a field's light still shows two fields later.
   [[nodiscard]] bool is_long() const;
   // The share of a line's light that a shutter catches, if it closes `age_s` after the line's last

@@ -66,9 +66,13 @@ struct Viewport {
 struct Zoom {
   double factor = 1;
   Point centre = {0.5, 0.5};  // As shares of the picture, from its top left.
-  bool operator==(const Zoom& other) const {
-    return factor == other.factor && centre.x == other.centre.x && centre.y == other.centre.y;
-  }
+  bool operator==(const Zoom&) const = default;
+};
+
+// How the monitor is looked at.
+struct View {
+  Zoom zoom{};
+  bool operator==(const View&) const = default;
 };
 
 }  // namespace flyback

@@ -12,13 +12,13 @@ constexpr double kDamperWireMm = 0.05;  // With its half-shadow.
 
 // The whole monitor, centred and never stretched; or part of it.
 Viewport viewport_for(const Outline& outline, const Curvature& curvature, Point picture_mm,
-                      Size size, const Zoom& zoom) {
+                      Size size, const View& view) {
   const double whole =
       std::max(outline.monitor_mm.x / size.width, outline.monitor_mm.y / size.height);
   return {size,
-          whole / zoom.factor,
-          {curvature.seen_x((zoom.centre.x - 0.5) * picture_mm.x),
-           curvature.seen_y((zoom.centre.y - 0.5) * picture_mm.y)}};
+          whole / view.zoom.factor,
+          {curvature.seen_x((view.zoom.centre.x - 0.5) * picture_mm.x),
+           curvature.seen_y((view.zoom.centre.y - 0.5) * picture_mm.y)}};
 }
 
 // Rounding a regular pattern to 8 bits would give it harmonics, and they would beat. The dither is
@@ -34,28 +34,28 @@ std::vector<float> dither_for(const Settings& settings) {
 }  // namespace
 
 Tube::Tube(const kernels::KernelSet& kernels, const Settings& settings, Point picture_mm, Size size,
-           const Zoom& zoom)
+           const View& view)
     : kernels_(kernels),
       settings_(settings.tube),
       phosphor_(settings.phosphor),
       picture_mm_(picture_mm),
-      zoom_(zoom),
-      optics_({Curvature(settings_), settings.gun, zoom.factor > 1,
+      view_(view),
+      optics_({Curvature(settings_), settings.gun, view.zoom.factor > 1,
                Phosphor(settings.phosphor, settings.gun).white()}),
       outline_(settings_, picture_mm),
-      viewport_(viewport_for(outline_, optics_.curvature, picture_mm, size, zoom)),
+      viewport_(viewport_for(outline_, optics_.curvature, picture_mm, size, view)),
       painter_(kernels),
-      mask_(kernels, settings_, viewport_, zoom.factor > 1),
+      mask_(kernels, settings_, viewport_, view.zoom.factor > 1),
       surround_(settings_, outline_, viewport_),
       dither_(dither_for(settings)) {
   if (has_glow(settings_)) glow_.emplace(kernels, settings_, outline_.monitor_mm);
   for (int row = 0; row < size.height; ++row) glass_.push_back(glass_at(row));
 }
 
-bool Tube::suits(const Settings& settings, Point picture_mm, Size size, const Zoom& zoom) const {
+bool Tube::suits(const Settings& settings, Point picture_mm, Size size, const View& view) const {
   return settings.tube == settings_ && settings.gun == optics_.gun &&
-         settings.phosphor == phosphor_ && picture_mm.x == picture_mm_.x &&
-         picture_mm.y == picture_mm_.y && size == viewport_.size && zoom == zoom_;
+         settings.phosphor == phosphor_ && picture_mm == picture_mm_ && size == viewport_.size &&
+         view == view_;
 }
 
 Point Tube::picture_point(Point pixel) const {

@@ -20,9 +20,9 @@ class Tube {
  public:
   // `kernels` must outlive it.
   Tube(const kernels::KernelSet& kernels, const Settings& settings, Point picture_mm, Size size,
-       const Zoom& zoom);
+       const View& view);
   [[nodiscard]] bool suits(const Settings& settings, Point picture_mm, Size size,
-                           const Zoom& zoom) const;
+                           const View& view) const;
 
   [[nodiscard]] static bool has_glow(const TubeSettings& tube) {
     return tube.halation > 0 || tube.diffusion > 0 || tube.bezel;
@@ -65,7 +65,7 @@ class Tube {
   TubeSettings settings_;
   PhosphorSettings phosphor_;
   Point picture_mm_;
-  Zoom zoom_;
+  View view_;
   Optics optics_;
   Outline outline_;
   Viewport viewport_;

@@ -60,9 +60,14 @@ void toggle_help(Player& player) {
   help = help.empty() ? kHelp : std::span<const KeyHelp>();
 }
 
+void toggle_full_screen(Player& player) {
+  using enum WindowState;
+  player.window().set_state(player.window().state() == kWindowed ? kFullScreen : kWindowed);
+}
+
 void leave(Player& player) {
   if (!player.viewer().overlays().help.empty()) return toggle_help(player);
-  player.window().set_fullscreen(false);
+  player.window().set_state(WindowState::kWindowed);
 }
 
 // clang-format off
@@ -88,7 +93,7 @@ constexpr std::array<Binding, 34> kBindings = {{
     {{"9", "/"}, [](Player& p) { p.change_volume(-5); }},
     {{"0", "*"}, [](Player& p) { p.change_volume(5); }},
     {{"m"}, [](Player& p) { p.toggle_mute(); }},
-    {{"f"}, [](Player& p) { p.window().set_fullscreen(!p.window().is_fullscreen()); }},
+    {{"f"}, toggle_full_screen},
     {{"Escape"}, leave},
     {{"L", "l"}, [](Player& p) { p.toggle_loop(); }},
     {{"v"}, [](Player& p) { p.toggle_subtitles(); }},

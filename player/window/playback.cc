@@ -5,43 +5,43 @@
 #include <utility>
 
 #include "pipeline/base/numbers.h"
-#include "player/options.h"
+#include "player/timeline.h"
 
 namespace flyback {
 namespace {
 
-constexpr double kSoundLeadS = 1.5;
 constexpr std::size_t kFramesHeld = 2;
 
-constexpr double kLiveSlackS = 0.1;
+// These are all tuning choices.
+constexpr double kLiveSlackS = 0.1;     // The sound of a live source that is left queued.
+constexpr double kSoundStartsS = 0.5;   // The longest that the picture waits for its sound.
+constexpr double kClockJumpsS = 0.015;  // A larger error against the sound is put right at once,
+constexpr double kClockFollowsS = 0.1;  // and a smaller one with this time constant.
+constexpr double kLongestWaitS = 0.1;   // For the decoder, before the window has its turn.
 
 }  // namespace
 
-Playback::Playback(std::unique_ptr<Input> input, Speaker* speaker, double start_s,
-                   std::optional<double> end_s, bool own_thread)
-    : input_(std::move(input)),
-      speaker_(input_->info().sound != nullptr ? speaker : nullptr),
-      start_s_(start_s),
-      end_s_(end_s),
-      clock_s_(start_s),
-      live_s_(start_s) {
-  input_->begin({.from_s = start_s,
-                 .in_a_hurry = true,
-                 .sound = speaker_ != nullptr ? std::optional(Speaker::request()) : std::nullopt,
-                 .sound_from_s = start_s,
-                 .sound_until_s = end_s,
-                 .sound_lead_s = kSoundLeadS});
+Playback::Playback(std::unique_ptr<OpenInput> open, Speaker& speaker, const Clock& wall,
+                   RunsOn decoder_runs_on)
+    : open_(std::move(open)),
+      input_(*open_->input),
+      speaker_(input_.info().sound != nullptr ? &speaker : nullptr),
+      wall_(wall),
+      start_s_(open_->span.start_s),
+      end_s_(open_->span.end_s),
+      clock_s_(start_s_),
+      live_s_(start_s_) {
   // A pipe may keep its reader waiting, and the window must not wait with it.
-  ahead_.emplace(*input_, own_thread || !input_->info().is_seekable);
+  ahead_.emplace(input_, input_.info().is_seekable ? decoder_runs_on : RunsOn::kOwnThread);
 }
 
-std::optional<std::string> Playback::close() {
+std::vector<std::string> Playback::close() {
   ahead_.reset();
   if (speaker_ != nullptr) {
-    speaker_->set_paused(true);
+    speaker_->set_motion(Motion::kPaused);
     speaker_->clear();
   }
-  return input_->warning();
+  return input_.warnings();
 }
 
 bool Playback::wants_more() const {
@@ -51,7 +51,8 @@ bool Playback::wants_more() const {
 void Playback::feed(double wait_s) {
   if (!paused_) {
     catch_up_with_live_source();
-    input_->keep_up_with(clock_s());
+    input_.keep_up_with(clock_s());
+    if (speaker_ != nullptr && !speaker_->is_working()) speaker_->skip_to(clock_s_);
   }
   while (wants_more() && ahead_->is_ready(std::exchange(wait_s, 0))) {
     std::optional<MediaItem> item = ahead_->next();
@@ -63,18 +64,19 @@ void Playback::feed(double wait_s) {
 // Each time a live source stalls, the sound resumes later, and the picture with it. Sound that has
 // then stayed in the queue for a whole second is pure delay.
 void Playback::catch_up_with_live_source() {
-  if (speaker_ == nullptr || input_->info().is_seekable) return;
+  if (speaker_ == nullptr || input_.info().is_seekable) return;
   least_queued_s_ = std::min(least_queued_s_, speaker_->queued_s());
-  if (wall_s() < watch_ends_s_) return;
+  if (wall_.now_s() < watch_ends_s_) return;
   const double spare_s = std::min(least_queued_s_ - kLiveSlackS, live_s_ - clock_s_);
   if (spare_s > kLiveSlackS) speaker_->skip_to(sound_until_s_ - speaker_->queued_s() + spare_s);
   least_queued_s_ = HUGE_VAL;
-  watch_ends_s_ = wall_s() + 1;
+  watch_ends_s_ = wall_.now_s() + 1;
 }
 
 void Playback::take_in(MediaItem item) {
   if (const auto* block = std::get_if<SoundBlock>(&item)) {
-    speaker_->queue(*block);
+    // Sound that begins late has silence before it, whose time may be long past.
+    if (!block->fills_a_gap || block->end_s > clock_s_) speaker_->queue(*block);
     sound_until_s_ = block->end_s;
     return;
   }
@@ -90,12 +92,12 @@ void Playback::take_in(MediaItem item) {
   frames_.push_back(std::move(frame));
 }
 
-void Playback::set_paused(bool paused) {
+void Playback::set_motion(Motion motion) {
   clock_s_ = clock_s();
-  paused_ = paused;
+  paused_ = motion == Motion::kPaused;
   if (speaker_ == nullptr) return;
-  speaker_->set_paused(paused);
-  awaits_sound_until_s_ = wall_s() + 0.5;
+  speaker_->set_motion(motion);
+  awaits_sound_until_s_ = wall_.now_s() + kSoundStartsS;
 }
 
 std::optional<double> Playback::sound_s() const {
@@ -103,20 +105,22 @@ std::optional<double> Playback::sound_s() const {
 }
 
 double Playback::clock_s() {
-  const double now_s = wall_s();
+  const double now_s = wall_.now_s();
   const double elapsed_s = now_s - std::exchange(clock_read_at_s_, now_s);
   if (paused_) return clock_s_;
   const std::optional<double> heard_s = sound_s();
   // A device takes a moment to start, and the picture must not run ahead meanwhile.
-  if (!heard_s && now_s < awaits_sound_until_s_ && (speaker_->queued_s() > 0 || is_starved()))
+  if (!heard_s && now_s < awaits_sound_until_s_ && speaker_->is_working() &&
+      (speaker_->queued_s() > 0 || is_starved()))
     return clock_s_;
   awaits_sound_until_s_ = 0;
   clock_s_ += elapsed_s;
   live_s_ += elapsed_s;
   // The device's timing is rough from one buffer to the next, and right in the long run.
   if (heard_s) {
-    clock_s_ =
-        std::abs(*heard_s - clock_s_) > 0.015 ? *heard_s : lag(clock_s_, *heard_s, elapsed_s, 0.1);
+    clock_s_ = std::abs(*heard_s - clock_s_) > kClockJumpsS
+                   ? *heard_s
+                   : lag(clock_s_, *heard_s, elapsed_s, kClockFollowsS);
   }
   return clock_s_;
 }
@@ -131,11 +135,12 @@ std::optional<double> Playback::next_frame_s() const {
 }
 
 int Playback::drop_until(double time_s) {
-  int dropped = input_->take_skipped_count();
+  int dropped = input_.take_skipped_count();
   // If decoding itself is too slow, catching up could take for ever, so something is shown now and
   // then.
-  for (const double give_up_at_s = wall_s() + 0.1;
-       frames_.size() >= 2 && frames_[1].time_s <= time_s && wall_s() < give_up_at_s; ++dropped) {
+  for (const double give_up_at_s = wall_.now_s() + kLongestWaitS;
+       frames_.size() >= 2 && frames_[1].time_s <= time_s && wall_.now_s() < give_up_at_s;
+       ++dropped) {
     frames_.pop_front();
     feed(frames_.front().time_s + frames_.front().duration_s <= time_s ? 0.005 : 0);
   }
@@ -149,9 +154,9 @@ VideoFrame Playback::take_frame() {
 }
 
 bool Playback::step() {
-  const double give_up_at_s = input_->info().is_seekable ? HUGE_VAL : wall_s() + 1;
+  const double give_up_at_s = input_.info().is_seekable ? HUGE_VAL : wall_.now_s() + kLongestWaitS;
   for (; frames_.empty(); feed(0.02)) {
-    if (ended_ || wall_s() > give_up_at_s) return false;
+    if (ended_ || wall_.now_s() > give_up_at_s) return false;
     if (!wants_more()) speaker_->skip_to(sound_until_s_ - kSoundLeadS - kLiveSlackS);
   }
   live_s_ = clock_s_ = frames_.front().time_s;
@@ -160,7 +165,7 @@ bool Playback::step() {
 }
 
 std::optional<double> Playback::ends_at_s() const {
-  const InputInfo& info = input_->info();
+  const InputInfo& info = input_.info();
   if (info.is_still && speaker_ != nullptr)
     return ended_ ? std::optional(sound_until_s_) : std::nullopt;
   if (info.is_still)

@@ -3,6 +3,7 @@
 #include <deque>
 
 #include "io/media/read_ahead.h"
+#include "player/window/opening.h"
 #include "player/window/speaker.h"
 
 namespace flyback {
@@ -11,19 +12,19 @@ namespace flyback {
 // The clock follows the sound while there is any, and runs on by itself when there is not.
 class Playback {
  public:
-  // `speaker` may be null, and is not touched until feed() or close(). Starts paused.
-  Playback(std::unique_ptr<Input> input, Speaker* speaker, double start_s,
-           std::optional<double> end_s, bool own_thread);
+  // `speaker` is not touched until feed() or close(). Starts paused.
+  Playback(std::unique_ptr<OpenInput> open, Speaker& speaker, const Clock& wall,
+           RunsOn decoder_runs_on);
   Playback(const Playback&) = delete;
   Playback& operator=(const Playback&) = delete;
 
-  [[nodiscard]] const Input& input() const { return *input_; }
+  [[nodiscard]] const Input& input() const { return input_; }
   // Stops reading and the sound, and says what was wrong with the input, if anything.
-  std::optional<std::string> close();
+  std::vector<std::string> close();
 
   // Takes in what has been decoded, waiting at most this long for the first of it.
   void feed(double wait_s);
-  void set_paused(bool paused);
+  void set_motion(Motion motion);
   [[nodiscard]] double clock_s();
   // Empty when there is no sound to go by.
   [[nodiscard]] std::optional<double> sound_s() const;
@@ -46,8 +47,10 @@ class Playback {
   void take_in(MediaItem item);
   void catch_up_with_live_source();
 
-  std::unique_ptr<Input> input_;
-  Speaker* speaker_;
+  std::unique_ptr<OpenInput> open_;
+  Input& input_;
+  Speaker* speaker_;  // Null for an input without sound.
+  const Clock& wall_;
   double start_s_;
   std::optional<double> end_s_;
   std::optional<ReadAhead> ahead_;

@@ -1,97 +1,41 @@
 #include "player/window/player.h"
 
 #include <algorithm>
-#include <thread>
+#include <utility>
 
 #include "io/files.h"
-#include "player/commands.h"
+#include "io/media/output.h"
 #include "player/progress.h"
 #include "player/window/keys.h"
 
 namespace flyback {
 namespace {
 
-constexpr double kRefreshS = 1.0 / 60;
-constexpr double kIdleS = 0.1;
+// These are all tuning choices.
+constexpr double kRefreshS = 1.0 / 60;  // The most often that a standing frame is drawn.
+constexpr double kIdleS = 0.1;          // The longest sleep.
 constexpr double kDecoderWaitS = 0.02;
-constexpr double kHeadStartS = 0.004;
+constexpr double kHeadStartS = 0.004;  // A frame is drawn this much earlier than its cost says.
+constexpr double kCostFollows = 0.2;   // The weight of the latest frame in a running mean.
 
 }  // namespace
 
-Player::Player(const PlayOptions& options)
+Player::Player(const PlayOptions& options, Devices& devices, FileLedger& files)
     : options_(options),
+      devices_(devices),
+      files_(files),
       inputs_(options.inputs),
+      speaker_(devices),
       loop_(options.loop),
       muted_(options.mute),
-      painter_([this] { paint(); }, options.monitor.threads > 1) {
-  std::unique_ptr<Input> input = open_from_here(1);
-  if (!input) throw Error("none of the {} inputs can be played", options.inputs.size());
-  viewer_.emplace(options.monitor, input->info(), options.excerpt.start_s);
-  viewer_->frames().set_subtitles(subtitles_for(options_.excerpt, *input));
-  window_.emplace(options.monitor.size, options.fullscreen);
-  start(std::move(input), options.excerpt.start_s);
-}
-
-std::unique_ptr<Input> Player::open(const std::string& name) const {
-  return std::make_unique<Input>(
-      name, InputOptions{options_.monitor.threads, options_.excerpt.audio_track});
-}
-
-// Inputs that cannot be opened are reported and struck off. Null if that leaves none in this
-// direction.
-std::unique_ptr<Input> Player::open_from_here(int direction) {
-  while (index_ >= 0 && index_ < std::ssize(inputs_)) {
-    try {
-      return open(inputs_[index_]);
-    } catch (const Error& error) {
-      if (options_.inputs.size() == 1 && !viewer_) throw;
-      warn(error.what());
-      ++stats_.inputs_failed;
-      inputs_.erase(inputs_.begin() + index_);
-      if (direction < 0) --index_;
-    }
-  }
-  return nullptr;
-}
-
-// If it throws, what was playing goes on.
-void Player::start(std::unique_ptr<Input> input, double start_s) {
-  if (input->info().sound != nullptr && !std::exchange(speaker_tried_, true)) {
-    speaker_ = Speaker::open();
-    if (!speaker_) warn("there is no audio device, so there will be no sound");
-  }
-  apply_volume();
-  const std::string name = input->name();
-  const InputInfo info = input->info();
-  load_subtitles(*input);
-  const std::optional<double> duration_s = options_.excerpt.duration_s;
-  auto playback = std::make_unique<Playback>(
-      std::move(input), speaker_.get(), start_s,
-      duration_s ? std::optional(options_.excerpt.start_s + *duration_s) : std::nullopt,
-      options_.monitor.threads > 1);
-  if (playback_) close_playback();
-  playback_ = std::move(playback);
-  window_->set_title(std::filesystem::path(name).filename().string() + " - flyback");
-  viewer_->connect(info);
-  needs_first_frame_ = true;
-  monitor_clock_s_ = std::max(start_s, info.first_frame_s);
-}
-
-// One film of a list may well lack the track that the others have.
-void Player::load_subtitles(const Input& input) try {
-  viewer_->frames().set_subtitles(subtitles_on_ ? subtitles_for(options_.excerpt, input)
-                                                : std::nullopt);
-} catch (const Error& error) {
-  viewer_->frames().set_subtitles(std::nullopt);
-  warn_once(error.what());
-}
-
-void Player::close_playback() {
-  if (const std::optional<std::string> warning = playback_->close()) warn_once(*warning);
-}
-
-void Player::warn_once(const std::string& message) {
-  if (warnings_.insert(message).second) warn(message);
+      painter_([this] { paint(); }, own_thread_if_spare(options.monitor.threads)) {
+  std::unique_ptr<OpenInput> first = open_first();
+  viewer_.emplace(options.monitor, first->input->info(), files, devices);
+  viewer_->frames().set_subtitles(subtitles_for(options_.excerpt, *first->input));
+  window_ = devices.open_window(
+      options.monitor.framing.size, viewer_->presenter().framing().output_size(),
+      options.fullscreen ? WindowState::kFullScreen : WindowState::kWindowed);
+  start(std::move(first));
 }
 
 PlayStats Player::run() {
@@ -110,7 +54,9 @@ PlayStats Player::run() {
 
 void Player::play_to_the_end() {
   while (!quit_) {
-    const double idle_s = work();
+    arrive_if_open(0);
+    if (const std::optional<std::string> fault = speaker_.fault()) warn_once(*fault);
+    const double idle_s = std::min(work(), opening_ ? kDecoderWaitS : kIdleS);
     for (std::optional<WindowEvent> event = window_->next_event(quit_ ? 0 : idle_s);
          event && !quit_; event = window_->next_event(0))
       handle(*event);
@@ -128,10 +74,7 @@ void Player::handle(const WindowEvent& event) {
   try {
     if (event.kind == WindowEvent::kQuit) quit();
     if (event.kind == WindowEvent::kKey) press_key(*this, event.text);
-    if (event.kind == WindowEvent::kDrop) {
-      start(open(event.text), 0);
-      inputs_.insert(inputs_.begin() + ++index_, event.text);
-    }
+    if (event.kind == WindowEvent::kDrop) go_to({Destination::kDrop, event.text, index_ + 1});
   } catch (const Error& error) {
     warn(error.what());
     viewer_->notify(error.what());
@@ -144,11 +87,11 @@ void Player::catch_up_monitor() {
   const double now_s = wall_s();
   const double elapsed_s = now_s - std::exchange(monitor_wall_s_, now_s);
   if (needs_first_frame_) return;
-  if (paused_) return viewer_->pass_time(elapsed_s);
+  if (paused_) return viewer_->presenter().linger(elapsed_s);
   const double clock_s =
       std::min(playback_->clock_s(), playback_->next_frame_s().value_or(HUGE_VAL));
-  viewer_->pass_time(clock_s - monitor_clock_s_);
   monitor_clock_s_ = std::max(monitor_clock_s_, clock_s);
+  viewer_->presenter().advance_to(monitor_clock_s_);
   if (playback_->input().info().is_still && subtitles_on_ && !options_.excerpt.subtitles.empty()) {
     viewer_->frames().set_subtitle_time(clock_s);
     dirty_ |= wall_s() - drawn_at_wall_s_ > kIdleS;
@@ -165,14 +108,14 @@ double Player::work() {
     return 0;
   }
   if (const std::optional<double> end_s = playback_->ends_at_s();
-      end_s && !next_s && (!paused_ || needs_first_frame_)) {
+      end_s && !next_s && !opening_ && (!paused_ || needs_first_frame_)) {
     if (clock_s >= *end_s || needs_first_frame_) {
       finish_input();
       return 0;
     }
     idle_s = std::min(idle_s, *end_s - clock_s);
   }
-  if (needs_first_frame_) return 0;
+  if (needs_first_frame_) return playback_->is_starved() ? 0 : kIdleS;
 
   // Between frames that are far enough apart, the monitor is drawn for its own sake.
   catch_up_monitor();
@@ -181,7 +124,7 @@ double Player::work() {
     return 0;
   }
   const bool has_time = !next_s || paused_ || idle_s > 3 * kRefreshS + draw_cost_s_;
-  return std::min(has_time ? redraw_if_due(idle_s) : idle_s, kIdleS);
+  return has_time ? redraw_if_due(idle_s) : idle_s;
 }
 
 // Returns the shorter of `idle_s` and the time until it is due again.
@@ -202,10 +145,10 @@ void Player::show_next_frame() {
     stats_.frames_dropped += playback_->drop_until(playback_->clock_s() + draw_cost_s_);
   const double due_s = playback_->next_frame_s().value_or(0);
   drawn_at_wall_s_ = wall_s();
-  viewer_->pass_time(due_s - monitor_clock_s_);
   monitor_clock_s_ = std::max(monitor_clock_s_, due_s);
-  viewer_->show(playback_->take_frame());
+  viewer_->media().show(playback_->take_frame(), monitor_clock_s_);
   canvas_ = window_->begin_frame();
+  begin_cost_s_ = wall_s() - drawn_at_wall_s_;
   if (drawn_frame_s_) {
     painter_.start();
     present_drawn_frame();
@@ -222,78 +165,40 @@ void Player::show_next_frame() {
       on_the_clock && options_.monitor.threads > 1 && next_s &&
       *next_s - draw_cost_s_ < std::max(due_s, playback_->clock_s()) + present_cost_s_;
   if (!overlaps) present_drawn_frame();
-  if (std::exchange(needs_first_frame_, false)) playback_->set_paused(paused_);
+  if (std::exchange(needs_first_frame_, false)) playback_->set_motion(motion());
 }
 
 // A first frame also builds the tube, so its cost says nothing of the next.
 void Player::paint() {
   const double started_s = wall_s();
   viewer_->draw(canvas_);
-  if (!needs_first_frame_) draw_cost_s_ = std::lerp(draw_cost_s_, wall_s() - started_s, 0.2);
+  if (!needs_first_frame_)
+    draw_cost_s_ = std::lerp(draw_cost_s_, begin_cost_s_ + wall_s() - started_s, kCostFollows);
 }
 
 void Player::present_drawn_frame() {
   if (!drawn_frame_s_) return;
   const double due_s = *std::exchange(drawn_frame_s_, std::nullopt);
-  if (!needs_first_frame_ && !paused_) {
-    std::this_thread::sleep_for(
-        std::chrono::duration<double>(std::clamp(due_s - playback_->clock_s(), 0.0, kIdleS)));
-  }
+  if (!needs_first_frame_ && !paused_)
+    devices_.sleep(std::clamp(due_s - playback_->clock_s(), 0.0, kIdleS));
   const double started_s = wall_s();
   window_->present();
-  present_cost_s_ = std::lerp(present_cost_s_, wall_s() - started_s, 0.2);
+  present_cost_s_ = std::lerp(present_cost_s_, wall_s() - started_s, kCostFollows);
   ++stats_.frames_shown;
   if (const std::optional<double> sound_s = playback_->sound_s())
     stats_.av_offset_ms_max = std::max(stats_.av_offset_ms_max, 1e3 * std::abs(*sound_s - due_s));
 }
 
-void Player::finish_input() {
-  const bool can_repeat = playback_->input().info().is_seekable && !needs_first_frame_;
-  if (!loop_this_one_ || !can_repeat) ++index_;
-  std::unique_ptr<Input> input = open_from_here(1);
-  if (!input && loop_ && can_repeat) {
-    index_ = 0;
-    input = open_from_here(1);
-  }
-  if (!input) return quit();
-  start(std::move(input), options_.excerpt.start_s);
-}
-
-void Player::skip(int inputs) {
-  const int target =
-      loop_ ? wrap(index_ + inputs, static_cast<int>(inputs_.size())) : index_ + inputs;
-  if (target < 0 || target >= std::ssize(inputs_))
-    return viewer_->notify(inputs > 0 ? "This is the last file" : "This is the first file");
-  const std::string current = playback_->input().name();
-  index_ = target;
-  if (std::unique_ptr<Input> input = open_from_here(inputs))
-    return start(std::move(input), options_.excerpt.start_s);
-  index_ = static_cast<int>(std::find(inputs_.begin(), inputs_.end(), current) - inputs_.begin());
-}
-
-void Player::seek_to(double time_s) {
-  const Input& input = playback_->input();
-  if (!input.info().is_seekable) return viewer_->notify("Cannot seek in a pipe");
-  if (input.info().is_still && !input.info().duration_s) return;
-  start(open(input.name()), std::max(time_s, 0.0));
-}
-
-void Player::seek_by(double seconds) {
-  const double time_s = std::max(playback_->clock_s() + seconds, 0.0);
-  const std::optional<double> duration_s = playback_->input().info().duration_s;
-  viewer_->notify(clock_text(time_s) + (duration_s ? " / " + clock_text(*duration_s) : ""));
-  seek_to(time_s);
-}
-
 void Player::toggle_pause() {
   paused_ = !paused_;
-  if (!needs_first_frame_) playback_->set_paused(paused_);
+  if (!needs_first_frame_) playback_->set_motion(motion());
 }
 
 // A step counts from the frame that the last seek was for, however quickly the keys come.
 void Player::pause_on_a_frame() {
   if (!paused_) toggle_pause();
-  while (needs_first_frame_ && !quit_ && playback_->input().info().is_seekable) work();
+  while (opening_ && destination_.reason == Destination::kSeek) arrive_if_open(kIdleS);
+  while (needs_first_frame_ && !quit_ && !opening_ && playback_->input().info().is_seekable) work();
 }
 
 void Player::step_forward() {
@@ -308,7 +213,7 @@ void Player::step_back() {
 
 void Player::apply_volume() {
   // Cubed, which sounds even.
-  if (speaker_) speaker_->set_gain(muted_ ? 0 : std::pow(volume_percent_ / 100.0, 3));
+  speaker_.set_gain(muted_ ? 0 : std::pow(volume_percent_ / 100.0, 3));
 }
 
 void Player::change_volume(int percent) {
@@ -342,8 +247,8 @@ void Player::take_screenshot() {
   std::error_code ignored;
   for (int number = 1; png.path.empty() || std::filesystem::exists(png.path, ignored); ++number)
     png.path = fmt::format("flyback-shot{:04}.png", number);
-  const std::unique_ptr<Output> output = Output::open(png);
-  viewer_->draw(output->canvas(), false);
+  const std::unique_ptr<Output> output = Output::open(png, files_);
+  viewer_->draw_monitor(output->canvas());
   output->write_frame(0, 1);
   output->finish();
   viewer_->notify(png.path);

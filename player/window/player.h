@@ -2,12 +2,21 @@
 
 #include <set>
 
-#include "io/media/errand.h"
+#include "io/media/background_job.h"
+#include "player/excerpt.h"
 #include "player/window/playback.h"
 #include "player/window/viewer.h"
-#include "player/window/window.h"
 
 namespace flyback {
+
+struct PlayOptions {
+  MonitorChoice monitor;
+  Excerpt excerpt;
+  std::vector<std::string> inputs;
+  bool loop = false;
+  bool fullscreen = false;
+  bool mute = false;
+};
 
 struct PlayStats {
   std::int64_t frames_shown = 0;
@@ -21,7 +30,7 @@ struct PlayStats {
 class Player {
  public:
   // Throws if no input can be opened, or there is no display.
-  explicit Player(const PlayOptions& options);
+  Player(const PlayOptions& options, Devices& devices, FileLedger& files);
   PlayStats run();
 
   // What the keys do.
@@ -40,12 +49,27 @@ class Player {
   [[nodiscard]] Viewer& viewer() { return *viewer_; }
 
  private:
-  [[nodiscard]] std::unique_ptr<Input> open(const std::string& name) const;
-  std::unique_ptr<Input> open_from_here(int direction);
-  void start(std::unique_ptr<Input> input, double start_s);
+  // Where the player is going. What it is playing goes on until that is open.
+  struct Destination {
+    enum Reason { kNext, kSkip, kSeek, kDrop };
+    Reason reason = kNext;
+    std::string name;
+    int index = 0;      // In the list; of a dropped file, the place that it will take.
+    int direction = 1;  // In which to go on, if it cannot be opened.
+    double start_s = 0;
+  };
+
+  std::unique_ptr<OpenInput> open_first();
+  void begin_opening(const Destination& destination);
+  void go_to(const Destination& destination);
+  void go_to_index(Destination::Reason reason, int index, int direction);
+  void arrive_if_open(double wait_s);
+  void give_up_on(const Destination& destination, const Error& error);
+  void start(std::unique_ptr<OpenInput> open);
   void seek_to(double time_s);
   void close_playback();
   void finish_input();
+  [[nodiscard]] bool can_repeat() const;
   void load_subtitles(const Input& input);
   void warn_once(const std::string& message);
   void play_to_the_end();
@@ -59,14 +83,19 @@ class Player {
   void pause_on_a_frame();
   void catch_up_monitor();
   void apply_volume();
+  [[nodiscard]] double wall_s() const { return devices_.now_s(); }
+  [[nodiscard]] Motion motion() const { return paused_ ? Motion::kPaused : Motion::kPlaying; }
 
   const PlayOptions& options_;
+  Devices& devices_;
+  FileLedger& files_;
   std::vector<std::string> inputs_;
   int index_ = 0;
+  Destination destination_;
+  std::optional<Opening> opening_;
   std::optional<Viewer> viewer_;
-  std::optional<Window> window_;
-  std::unique_ptr<Speaker> speaker_;
-  bool speaker_tried_ = false;
+  std::unique_ptr<Window> window_;
+  Speaker speaker_;
   std::unique_ptr<Playback> playback_;
   std::set<std::string> warnings_;
 
@@ -83,13 +112,14 @@ class Player {
   double monitor_clock_s_ = 0;  // The film's time that the monitor has been brought up to.
   double monitor_wall_s_ = 0;
   double drawn_at_wall_s_ = 0;
+  double begin_cost_s_ = 0;  // Of getting the last canvas.
   double draw_cost_s_ = 0;
   double present_cost_s_ = 0;
   std::optional<double> drawn_frame_s_;  // One that is yet to be presented.
   PlayStats stats_;
 
   Canvas canvas_;
-  Errand painter_;
+  BackgroundJob painter_;
 };
 
 }  // namespace flyback

@@ -1,113 +1,140 @@
 #include "player/window/speaker.h"
 
 #include <algorithm>
-#include <chrono>
 #include <cmath>
 #include <mutex>
-
-#include "player/window/sdl.h"
+#include <utility>
 
 namespace flyback {
 namespace {
 
-constexpr SoundRequest kFormat;
+constexpr SoundRequest kFormat = AudioDevice::kFormat;
 constexpr int kFloatsPerS = kFormat.sample_rate * kFormat.channels;
 constexpr int kRingS = 4;
-constexpr double kHungS = 1;
+// The picture waits this long for a device. A wireless one may need more than a second to wake,
+// which is no fault.
+constexpr double kStalledS = 0.25;
+constexpr double kHungS = 2;
 
 }  // namespace
 
-double wall_s() {
-  return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();
-}
-
-struct Speaker::Device {
-  Device() = default;
-  ~Device() {
-    if (id != 0) SDL_CloseAudioDevice(id);
+// Counts are of floats.
+struct Speaker::Queue {
+  [[nodiscard]] double queued_s() const {
+    return static_cast<double>(written - read) / kFloatsPerS;
   }
-  Device(const Device&) = delete;
-  Device& operator=(const Device&) = delete;
-  void lock() const { SDL_LockAudioDevice(id); }
-  void unlock() const { SDL_UnlockAudioDevice(id); }
 
-  sdl::Subsystem audio{SDL_INIT_AUDIO};
-  SDL_AudioDeviceID id = 0;
+  void fill(std::span<float> out) {
+    const std::lock_guard lock(mutex);
+    if (clock == nullptr) return;
+    asked_at_s = clock->now_s();
+    buffer_s = static_cast<double>(out.size()) / kFloatsPerS;
+    buffer_from_s = read < written ? std::optional(written_until_s - queued_s()) : std::nullopt;
+    // Six channels mixed down to two can add up to more than full scale.
+    for (float& sample : out)
+      sample = read < written ? std::clamp(gain * ring[read++ % std::ssize(ring)], -1.0F, 1.0F) : 0;
+  }
+
+  std::mutex mutex;
+  const Clock* clock = nullptr;  // Null once the speaker has gone.
+  float gain = 1;
+  std::vector<float> ring;
+  std::int64_t written = 0;
+  std::int64_t read = 0;
+  double written_until_s = 0;
+
+  double asked_at_s = 0;  // By the clock.
+  double buffer_s = 0;
+  std::optional<double> buffer_from_s;  // Empty if the last buffer had no sound in it.
 };
 
-Speaker::Speaker()
-    : device_(std::make_unique<Device>()), ring_(std::size_t{kRingS} * kFloatsPerS) {}
+Speaker::Speaker(Devices& devices) : devices_(devices), queue_(std::make_shared<Queue>()) {
+  queue_->clock = &devices;
+}
 
-// The device goes first, since its thread reads the ring.
-Speaker::~Speaker() { device_.reset(); }
+Speaker::~Speaker() {
+  set_motion(Motion::kPaused);
+  if (hung_when_paused_) device_->abandon();
+  device_.reset();
+  const std::lock_guard lock(queue_->mutex);
+  queue_->clock = nullptr;
+}
 
-std::unique_ptr<Speaker> Speaker::open() {
-  const sdl::Hush hush;
-  std::unique_ptr<Speaker> speaker(new Speaker());
-  if (!speaker->device_->audio.started()) return nullptr;
-  SDL_AudioSpec wanted{};
-  wanted.freq = kFormat.sample_rate;
-  wanted.format = AUDIO_F32SYS;
-  wanted.channels = static_cast<Uint8>(kFormat.channels);
-  wanted.samples = 1024;
-  wanted.userdata = speaker.get();
-  wanted.callback = [](void* self, Uint8* bytes, int count) {
-    static_cast<Speaker*>(self)->fill(
-        {reinterpret_cast<float*>(bytes), static_cast<std::size_t>(count) / sizeof(float)});
-  };
-  speaker->device_->id = SDL_OpenAudioDevice(nullptr, 0, &wanted, nullptr, 0);
-  return speaker->device_->id == 0 ? nullptr : std::move(speaker);
+void Speaker::switch_on() {
+  if (std::exchange(is_on_, true)) return;
+  queue_->ring.resize(std::size_t{kRingS} * kFloatsPerS);
+  device_ = devices_.open_audio([queue = queue_](std::span<float> out) { queue->fill(out); });
+}
+
+double Speaker::silent_for_s() const {
+  const std::lock_guard lock(queue_->mutex);
+  return motion_ == Motion::kPlaying ? devices_.now_s() - queue_->asked_at_s : 0;
+}
+
+bool Speaker::is_working() const {
+  return device_ && !device_->is_unplugged() && silent_for_s() < kStalledS;
+}
+
+std::optional<std::string> Speaker::fault() const {
+  if (!is_on_) return std::nullopt;
+  if (!device_) return "there is no audio device, so there will be no sound";
+  if (device_->is_unplugged() || silent_for_s() > kHungS)
+    return "the audio device has stopped, so the film goes on without sound";
+  return std::nullopt;
 }
 
 bool Speaker::has_room() const { return queued_s() < kRingS - 1; }
 
 double Speaker::queued_s() const {
-  const std::lock_guard lock(*device_);
-  return static_cast<double>(written_ - read_) / kFloatsPerS;
+  const std::lock_guard lock(queue_->mutex);
+  return queue_->queued_s();
 }
 
 void Speaker::queue(const SoundBlock& block) {
-  const std::lock_guard lock(*device_);
-  for (const float sample : block.interleaved()) ring_[written_++ % std::ssize(ring_)] = sample;
-  written_until_s_ = block.end_s;
+  Queue& queue = *queue_;
+  const std::lock_guard lock(queue.mutex);
+  for (const float sample : block.interleaved())
+    queue.ring[queue.written++ % std::ssize(queue.ring)] = sample;
+  queue.written_until_s = block.end_s;
 }
 
 void Speaker::skip_to(double time_s) {
-  const std::lock_guard lock(*device_);
-  const std::int64_t kept =
-      kFormat.channels *
-      std::llround(std::max(written_until_s_ - time_s, 0.0) * kFormat.sample_rate);
-  read_ = std::max(read_, written_ - kept);
+  Queue& queue = *queue_;
+  const std::lock_guard lock(queue.mutex);
+  const double kept_s = std::max(queue.written_until_s - time_s, 0.0);
+  const std::int64_t kept = kFormat.channels * std::llround(kept_s * kFormat.sample_rate);
+  queue.read = std::max(queue.read, queue.written - kept);
 }
 
 void Speaker::clear() {
-  const std::lock_guard lock(*device_);
-  read_ = written_;
-  filled_at_wall_s_.reset();
+  const std::lock_guard lock(queue_->mutex);
+  queue_->read = queue_->written;
+  queue_->buffer_from_s.reset();
 }
 
-void Speaker::set_paused(bool paused) {
-  SDL_PauseAudioDevice(device_->id, paused ? 1 : 0);
-  const std::lock_guard lock(*device_);
-  if (paused) filled_at_wall_s_.reset();
+void Speaker::set_motion(Motion motion) {
+  if (!device_ || motion == motion_) return;
+  if (motion == Motion::kPaused) hung_when_paused_ = silent_for_s() >= kStalledS;
+  motion_ = motion;
+  device_->set_motion(motion);
+  const std::lock_guard lock(queue_->mutex);
+  if (motion == Motion::kPaused) queue_->buffer_from_s.reset();
+  if (!hung_when_paused_) queue_->asked_at_s = devices_.now_s();
 }
 
-void Speaker::fill(std::span<float> out) {
-  buffer_s_ = static_cast<double>(out.size()) / kFloatsPerS;
-  filled_from_s_ = written_until_s_ - static_cast<double>(written_ - read_) / kFloatsPerS;
-  filled_at_wall_s_ = read_ < written_ ? std::optional(wall_s()) : std::nullopt;
-  // Six channels mixed down to two can add up to more than full scale.
-  const float gain = gain_;
-  for (float& sample : out)
-    sample =
-        read_ < written_ ? std::clamp(gain * ring_[read_++ % std::ssize(ring_)], -1.0F, 1.0F) : 0;
+void Speaker::set_gain(double gain) {
+  const std::lock_guard lock(queue_->mutex);
+  queue_->gain = as_float(gain);
 }
 
-// A buffer is asked for as the one before it starts to play. Between two, a steady clock fills in.
+// A buffer is asked for as the one before it starts to play. Between two, the clock fills in.
 std::optional<double> Speaker::position_s() const {
-  const std::lock_guard lock(*device_);
-  if (!filled_at_wall_s_ || wall_s() - *filled_at_wall_s_ > kHungS) return std::nullopt;
-  return filled_from_s_ - buffer_s_ + std::min(wall_s() - *filled_at_wall_s_, 2 * buffer_s_);
+  if (!is_working()) return std::nullopt;
+  const Queue& queue = *queue_;
+  const std::lock_guard lock(queue_->mutex);
+  if (!queue.buffer_from_s) return std::nullopt;
+  return *queue.buffer_from_s - queue.buffer_s +
+         std::min(devices_.now_s() - queue.asked_at_s, 2 * queue.buffer_s);
 }
 
 }  // namespace flyback

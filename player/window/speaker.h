@@ -1,55 +1,49 @@
 #pragma once
 
-#include <atomic>
-#include <cstdint>
-#include <memory>
-#include <optional>
-#include <vector>
-
 #include "io/media/frame.h"
-#include "io/media/sound_request.h"
+#include "player/window/devices.h"
 
 namespace flyback {
 
-// Seconds on a steady clock.
-double wall_s();
-
-// The audio device, and how far it has played. Without a device it is simply absent.
+// The sound that waits for the audio device, and how far that has played. A device may be absent,
+// be unplugged or hang. The speaker is then not working, and whoever feeds it throws the sound
+// away.
 class Speaker {
  public:
-  static std::unique_ptr<Speaker> open();
+  explicit Speaker(Devices& devices);
   ~Speaker();
   Speaker(const Speaker&) = delete;
   Speaker& operator=(const Speaker&) = delete;
 
-  static SoundRequest request() { return {}; }
+  // Opens the device, at the first call.
+  void switch_on();
+  [[nodiscard]] bool is_working() const;
+  // What to tell the user, if the device is more than slow.
+  [[nodiscard]] std::optional<std::string> fault() const;
+
   [[nodiscard]] bool has_room() const;
   [[nodiscard]] double queued_s() const;
   void queue(const SoundBlock& block);
   // Throws away what is queued from before this time.
   void skip_to(double time_s);
   void clear();
-  void set_paused(bool paused);
-  void set_gain(double gain) { gain_ = static_cast<float>(gain); }
+  void set_motion(Motion motion);
+  void set_gain(double gain);
 
   // The time of the sound that is being heard; empty when there is none to go by.
   [[nodiscard]] std::optional<double> position_s() const;
 
  private:
-  struct Device;
-  Speaker();
-  void fill(std::span<float> out);
+  struct Queue;
+  // How long the device has asked for nothing, while it should.
+  [[nodiscard]] double silent_for_s() const;
 
-  std::unique_ptr<Device> device_;
-  std::atomic<float> gain_ = 1;
-  // The rest is shared with SDL's thread, under the device's lock. Counts are of floats.
-  std::vector<float> ring_;
-  std::int64_t written_ = 0;
-  std::int64_t read_ = 0;
-  double written_until_s_ = 0;
-  std::optional<double> filled_at_wall_s_;
-  double filled_from_s_ = 0;
-  double buffer_s_ = 0;
+  Devices& devices_;
+  std::shared_ptr<Queue> queue_;  // Shared with the device's thread, which may outlive this.
+  std::unique_ptr<AudioDevice> device_;
+  bool is_on_ = false;
+  Motion motion_ = Motion::kPaused;
+  bool hung_when_paused_ = false;
 };
 
 }  // namespace flyback

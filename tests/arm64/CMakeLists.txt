@@ -8,7 +8,7 @@ project(flyback_arm64 CXX)
 
 cmake_path(SET root NORMALIZE "${PROJECT_SOURCE_DIR}/../..")
 file(GLOB sources CONFIGURE_DEPENDS "${root}/kernels/*.cc" "${root}/pipeline/chips/*.cc" ../kernels/*.cc)
-add_executable(kernel_tests ../main.cc ${sources} "${root}/pipeline/kernel_workloads.cc"
+add_executable(kernel_tests ../main.cc ${sources} "${root}/bench/kernel_workloads.cc"
   "${root}/pipeline/base/large_allocator.cc" "${root}/pipeline/base/platform.cc"
   "${root}/pipeline/board/video_chain.cc" "${root}/pipeline/signal/edges.cc")
 target_compile_features(kernel_tests PRIVATE cxx_std_20)

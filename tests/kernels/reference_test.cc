@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "pipeline/kernel_workloads.h"
+#include "bench/kernel_workloads.h"
 
 namespace flyback {
 namespace {

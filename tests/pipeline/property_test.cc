@@ -7,6 +7,7 @@
 
 #include "io/monitor_file.h"
 #include "pipeline/base/error.h"
+#include "pipeline/board/board.h"
 #include "pipeline/monitor.h"
 
 namespace flyback {
@@ -66,7 +67,7 @@ Settings ideal_with_any_chip(Chance& chance) {
 // A visible line's worth of green at the preamplifier's output, from H-sync on.
 std::vector<float> preamp_v(const Settings& settings, NoiseSource source, int line = 8) {
   const Mode mode = small_mode();
-  Monitor monitor(settings, mode, source, {});
+  Monitor monitor(std::make_unique<Board>(settings, mode), source, {});
   const CapturedField field = monitor.capture_next_field();
   const VideoDesign design(settings, mode, mode.pixel_ns(), Delay::kAsItIs);
   VideoChain chain(monitor.kernels(), design, mode.line_pixels(), 0);
@@ -76,7 +77,7 @@ std::vector<float> preamp_v(const Settings& settings, NoiseSource source, int li
 }
 
 std::vector<int> shown_codes(const Settings& settings, NoiseSource source) {
-  Monitor monitor(settings, small_mode(), source, {});
+  Monitor monitor(std::make_unique<Board>(settings, small_mode()), source, {});
   CanvasBuffer buffer({200, 150});
   monitor.expose(0);
   monitor.draw(buffer.view());
@@ -256,14 +257,15 @@ TEST_CASE("no settings, mode, size or register values give light that is not a n
     const Settings settings = any_settings(chance);
     MonitorOptions options;
     options.kernels = checking_kernels(targets[seed % targets.size()]);
-    Monitor monitor(settings, any_mode(chance), source, std::move(options));
+    Monitor monitor(std::make_unique<Board>(settings, any_mode(chance)), source,
+                    std::move(options));
     for (int frame = 0; frame < 4; ++frame) {
       CanvasBuffer buffer({static_cast<int>(chance.often_extreme(1, 500)),
                            static_cast<int>(chance.often_extreme(1, 150))});
       const Zoom zoom = {chance.below(2) == 0 ? 1 : chance.often_extreme(1, 100),
                          {chance.often_extreme(0, 1), chance.often_extreme(0, 1)}};
       monitor.expose(0.03 * frame);
-      CHECK_NOTHROW(monitor.draw(buffer.view(), zoom,
+      CHECK_NOTHROW(monitor.draw(buffer.view(), {zoom},
                                  chance.below(4) == 0 ? std::optional(1e-3) : std::nullopt));
       monitor.perform(any_transfer(chance));
       if (chance.below(3) == 0) monitor.perform(static_cast<Button>(chance.below(9)));

@@ -8,15 +8,22 @@
 
 namespace flyback {
 
+enum class RunsOn { kCaller, kOwnThread };
+
+// For a command that may use this many threads in all.
+inline RunsOn own_thread_if_spare(int threads) {
+  return threads > 1 ? RunsOn::kOwnThread : RunsOn::kCaller;
+}
+
 // One job, run again and again on a thread of its own while the caller does something else; or,
 // without a thread, there and then.
-class Errand {
+class BackgroundJob {
  public:
-  Errand(std::function<void()> job, bool own_thread);
+  BackgroundJob(std::function<void()> job, RunsOn runs_on);
   // Lets a run that is under way finish.
-  ~Errand();
-  Errand(const Errand&) = delete;
-  Errand& operator=(const Errand&) = delete;
+  ~BackgroundJob();
+  BackgroundJob(const BackgroundJob&) = delete;
+  BackgroundJob& operator=(const BackgroundJob&) = delete;
 
   // The last run must have been waited for.
   void start();

@@ -1,5 +1,3 @@
-#include "player/window/window.h"
-
 #include <algorithm>
 #include <array>
 #include <chrono>
@@ -9,6 +7,7 @@
 #include "pipeline/base/error.h"
 #include "pipeline/base/platform.h"
 #include "player/window/sdl.h"
+#include "player/window/sdl_devices.h"
 
 namespace flyback {
 namespace {
@@ -39,20 +38,21 @@ bool wants_plain_copy() {
          !platform::has_graphics_processor();
 }
 
-Size largest_fit() {
+Size largest_fit(Size shape) {
   SDL_Rect desktop = {0, 0, 1024, 768};
   SDL_GetDisplayUsableBounds(0, &desktop);
-  const int unit = std::min(desktop.w / 4, desktop.h / 3);
-  return {4 * unit, 3 * unit};
+  const double scale = std::min(1.0 * desktop.w / shape.width, 1.0 * desktop.h / shape.height);
+  return {std::max(round_to_int(scale * shape.width), 1),
+          std::max(round_to_int(scale * shape.height), 1)};
 }
 
 // SDL_WaitEventTimeout wakes itself through a second X connection. If that message arrives after
 // the window has closed, Xlib ends the program with an error.
 bool poll_within(double wait_s, SDL_Event& event) {
-  using Clock = std::chrono::steady_clock;
+  using Steady = std::chrono::steady_clock;
   using Seconds = std::chrono::duration<double>;
-  for (const auto deadline = Clock::now() + Seconds(wait_s); SDL_PollEvent(&event) == 0;) {
-    const Seconds left = deadline - Clock::now();
+  for (const auto deadline = Steady::now() + Seconds(wait_s); SDL_PollEvent(&event) == 0;) {
+    const Seconds left = deadline - Steady::now();
     if (left.count() <= 0) return false;
     std::this_thread::sleep_for(std::min(left, Seconds(0.015)));
   }
@@ -68,39 +68,51 @@ std::optional<WindowEvent> key_event(const SDL_KeyboardEvent& key) {
   return WindowEvent{WindowEvent::kKey, code == SDLK_KP_ENTER ? "Return" : SDL_GetKeyName(code)};
 }
 
-}  // namespace
+class SdlWindow final : public Window {
+ public:
+  SdlWindow(std::optional<Size> size, Size shape, WindowState state);
 
-struct Window::Parts {
-  sdl::Subsystem video = start_video();
-  sdl::Handle<SDL_Window, SDL_DestroyWindow> window;
-  sdl::Handle<SDL_Renderer, SDL_DestroyRenderer> renderer;
+  std::optional<WindowEvent> next_event(double wait_s) override;
+  [[nodiscard]] Size size() const override;
+  Canvas begin_frame() override;
+  void present() override;
+  void set_title(const std::string& title) override;
+  [[nodiscard]] WindowState state() const override;
+  void set_state(WindowState state) override;
+
+ private:
   struct Page {
     sdl::Handle<SDL_Texture, SDL_DestroyTexture> texture;
     Size size;
   };
-  std::array<Page, 2> pages;  // Those that have been begun come first.
-  int pages_begun = 0;
+
+  sdl::Subsystem video_ = start_video();
+  sdl::Handle<SDL_Window, SDL_DestroyWindow> window_;
+  sdl::Handle<SDL_Renderer, SDL_DestroyRenderer> renderer_;
+  std::array<Page, 2> pages_;  // Those that have been begun come first.
+  int pages_begun_ = 0;
 };
 
-Window::Window(std::optional<Size> size, bool fullscreen) : parts_(std::make_unique<Parts>()) {
-  if (!has_display(parts_->video))
+Uint32 flags_for(WindowState state) {
+  return state == WindowState::kFullScreen ? SDL_WINDOW_FULLSCREEN_DESKTOP : 0;
+}
+
+SdlWindow::SdlWindow(std::optional<Size> size, Size shape, WindowState state) {
+  if (!has_display(video_))
     throw Error(
         "there is no display to play on; `flyback render INPUT -o out.mp4` writes a file instead");
   const bool plain = wants_plain_copy();
   if (plain) SDL_SetHint(SDL_HINT_FRAMEBUFFER_ACCELERATION, "0");
   SDL_SetHint(SDL_HINT_VIDEO_X11_NET_WM_BYPASS_COMPOSITOR, "0");
-  const auto [width, height] = size.value_or(largest_fit());
-  const Uint32 flags = SDL_WINDOW_RESIZABLE | SDL_WINDOW_ALLOW_HIGHDPI |
-                       (fullscreen ? SDL_WINDOW_FULLSCREEN_DESKTOP : 0);
-  parts_->window.reset(made(SDL_CreateWindow("flyback", SDL_WINDOWPOS_CENTERED,
-                                             SDL_WINDOWPOS_CENTERED, width, height, flags)));
-  parts_->renderer.reset(made(SDL_CreateRenderer(
-      parts_->window.get(), -1, plain ? SDL_RENDERER_SOFTWARE : SDL_RENDERER_PRESENTVSYNC)));
+  const auto [width, height] = size.value_or(largest_fit(shape));
+  const Uint32 flags = SDL_WINDOW_RESIZABLE | SDL_WINDOW_ALLOW_HIGHDPI | flags_for(state);
+  window_.reset(made(SDL_CreateWindow("flyback", SDL_WINDOWPOS_CENTERED, SDL_WINDOWPOS_CENTERED,
+                                      width, height, flags)));
+  renderer_.reset(made(SDL_CreateRenderer(
+      window_.get(), -1, plain ? SDL_RENDERER_SOFTWARE : SDL_RENDERER_PRESENTVSYNC)));
 }
 
-Window::~Window() = default;
-
-std::optional<WindowEvent> Window::next_event(double wait_s) {
+std::optional<WindowEvent> SdlWindow::next_event(double wait_s) {
   SDL_Event event;
   for (; poll_within(wait_s, event); wait_s = 0) {
     switch (event.type) {
@@ -118,13 +130,13 @@ std::optional<WindowEvent> Window::next_event(double wait_s) {
         break;
       case SDL_MOUSEMOTION: {
         int points = 1;
-        SDL_GetWindowSize(parts_->window.get(), &points, nullptr);
+        SDL_GetWindowSize(window_.get(), &points, nullptr);
         const double scale = static_cast<double>(size().width) / std::max(points, 1);
         return WindowEvent{
             WindowEvent::kPointer, "", {scale * event.motion.x, scale * event.motion.y}};
       }
       case SDL_RENDER_DEVICE_RESET:
-        for (Parts::Page& page : parts_->pages) page.size = {};
+        for (Page& page : pages_) page.size = {};
         return WindowEvent{WindowEvent::kRedraw};
       case SDL_WINDOWEVENT:
         if (event.window.event == SDL_WINDOWEVENT_EXPOSED ||
@@ -140,17 +152,17 @@ std::optional<WindowEvent> Window::next_event(double wait_s) {
   return std::nullopt;
 }
 
-Size Window::size() const {
+Size SdlWindow::size() const {
   Size size;
-  SDL_GetRendererOutputSize(parts_->renderer.get(), &size.width, &size.height);
+  SDL_GetRendererOutputSize(renderer_.get(), &size.width, &size.height);
   return {std::max(size.width, 1), std::max(size.height, 1)};
 }
 
-Canvas Window::begin_frame() {
+Canvas SdlWindow::begin_frame() {
   const Size now = size();
-  Parts::Page& page = parts_->pages.at(parts_->pages_begun);
+  Page& page = pages_.at(pages_begun_);
   if (now != page.size) {
-    page.texture.reset(made(SDL_CreateTexture(parts_->renderer.get(), SDL_PIXELFORMAT_XRGB8888,
+    page.texture.reset(made(SDL_CreateTexture(renderer_.get(), SDL_PIXELFORMAT_XRGB8888,
                                               SDL_TEXTUREACCESS_STREAMING, now.width, now.height)));
     page.size = now;
   }
@@ -158,28 +170,36 @@ Canvas Window::begin_frame() {
   int pitch = 0;
   SDL_LockTexture(page.texture.get(), nullptr, &pixels, &pitch);
   const Canvas canvas = {now, static_cast<std::uint32_t*>(made(pixels)), pitch / 4};
-  ++parts_->pages_begun;
+  ++pages_begun_;
   return canvas;
 }
 
-void Window::present() {
-  SDL_Texture* texture = parts_->pages[0].texture.get();
+void SdlWindow::present() {
+  SDL_Texture* texture = pages_[0].texture.get();
   SDL_UnlockTexture(texture);
-  SDL_RenderCopy(parts_->renderer.get(), texture, nullptr, nullptr);
-  SDL_RenderPresent(parts_->renderer.get());
-  if (--parts_->pages_begun > 0) std::swap(parts_->pages[0], parts_->pages[1]);
+  SDL_RenderCopy(renderer_.get(), texture, nullptr, nullptr);
+  SDL_RenderPresent(renderer_.get());
+  if (--pages_begun_ > 0) std::swap(pages_[0], pages_[1]);
 }
 
-void Window::set_title(const std::string& title) {
-  SDL_SetWindowTitle(parts_->window.get(), as_utf8(title).c_str());
+void SdlWindow::set_title(const std::string& title) {
+  SDL_SetWindowTitle(window_.get(), as_utf8(title).c_str());
 }
 
-bool Window::is_fullscreen() const {
-  return (SDL_GetWindowFlags(parts_->window.get()) & SDL_WINDOW_FULLSCREEN) != 0;
+WindowState SdlWindow::state() const {
+  return (SDL_GetWindowFlags(window_.get()) & SDL_WINDOW_FULLSCREEN) != 0 ? WindowState::kFullScreen
+                                                                          : WindowState::kWindowed;
 }
 
-void Window::set_fullscreen(bool fullscreen) {
-  SDL_SetWindowFullscreen(parts_->window.get(), fullscreen ? SDL_WINDOW_FULLSCREEN_DESKTOP : 0);
+void SdlWindow::set_state(WindowState state) {
+  SDL_SetWindowFullscreen(window_.get(), flags_for(state));
+}
+
+}  // namespace
+
+std::unique_ptr<Window> SdlDevices::open_window(std::optional<Size> size, Size shape,
+                                                WindowState state) {
+  return std::make_unique<SdlWindow>(size, shape, state);
 }
 
 }  // namespace flyback

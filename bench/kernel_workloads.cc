@@ -1,4 +1,4 @@
-#include "pipeline/kernel_workloads.h"
+#include "bench/kernel_workloads.h"
 
 #include <algorithm>
 
@@ -96,6 +96,13 @@ void add_signal_kernels(std::vector<KernelWorkload>& all, const Shared& in) {
                  }});
   all.push_back({"fir", 1e-4F, [=](const KernelSet& k, Out& out) {
                    k.fir({vga->output_stage.weights, vga->output_stage.first, 1, -13, 55, 0, 50},
+                         in->volts.row(0), rows_of(out)[0], in->count);
+                 }});
+  all.push_back({"fir_peaking", 1e-5F, [=](const KernelSet& k, Out& out) {
+                   k.fir({.taps = fastest->peaking.weights,
+                          .first = fastest->peaking.first,
+                          .lowest = 0,
+                          .highest = 6.5F},
                          in->volts.row(0), rows_of(out)[0], in->count);
                  }});
   all.push_back({"crosstalk", 1e-5F, [in](const KernelSet& k, Out& out) {

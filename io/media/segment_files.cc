@@ -1,4 +1,4 @@
-#include "io/segment_files.h"
+#include "io/media/segment_files.h"
 
 #include <array>
 #include <charconv>
@@ -6,7 +6,7 @@
 #include <fstream>
 #include <map>
 
-#include "io/files.h"
+#include "io/media/fingerprint.h"
 #include "io/toml_text.h"
 #include "pipeline/base/error.h"
 #include "pipeline/base/text.h"
@@ -15,18 +15,14 @@ namespace flyback {
 namespace {
 
 constexpr int kSegmentFormat = 1;
-
-std::string plan_path(const std::string& output) {
-  return SplitPlan::folder_for(output) + "/plan.toml";
-}
-std::string receipt_path(const std::string& segment_path) { return segment_path + ".toml"; }
+constexpr std::string_view kFingerprintPrefix = "from ";
 
 // A file's name may hold any byte, and TOML may not, so odd ones are written as in a URL.
 std::string percent_encoded(std::string_view text) {
   std::string encoded;
   for (const char letter : text) {
     const auto byte = static_cast<unsigned char>(letter);
-    const bool plain = byte >= 0x20 && byte < 0x7f && letter != '%' && letter != '\'';
+    const bool plain = byte >= 0x20 && byte < 0x7f && letter != '%';
     encoded += plain ? std::string(1, letter) : fmt::format("%{:02X}", byte);
   }
   return encoded;
@@ -45,10 +41,9 @@ std::string percent_decoded(std::string_view text) {
   return decoded;
 }
 
-std::string toml_list(std::string_view key, const std::vector<std::string>& values) {
-  std::string text = fmt::format("{} = [\n", key);
-  for (const std::string& value : values) text += fmt::format("  '{}',\n", percent_encoded(value));
-  return text + "]\n";
+std::vector<std::string> percent_encoded(std::vector<std::string> texts) {
+  for (std::string& text : texts) text = percent_encoded(text);
+  return texts;
 }
 
 class StoredFields {
@@ -64,6 +59,14 @@ class StoredFields {
     if (!values_.contains(key)) throw Error("{}: has no {}", name_, key);
     return values_.at(key);
   }
+  [[nodiscard]] bool has(const std::string& key) const { return values_.contains(key); }
+  [[nodiscard]] std::map<std::string, std::string> texts_under(std::string_view prefix) const {
+    std::map<std::string, std::string> texts;
+    for (const auto& [key, values] : values_) {
+      if (key.starts_with(prefix)) texts[key.substr(prefix.size())] = values.front();
+    }
+    return texts;
+  }
   [[nodiscard]] const std::string& text(const std::string& key) const { return list(key).front(); }
   [[nodiscard]] double number(const std::string& key) const {
     return number_within(text(key), 0, 1e15, fmt::format("{}: {}", name_, key));
@@ -74,8 +77,8 @@ class StoredFields {
   std::map<std::string, std::vector<std::string>> values_;
 };
 
-// The size, and 64-bit FNV-1a.
-std::string fingerprint_of(const std::string& path) {
+// As the receipts of flyback 0.1 have it: the size, and 64-bit FNV-1a.
+std::string first_fingerprint_of(const std::string& path) {
   std::ifstream file(path, std::ios::binary);
   if (!file) throw Error("{}", cause_of(errno));
   std::uint64_t hash = 0xcbf29ce484222325;
@@ -97,44 +100,56 @@ std::string SplitPlan::segment_path(const std::string& output, std::size_t index
                      std::to_string(segments.size()).size(), extension);
 }
 
-void SplitPlan::write(const std::string& output) const {
-  make_folder(folder_for(output));
-  write_file(
-      plan_path(output),
-      fmt::format("format = {}\nhas_sound = {}\noverwrite = {}\n{}{}", kSegmentFormat, has_sound,
-                  overwrite, toml_list("arguments", arguments), toml_list("segments", segments)));
+void SplitPlan::write(const OutputFile& file) const {
+  file.write(toml_text({{"format", std::int64_t{kSegmentFormat}},
+                        {"has_sound", has_sound},
+                        {"overwrite", overwrite},
+                        {"arguments", percent_encoded(arguments)},
+                        {"segments", percent_encoded(segments)}}));
 }
 
 SplitPlan SplitPlan::read(const std::string& output) {
   std::error_code ignored;
-  if (!std::filesystem::exists(plan_path(output), ignored))
+  if (!std::filesystem::exists(path_for(output), ignored))
     throw Error("there is no {}: run `flyback split` with this output first",
-                shown_path(plan_path(output)));
-  const StoredFields fields(plan_path(output));
+                shown_path(path_for(output)));
+  const StoredFields fields(path_for(output));
   return {fields.list("arguments"), fields.list("segments"), fields.text("has_sound") == "true",
           fields.text("overwrite") == "true"};
 }
 
-void SegmentReceipt::write(const std::string& segment_path) const {
-  write_file(receipt_path(segment_path),
-             fmt::format("format = {}\nsegment = '{}'\nframes = {}\nfirst_s = {}\nuntil_s = "
-                         "{}\nfingerprint = '{}'\n{}",
-                         kSegmentFormat, percent_encoded(segment), frames, first_s, until_s,
-                         frames > 0 ? fingerprint_of(segment_path) : "",
-                         toml_list("arguments", arguments)));
+void SegmentReceipt::write(const OutputFile& file, const std::string& segment_path) const {
+  std::map<std::string, TomlValue> table = {
+      {"format", std::int64_t{kSegmentFormat}},
+      {"program", ingredients.program},
+      {"arguments", percent_encoded(arguments)},
+      {"segment", percent_encoded(segment)},
+      {"frames", frames},
+      {"first_s", first_s},
+      {"until_s", until_s},
+      {"fingerprint", frames > 0 ? fingerprint_of_file(segment_path) : ""}};
+  for (const auto& [role, fingerprint] : ingredients.fingerprints)
+    table[std::string(kFingerprintPrefix) + role] = fingerprint;
+  file.write(toml_text(table));
 }
 
 SegmentReceipt SegmentReceipt::read(const std::string& segment_path) {
   std::error_code ignored;
-  if (!std::filesystem::exists(receipt_path(segment_path), ignored))
+  if (!std::filesystem::exists(path_for(segment_path), ignored))
     throw Error("is missing or unfinished");
-  const StoredFields fields(receipt_path(segment_path));
-  SegmentReceipt receipt = {fields.list("arguments"), fields.text("segment"),
-                            static_cast<std::int64_t>(fields.number("frames")),
-                            fields.number("first_s"), fields.number("until_s")};
+  const StoredFields fields(path_for(segment_path));
+  const bool is_of_first_release = !fields.has("program");
+  SegmentReceipt receipt = {
+      {is_of_first_release ? "" : fields.text("program"), fields.texts_under(kFingerprintPrefix)},
+      fields.list("arguments"),
+      fields.text("segment"),
+      static_cast<std::int64_t>(fields.number("frames")),
+      fields.number("first_s"),
+      fields.number("until_s")};
   if (receipt.frames == 0) return receipt;
   if (!std::filesystem::exists(segment_path, ignored)) throw Error("is missing");
-  if (fingerprint_of(segment_path) != fields.text("fingerprint"))
+  if ((is_of_first_release ? first_fingerprint_of : fingerprint_of_file)(segment_path) !=
+      fields.text("fingerprint"))
     throw Error("is truncated or damaged");
   return receipt;
 }

@@ -1,14 +1,14 @@
-#include "io/media/errand.h"
+#include "io/media/background_job.h"
 
 #include <utility>
 
 namespace flyback {
 
-Errand::Errand(std::function<void()> job, bool own_thread) : job_(std::move(job)) {
-  if (own_thread) thread_ = std::thread([this] { serve(); });
+BackgroundJob::BackgroundJob(std::function<void()> job, RunsOn runs_on) : job_(std::move(job)) {
+  if (runs_on == RunsOn::kOwnThread) thread_ = std::thread([this] { serve(); });
 }
 
-Errand::~Errand() {
+BackgroundJob::~BackgroundJob() {
   if (!thread_.joinable()) return;
   {
     const std::lock_guard lock(mutex_);
@@ -18,7 +18,7 @@ Errand::~Errand() {
   thread_.join();
 }
 
-void Errand::start() {
+void BackgroundJob::start() {
   if (!thread_.joinable()) return job_();
   {
     const std::lock_guard lock(mutex_);
@@ -27,13 +27,13 @@ void Errand::start() {
   changed_.notify_all();
 }
 
-void Errand::wait() {
+void BackgroundJob::wait() {
   std::unique_lock lock(mutex_);
   changed_.wait(lock, [this] { return !running_; });
   if (failure_) std::rethrow_exception(std::exchange(failure_, nullptr));
 }
 
-void Errand::serve() {
+void BackgroundJob::serve() {
   std::unique_lock lock(mutex_);
   while (true) {
     changed_.wait(lock, [this] { return running_ || closing_; });

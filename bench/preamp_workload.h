@@ -1,0 +1,30 @@
+// A preamplifier's whole work on a line of noise, at the pixel clock that its datasheet is headed
+// with. It runs the picture's own code, so it takes no short cut that the picture does not.
+#pragma once
+
+#include "pipeline/board/video_chain.h"
+
+namespace flyback {
+
+class PreampWorkload {
+ public:
+  static constexpr int kPixels = 1280;
+
+  // `kernels` must outlive it.
+  PreampWorkload(PreampChip chip, const kernels::KernelSet& kernels);
+  PreampWorkload(const PreampWorkload&) = delete;
+  PreampWorkload& operator=(const PreampWorkload&) = delete;
+
+  [[nodiscard]] std::string part_number() const { return std::string(chip_->part_number()); }
+  [[nodiscard]] double rated_mhz() const { return chip_->traits().rated_mhz; }
+  // Levels, slew and peaking for each of the three channels, and the crosstalk between them.
+  void run() { chain_.run_preamplifier(line_, nullptr); }
+
+ private:
+  std::unique_ptr<Preamplifier> chip_;
+  VideoDesign design_;
+  VideoChain chain_;
+  LinePlan line_;
+};
+
+}  // namespace flyback

@@ -1,0 +1,187 @@
+#include "pipeline/board/circuit.h"
+
+#include <limits>
+#include <utility>
+
+#include "pipeline/board/alignment_jig.h"
+#include "pipeline/board/output_stage.h"
+
+namespace flyback {
+namespace {
+
+// What the divider from the anode puts on XRAY. A tuning choice, under the threshold of 6.39 V.
+constexpr double kXrayNormalV = 5.6;
+
+bool needs_aligning(const Settings& before, const Settings& after) {
+  return before.preamp.chip != after.preamp.chip || before.gun.gamma != after.gun.gamma ||
+         before.gun.spread != after.gun.spread ||
+         before.phosphor.primaries != after.phosphor.primaries;
+}
+
+}  // namespace
+
+std::vector<std::string> pin_names() {
+  return {"lim",   "xray", "vcc",   "deflection.vcc", "hsmod",
+          "vsmod", "fblk", "osd.r", "osd.g",          "osd.b"};
+}
+
+Circuit::Circuit(Settings settings, const Mode& mode, std::uint64_t seed)
+    : settings_(std::move(settings)),
+      card_(mode),
+      deflection_(scramble(seed, Tda4856::kAddress)),
+      autosize_(scramble(seed, Tda4821p::kAddress)),
+      alignment_(align_on_jig(settings_)),
+      seed_(seed) {
+  bus_.attach(deflection_);
+  bus_.attach(autosize_);
+  fit_preamplifier();
+}
+
+void Circuit::fit_preamplifier() {
+  if (preamp_) bus_.detach(*preamp_);
+  preamp_ = Preamplifier::make(settings_.preamp.chip);
+  preamp_is_new_ = true;
+  bus_.attach(*preamp_);
+}
+
+void Circuit::set_up_for_mode() {
+  yoke_.emplace(settings_, card_.mode(), preset_for(card_.mode()));
+}
+
+void Circuit::configure(const Settings& settings) {
+  const Settings before = std::exchange(settings_, settings);
+  ++disturbances_;
+  if (before.preamp.chip != settings_.preamp.chip) fit_preamplifier();
+  if (needs_aligning(before, settings_)) alignment_ = align_on_jig(settings_);
+  // A change of mode that is still to be scanned sets itself up.
+  if (!card_.line().first_of_mode) set_up_for_mode();
+}
+
+I2cResult Circuit::transfer(const I2cTransfer& transfer, std::vector<std::string>* commentary) {
+  ++disturbances_;
+  return bus_.transfer(transfer, commentary);
+}
+
+void Circuit::hold(Pin pin, std::optional<double> value) {
+  ++disturbances_;
+  held_[static_cast<int>(pin)] = value;
+  held_logic_ = {};
+  constexpr std::array<std::pair<Pin, std::uint8_t>, 4> kLogic = {
+      {{Pin::kFblk, kernels::kFastBlank},
+       {Pin::kOsdRed, kernels::kOsdRed},
+       {Pin::kOsdGreen, kernels::kOsdGreen},
+       {Pin::kOsdBlue, kernels::kOsdBlue}}};
+  for (const auto& [logic_pin, mask] : kLogic) {
+    if (held_[static_cast<int>(logic_pin)]) held_logic_.which |= mask;
+    if (level(logic_pin, 0) > 0) held_logic_.high |= mask;
+  }
+  apply_supplies();
+}
+
+void Circuit::apply_supplies() {
+  preamp_->set_supply(preamp_supply_v());
+  deflection_.set_supply(deflection_supply_v());
+}
+
+void Circuit::begin_line(LinePlan& line) {
+  line.card = card_.line();
+  if (line.card.first_of_mode) {
+    ++disturbances_;
+    set_up_for_mode();
+  }
+  line.signal = settings_.signal;
+  line.hum_v = line.signal.hum_v == 0
+                   ? 0
+                   : line.signal.hum_v * std::sin(2 * kPi * line.signal.hum_hz * line.card.time_s);
+  line.held = held_logic_;
+  line.held_hsmod_ua = held_[static_cast<int>(Pin::kHsmod)];
+  line.held_vsmod_ua = held_[static_cast<int>(Pin::kVsmod)];
+  apply_supplies();
+}
+
+Tda4856::Inputs Circuit::deflection_inputs(const LinePlan& line) const {
+  const Mode& mode = card_.mode();
+  return {.line_ns = mode.line_ns(),
+          .supply_v = deflection_supply_v(),
+          .xray_v = level(Pin::kXray, kXrayNormalV * power_.eht()),
+          .hsync_ns = has_sync() ? mode.h.sync * mode.pixel_ns() : 0,
+          .vsync_edge = has_sync() && line.card.number == 0,
+          .since_vsync_ns = line.card.since_vsync_ns,
+          .field_ns = mode.field_ns()};
+}
+
+void Circuit::step_deflection(const Tda4856::Inputs& inputs, LinePlan& line) {
+  line.deflection = deflection_.step(inputs);
+  line.waveforms = deflection_.waveforms();
+  line.ramp = line.deflection.retrace
+                  ? 1
+                  : line.deflection.ramp + line.deflection.ramp_per_ns * inputs.line_ns / 2;
+}
+
+void Circuit::place_flyback(double delay_share, LinePlan& line) const {
+  line.delay_share = delay_share;
+  if (line.signal.jitter_ns > 0) {
+    const std::uint64_t of_field = scramble(seed_ + 1, static_cast<std::uint64_t>(line.card.field));
+    line.delay_share += line.signal.jitter_ns / card_.mode().line_ns() *
+                        scramble_signed(of_field, static_cast<std::uint64_t>(line.card.number));
+  }
+  line.flyback = yoke_->flyback(line.delay_share);
+  const double moire = (line.card.number + line.card.field) % 2 == 0 ? 0.5 : -0.5;
+  line.exact_flyback =
+      yoke_->exact_flyback(line.delay_share + moire * line.waveforms.horizontal_moire());
+}
+
+void Circuit::step_preamplifier(const PreampWiring& wiring, LinePlan& line) {
+  const Mode& mode = card_.mode();
+  if (wiring.vertical_blanking_begins) preamp_->vertical_blanking();
+  const PreampLevels& levels = preamp_->levels();
+
+  line.pulses = wiring.pulses;
+  if (levels.clamp_generator) {
+    const bool from_blanking = levels.clamp_generator->from_blanking;
+    const double begin_ns =
+        from_blanking ? line.pulses.line_blanking.begin_ns : mode.h.sync * mode.pixel_ns();
+    line.pulses.clamp = {
+        begin_ns, begin_ns + (from_blanking || has_sync() ? levels.clamp_generator->width_ns : 0)};
+  }
+  if (levels.always_blanked)
+    line.pulses.field_blanking_left_ns = std::numeric_limits<double>::infinity();
+
+  line.lim_v = level(Pin::kLim, wiring.limiter_v);
+  const Interval clamp = line.pulses.clamp;
+  const PreampPins pins = {
+      .line_ns = mode.line_ns(),
+      .supply_v = preamp_supply_v(),
+      .lim_v = line.lim_v,
+      .clamp_ns = std::max(clamp.end_ns - clamp.begin_ns, 0.0),
+      .input_at_clamp_v =
+          clamp.empty() ? Triple{line.signal.offset_v, line.signal.offset_v, line.signal.offset_v}
+                        : card_.mean_v(line.signal, clamp),
+      .output_clamp = wiring.has_output_clamp,
+      .feedback_zero_v = kDcCoupledZeroV,
+  };
+  if (std::exchange(preamp_is_new_, false)) preamp_circuit_.settle(*preamp_, pins);
+  preamp_circuit_.step(*preamp_, pins);
+  line.preamp = preamp_circuit_.params(*preamp_, pins);
+  for (int c = 0; c < 3; ++c)
+    line.cathode_zero_v[c] = cathode_zero_v(levels, line.preamp[c], c, alignment_.black[c]);
+  line.limited_drive = PreampCircuit::limited_contrast(preamp_->traits(), line.lim_v);
+}
+
+Tda4821p::Inputs Circuit::autosize_inputs(const LinePlan& line) {
+  const Mode& mode = card_.mode();
+  const bool separate = line.signal.sync == SyncKind::kSeparate;
+  return {
+      .has_both_syncs = separate,
+      .hsync_negative = !(separate && mode.h.positive),
+      .vsync_negative = !(separate && mode.v.positive),
+      .vsync_edge = line.card.number == 0,
+      .vsync_active = line.card.vertical_sync,
+      .line_ns = mode.line_ns(),
+      .hsync_ns = mode.h.sync * mode.pixel_ns(),
+      .video = card_.video_above(line.signal, Tda4821p::kSlicingLevelV),
+      .flyback = line.deflection.flyback() ? line.exact_flyback : Interval{},
+  };
+}
+
+}  // namespace flyback

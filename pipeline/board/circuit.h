@@ -1,0 +1,130 @@
+// The graphics card and the three chips on their bus, with the wiring that any circuit of them has.
+// Board completes it as a monitor, and TestBench as the datasheets' test circuits.
+#pragma once
+
+#include <memory>
+
+#include "pipeline/board/power_supply.h"
+#include "pipeline/board/yoke.h"
+#include "pipeline/chips/preamp_circuit.h"
+#include "pipeline/firmware/firmware.h"
+
+namespace flyback {
+
+enum class Pin {
+  kLim,
+  kXray,
+  kVcc,
+  kDeflectionVcc,
+  kHsmod,
+  kVsmod,
+  kFblk,
+  kOsdRed,
+  kOsdGreen,
+  kOsdBlue
+};
+
+// In the order of the enumerators.
+std::vector<std::string> pin_names();
+constexpr bool is_logic(Pin pin) { return pin >= Pin::kFblk; }
+// These take microamps drawn from the pin; the rest take volts.
+constexpr bool is_current(Pin pin) { return pin == Pin::kHsmod || pin == Pin::kVsmod; }
+
+class Circuit {
+ public:
+  virtual ~Circuit() = default;
+  Circuit(const Circuit&) = delete;
+  Circuit& operator=(const Circuit&) = delete;
+
+  // Plans the card's next line, and moves on. `limiter_v` is what the limiter puts on LIM.
+  virtual void step(double limiter_v, LinePlan& line) = 0;
+  // Jumps ahead by whole fields in which nothing would change.
+  virtual void skip(std::int64_t fields) { card_.skip(fields); }
+  void warm_up() { power_.warm_up(); }
+
+  // The field as the tube scans it, which without sync is not as the card sent it. Valid until the
+  // next call.
+  virtual const FieldPlan& as_scanned(const FieldPlan& sent) { return sent; }
+  [[nodiscard]] virtual const Yoke& yoke_for(const FieldPlan& /*scanned*/) const { return *yoke_; }
+  [[nodiscard]] virtual SupplySettings anode_supply() const = 0;
+
+  // With the controls as they are now, for the present mode.
+  [[nodiscard]] const Settings& settings() const { return settings_; }
+  // What to store: the same, but with each adjusted mode's geometry under its name.
+  [[nodiscard]] virtual Settings settings_to_save() const { return settings_; }
+  virtual void configure(const Settings& settings);
+  // Takes effect when this field ends.
+  virtual void change_mode(const Mode& mode) { card_.change_mode(mode); }
+  I2cResult transfer(const I2cTransfer& transfer, std::vector<std::string>* commentary);
+  virtual void press(Button /*button*/) { ++disturbances_; }
+  void hold(Pin pin, std::optional<double> value);
+
+  [[nodiscard]] GraphicsCard& card() { return card_; }
+  [[nodiscard]] const GraphicsCard& card() const { return card_; }
+  [[nodiscard]] const PowerSupply& power() const { return power_; }
+  [[nodiscard]] std::uint64_t seed() const { return seed_; }
+  // Null where there is no character generator, or no menu.
+  [[nodiscard]] virtual const Osd* osd() const { return nullptr; }
+  [[nodiscard]] virtual const Menu* open_menu() const { return nullptr; }
+  [[nodiscard]] virtual bool has_powered_up() const { return true; }
+  // Counts everything that was done to the chips or the signal.
+  [[nodiscard]] std::int64_t disturbances() const { return disturbances_; }
+
+ protected:
+  Circuit(Settings settings, const Mode& mode, std::uint64_t seed);
+
+  // Fits the yoke to the card's mode. A circuit adds its oscillators.
+  virtual void set_up_for_mode();
+  virtual void apply_supplies();
+
+  // A line takes these steps, in this order.
+  void begin_line(LinePlan& line);
+  [[nodiscard]] Tda4856::Inputs deflection_inputs(const LinePlan& line) const;
+  void step_deflection(const Tda4856::Inputs& inputs, LinePlan& line);
+  // `delay_share` is of the picture against the factory's flyback.
+  void place_flyback(double delay_share, LinePlan& line) const;
+  struct PreampWiring {
+    VideoPulses pulses;
+    bool vertical_blanking_begins = false;
+    bool has_output_clamp = false;
+    double limiter_v = 0;
+  };
+  void step_preamplifier(const PreampWiring& wiring, LinePlan& line);
+  [[nodiscard]] Tda4821p::Inputs autosize_inputs(const LinePlan& line);
+
+  [[nodiscard]] double level(Pin pin, double otherwise) const {
+    return held_[static_cast<int>(pin)].value_or(otherwise);
+  }
+  [[nodiscard]] double preamp_supply_v() const {
+    return level(Pin::kVcc, preamp_->traits().supply_v * power_.rails());
+  }
+  [[nodiscard]] double deflection_supply_v() const {
+    return level(Pin::kDeflectionVcc, Tda4856::kSupplyV * power_.rails());
+  }
+  [[nodiscard]] bool has_sync() const { return settings_.signal.sync != SyncKind::kNone; }
+  [[nodiscard]] ModePreset preset_for(const Mode& mode) const {
+    return factory_preset(mode, settings_.signal.sync, settings_.deflection);
+  }
+
+  Settings settings_;
+  GraphicsCard card_;
+  PowerSupply power_;
+  std::unique_ptr<Preamplifier> preamp_;
+  Tda4856 deflection_;
+  Tda4821p autosize_;
+  std::optional<Yoke> yoke_;
+  Alignment alignment_;
+  std::int64_t disturbances_ = 0;
+
+ private:
+  void fit_preamplifier();
+
+  std::uint64_t seed_;
+  I2cBus bus_;
+  PreampCircuit preamp_circuit_;
+  bool preamp_is_new_ = true;
+  std::array<std::optional<double>, static_cast<int>(Pin::kOsdBlue) + 1> held_;
+  HeldLogic held_logic_;
+};
+
+}  // namespace flyback

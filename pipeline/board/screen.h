@@ -1,0 +1,48 @@
+// The front of the tube: the light that the phosphor holds, where each line of it lies, and the
+// drawing of that at some size.
+#pragma once
+
+#include "pipeline/board/circuit.h"
+#include "pipeline/board/signal_pass.h"
+#include "pipeline/tube/tube.h"
+
+namespace flyback {
+
+class Screen {
+ public:
+  // `kernels` must outlive it.
+  explicit Screen(const kernels::KernelSet& kernels) : kernels_(kernels) {}
+
+  // The next exposure is then as a first one.
+  void forget_afterglow() { exposed_at_s_.reset(); }
+  [[nodiscard]] bool has_been_exposed() const { return exposed_at_s_.has_value(); }
+  // Where the signal pass is to put the light of a field that is scanned at this time.
+  SignalPass::Exposure open_for(const Settings& settings, const Mode& mode, double time_s,
+                                int workers);
+
+  // These, in this order, draw the last exposure.
+  void place_lines(const Circuit& circuit, const FieldPlan& scanned,
+                   std::span<const LineLoad> loads);
+  // A shutter shorter than a field catches the scan on its way down.
+  void catch_with_shutter(const Settings& settings, const FieldPlan& scanned, double shutter_s);
+  void look_from(const Settings& settings, Size size, const View& view);
+  void gather_glow() { tube_->gather_glow(raster_, coarse_); }
+  // Until the pool has finished, the screen and the canvas are in use.
+  void start_drawing(WorkerPool& pool, const Canvas& canvas) {
+    tube_->start_drawing(raster_, pool, canvas);
+  }
+
+  // The point of the picture at a pixel of the last drawing, as shares of it from its top left.
+  [[nodiscard]] Point picture_point(Point pixel) const {
+    return tube_ ? tube_->picture_point(pixel) : Point{0.5, 0.5};
+  }
+
+ private:
+  const kernels::KernelSet& kernels_;
+  Raster raster_;
+  CoarseLight coarse_;
+  std::optional<double> exposed_at_s_;
+  std::optional<Tube> tube_;
+};
+
+}  // namespace flyback

@@ -1,0 +1,42 @@
+// The options that frame a source, and their one table. The command line, the C library and the
+// filter all read that table, so an option that is added to it reaches every host.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string_view>
+
+#include "pipeline/signal/mode.h"
+#include "pipeline/tube/projection.h"
+
+namespace flyback {
+
+inline constexpr Size kDefaultOutputSize = {1440, 1080};
+
+enum class Fit { kContain, kCover, kStretch };
+
+struct FramingOptions {
+  std::optional<Mode> mode{};  // Empty for auto.
+  Fit fit = Fit::kContain;
+  std::optional<Size> size{};
+  Zoom zoom{};
+  bool operator==(const FramingOptions&) const = default;
+};
+
+struct FramingOption {
+  std::string_view name;         // The flag, without its dashes.
+  std::string_view placeholder;  // Empty for a switch, whose value is true or false.
+  std::string_view help;
+  // Throws an Error that names `what`, and says what it takes.
+  void (*set)(FramingOptions& options, std::string_view value, std::string_view what);
+};
+
+std::span<const FramingOption> framing_options();
+// In any letter case. Null if there is none.
+const FramingOption* find_framing_option(std::string_view name);
+
+// For a host that draws at a size of its own, and so takes every option but `size`. Throws an Error
+// that names the option.
+void set_host_option(FramingOptions& options, std::string_view name, std::string_view value);
+
+}  // namespace flyback

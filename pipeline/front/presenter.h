@@ -1,0 +1,153 @@
+// The monitor's one front: "show this frame at this time; draw". It keeps the clock, frames the
+// source, and knows how long the monitor must run in and when the picture is at rest. `render`, the
+// window, the C library and the filter are hosts of it. One thread at a time may use it.
+//
+// Times are the source's own, in seconds. The monitor's time runs with them, and never goes back.
+#pragma once
+
+#include "pipeline/board/board.h"
+#include "pipeline/front/framing.h"
+#include "pipeline/monitor.h"
+
+namespace flyback {
+
+enum class Wiring { kMonitor, kTestBench };
+
+// All that decides the pixels, besides the frames and their times.
+struct Presentation {
+  Settings settings{};
+  FramingOptions framing{};
+  Script script{};
+  Start start = Start::kWarm;
+  Wiring wiring = Wiring::kMonitor;
+  std::uint64_t seed = 0;
+};
+
+// The mode in which it starts.
+Mode first_mode(const Presentation& presentation, const Source& source);
+
+// What a host lends. None of it changes a pixel by more than a code.
+struct Resources {
+  int threads = 1;
+  kernels::KernelSet kernels{};
+  BusObserver on_firmware_transfer{};
+  ScriptObserver on_script_transfer{};
+};
+
+// A host's present frame. Resampling is the host's, since only some have FFmpeg.
+class HostFrame {
+ public:
+  virtual ~HostFrame() = default;
+  // Empty for a pattern, or before the first frame.
+  [[nodiscard]] virtual std::optional<Shape> shape() const = 0;
+  // Of the raster's size. Its codes must stay until the next call, even if the frame is replaced.
+  virtual Picture placed(const Placement& placement) = 0;
+};
+
+// How much of a source, before some time, decides the picture at that time.
+struct RunIn {
+  double exposed_for_s = 0;  // For the limiter and the afterglow.
+  // Whether the chips must see every frame, since a script starts an auto size.
+  bool from_the_start = false;
+};
+
+class Presenter : private PictureSource {
+ public:
+  // `frame` must outlive it.
+  Presenter(Presentation presentation, const Source& source, HostFrame& frame, Resources resources);
+  Presenter(const Presenter&) = delete;
+  Presenter& operator=(const Presenter&) = delete;
+
+  [[nodiscard]] const Presentation& presentation() const { return presentation_; }
+  [[nodiscard]] const Framing& framing() const { return framing_; }
+  [[nodiscard]] const Monitor& monitor() const { return *monitor_; }
+
+  // ---- Frames and time
+
+  // Runs the monitor up to this time with the frame before, and has the host replace that.
+  template <typename Replace>
+  void show(double time_s, const Replace& replace_frame) {
+    finish_frame(time_s);
+    replace_frame();
+  }
+  void advance_to(double time_s) { now_s_ = time_s; }
+  // The source has jumped to this time. The monitor goes on by one field.
+  void splice(double time_s);
+  // The source stands still while time passes for the monitor.
+  void linger(double seconds);
+  // For a clock that may start anywhere, and jump either way.
+  void follow_clock(double time_s);
+  // Forgets the frames so far, so that the next stands alone.
+  void start_afresh();
+
+  [[nodiscard]] RunIn run_in_for_film() const;
+  [[nodiscard]] RunIn run_in_for_still() const;
+  // Frames up to this time then only replace each other.
+  void pass_over_frames_until(double time_s) { passed_over_until_s_ = time_s; }
+
+  // ---- Drawing
+
+  // Has the host convert the present frame now, and not when it is first needed.
+  void prepare_frame() { picture(monitor_->mode()); }
+  // Lights the phosphor with the present frame, at the present time.
+  void expose();
+  void draw(const Canvas& canvas) { draw(canvas, framing_.view()); }
+  // Exposes first.
+  void draw(const Canvas& canvas, const View& view);
+  // Draws the last exposure, as Monitor's two halves do.
+  void start_drawing(const Canvas& canvas, std::optional<double> shutter_s);
+  void finish_drawing() { monitor_->finish_drawing(); }
+
+  // Whether nothing has changed since the last drawing, or is changing. Interlace does not count.
+  [[nodiscard]] bool is_at_rest();
+  // How long the last drawing will do for. Infinite at rest.
+  [[nodiscard]] double fresh_for_s();
+
+  // ---- Changes
+
+  void perform(const Command& command);
+  // Another source, which may call for another mode.
+  void connect(const Source& source) { connect(source, presentation_.framing); }
+  void connect(const Source& source, const FramingOptions& options);
+  void reframe(const FramingOptions& options) { connect(source_, options); }
+  // Swaps in another monitor, warm, without the script.
+  void replace_monitor(const Settings& settings);
+  // With the user's adjustments, and each adjusted mode's geometry under its name.
+  [[nodiscard]] Settings settings_to_save() const { return monitor_->circuit().settings_to_save(); }
+
+  // ---- Instruments
+
+  void run_script_to_end() { monitor_->run_script_to_end(); }
+  CapturedField capture_next_field() { return monitor_->capture_next_field(); }
+
+ private:
+  struct Drawing {
+    double at_s = 0;  // The monitor's time, like all below.
+    bool was_disturbed = false;
+  };
+
+  Picture picture(const Mode& mode) override;
+  void build_monitor();
+  void frame_again();
+  void finish_frame(double time_s);
+  void note_drawing();
+  [[nodiscard]] double monitor_s(double time_s) const { return std::max(time_s - origin_s_, 0.0); }
+  [[nodiscard]] bool has_faded() const;
+  [[nodiscard]] bool may_stand_still() const;
+
+  Presentation presentation_;
+  Source source_;
+  HostFrame& frame_;
+  Resources resources_;
+  Framing framing_;
+  std::optional<Monitor> monitor_;
+
+  double origin_s_;  // The source's time at the monitor's 0.
+  double now_s_ = 0;
+  double passed_over_until_s_;
+  bool has_frame_ = false;
+  std::optional<double> frame_changed_at_s_;
+  std::optional<Drawing> drawing_;
+};
+
+}  // namespace flyback

@@ -1,0 +1,32 @@
+// What the program says.
+#pragma once
+
+#include <string_view>
+
+#include "pipeline/base/error.h"
+
+namespace flyback {
+
+// Exit status 2.
+class UsageError : public Error {
+ public:
+  using Error::Error;
+};
+
+// Does the work, and blames any Error on the command line.
+template <typename Work>
+decltype(auto) as_usage(const Work& work) {
+  try {
+    return work();
+  } catch (const Error& error) {
+    throw UsageError("{}", error.what());
+  }
+}
+
+// To standard error: something that was dropped or is amiss, and something that was decided.
+void warn(std::string_view message);
+void tell(std::string_view message);
+// To standard output.
+void print(std::string_view text);
+
+}  // namespace flyback

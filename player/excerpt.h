@@ -1,0 +1,28 @@
+// Which part of an input, and which of its tracks.
+#pragma once
+
+#include "io/file_ledger.h"
+#include "io/media/input.h"
+#include "io/media/subtitles.h"
+#include "player/flags.h"
+
+namespace flyback {
+
+struct Excerpt {
+  double start_s = 0;
+  std::optional<double> duration_s{};
+  std::optional<int> audio_track{};
+  std::string subtitles{};  // A file, or a track's number.
+
+  // Empty unless the subtitles are a file of their own.
+  [[nodiscard]] std::string subtitle_file() const;
+};
+
+void add_excerpt_flags(Flags& flags, Excerpt& excerpt);
+
+std::optional<Subtitles> subtitles_for(const Excerpt& excerpt, const Input& input);
+
+// The input's frame that is showing at this time. Begins the input.
+VideoFrame frame_at(Input& input, double time_s);
+
+}  // namespace flyback

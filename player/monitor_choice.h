@@ -1,0 +1,43 @@
+// The options of every command that runs a monitor.
+#pragma once
+
+#include "io/file_ledger.h"
+#include "pipeline/base/keys.h"
+#include "pipeline/front/presenter.h"
+#include "player/flags.h"
+
+namespace flyback {
+
+struct MonitorChoice {
+  std::string monitor;
+  std::vector<Assignment> overrides;  // --preamp, then each --set.
+  FramingOptions framing;
+  bool no_config = false;
+  std::string script;
+  std::optional<std::string> script_text;  // If there is one, `script` only names it.
+  std::string trace_bus;
+  Start start = Start::kWarm;
+  Wiring wiring = Wiring::kMonitor;
+  int threads = 1;
+  kernels::KernelSet kernels{};
+  std::uint64_t seed = 0;
+};
+
+inline constexpr const char* kInputHelp =
+    "A video or an image, - for standard input, or pattern:NAME";
+
+// They come last, under a heading of their own.
+void add_monitor_flags(Flags& flags, MonitorChoice& choice);
+void add_bare_flag(Flags& flags, MonitorChoice& choice);
+// Those of the table of framing options.
+std::vector<std::string> framing_flags();
+
+// The chosen monitor, or `settings`, with --preamp and --set applied.
+Settings chosen_settings(const MonitorChoice& choice);
+Settings with_overrides(Settings settings, const MonitorChoice& choice);
+
+// Tells the ledger of the files that these name.
+void note_reads(const MonitorChoice& choice, FileLedger& files);
+void note_input(const std::string& name, FileLedger& files);
+
+}  // namespace flyback

@@ -1,0 +1,37 @@
+// The options of `render`, which `split`, `join` and `check` also read.
+#pragma once
+
+#include "io/media/output.h"
+#include "player/excerpt.h"
+#include "player/monitor_choice.h"
+#include "player/timeline.h"
+
+namespace flyback {
+
+struct RenderOptions {
+  MonitorChoice monitor;
+  Excerpt excerpt;
+  std::string input;
+  OutputOptions output;
+  std::optional<std::int64_t> frames;
+  std::optional<Ratio> fps;
+  bool fps_is_refresh = false;
+  std::optional<double> shutter_s;
+  bool no_audio = false;
+  std::optional<Segment> segment;
+  // The input and options as given, with absolute paths, and without the files that are written.
+  std::vector<Argument> arguments;
+};
+
+// Adds its own flags to those that there are, and parses them all.
+RenderOptions parse_render_options(Flags& flags);
+// What `flyback render` would make of these. Throws a UsageError.
+RenderOptions parse_render_options(std::vector<std::string> words);
+
+// Tells the ledger of every file that the render reads.
+void note_reads(const RenderOptions& options, FileLedger& files);
+
+// Returns the exit status.
+int run_render(const RenderOptions& options, FileLedger& files);
+
+}  // namespace flyback

@@ -1,0 +1,25 @@
+// The kinds of value that options take. Each parser throws an Error that names `flag` and says what
+// it takes.
+#pragma once
+
+#include <string_view>
+
+#include "io/media/frame.h"
+#include "kernels/target.h"
+#include "player/timeline.h"
+
+namespace flyback {
+
+double parse_time(std::string_view text, std::string_view flag);
+Ratio parse_rate(std::string_view text, std::string_view flag);
+double parse_shutter(std::string_view text, std::string_view flag);
+Segment parse_segment(std::string_view text, std::string_view flag);
+kernels::Target parse_target(std::string_view text, std::string_view flag);
+int parse_threads(std::string_view text, std::string_view flag);
+
+// In lower case, without its dot.
+std::string extension_of(const std::string& path);
+// Throws unless the path ends in one of these.
+void check_extension(const std::string& path, const std::vector<std::string>& extensions);
+
+}  // namespace flyback

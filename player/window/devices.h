@@ -1,0 +1,83 @@
+// All that the player knows of the machine: a clock, a window and an audio device. SDL gives the
+// real ones. A test gives its own, and so can check the timing exactly.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+
+#include "io/media/sound_request.h"
+#include "pipeline/base/image.h"
+#include "pipeline/base/numbers.h"
+
+namespace flyback {
+
+class Clock {
+ public:
+  virtual ~Clock() = default;
+  // Steady, from any origin. Any thread may ask.
+  [[nodiscard]] virtual double now_s() const = 0;
+  virtual void sleep(double seconds) = 0;
+};
+
+struct WindowEvent {
+  enum Kind { kQuit, kKey, kDrop, kPointer, kRedraw };
+  Kind kind = kRedraw;
+  // A printable key as it is typed ("q", "L", ">"), another by SDL's name ("Left"); or a dropped
+  // path.
+  std::string text{};
+  Point pixel{};
+};
+
+enum class WindowState { kWindowed, kFullScreen };
+
+// A picture at its real pixel size, and what the user does to it.
+class Window {
+ public:
+  virtual ~Window() = default;
+
+  // Waits at most this long.
+  virtual std::optional<WindowEvent> next_event(double wait_s) = 0;
+
+  [[nodiscard]] virtual Size size() const = 0;
+  // A texture's own memory, with undefined contents, until it is presented. Any thread may draw on
+  // it, and a second frame may be begun meanwhile.
+  virtual Canvas begin_frame() = 0;
+  // The frame that was begun first.
+  virtual void present() = 0;
+
+  virtual void set_title(const std::string& title) = 0;
+  [[nodiscard]] virtual WindowState state() const = 0;
+  virtual void set_state(WindowState state) = 0;
+};
+
+enum class Motion { kPaused, kPlaying };
+
+// Starts paused.
+class AudioDevice {
+ public:
+  // Is asked for each buffer as the one before it starts to play, on the device's own thread.
+  using Fill = std::function<void(std::span<float> samples)>;
+  static constexpr SoundRequest kFormat{};
+
+  virtual ~AudioDevice() = default;
+  virtual void set_motion(Motion motion) = 0;
+  // Whether the system says that it has gone. One that hangs says nothing.
+  [[nodiscard]] virtual bool is_unplugged() const = 0;
+  // It is then not closed, which would wait for ever on one that hangs.
+  virtual void abandon() = 0;
+};
+
+class Devices : public Clock {
+ public:
+  // Throws if there is no display. With no size it is the largest of this shape that fits the
+  // desktop.
+  virtual std::unique_ptr<Window> open_window(std::optional<Size> size, Size shape,
+                                              WindowState state) = 0;
+  // Null if there is none.
+  virtual std::unique_ptr<AudioDevice> open_audio(AudioDevice::Fill fill) = 0;
+};
+
+}  // namespace flyback
