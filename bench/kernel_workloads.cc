@@ -14,6 +14,9 @@ constexpr int kRingLines = 8;
 
 using Out = KernelOutput;
 
+enum class Lines { kRippled, kSmooth };
+enum class Glass { kWithEffects, kPlain };
+
 Rgb<float*> rows_of(Out& out) {
   return {out.line.light[0].data(), out.line.light[1].data(), out.line.light[2].data()};
 }
@@ -72,9 +75,20 @@ std::shared_ptr<const VideoDesign> design_for(double pixel_clock_mhz) {
 }
 
 void add_signal_kernels(std::vector<KernelWorkload>& all, const Shared& in) {
-  const kernels::PreampParams amplifier = {0.1F,  0.014F, 6.5F,  3.3F,  0.2F, 0.9F,
-                                           0.62F, 0.72F,  1e-5F, 0.05F, 6.5F, kernels::kOsdRed,
-                                           true,  true};
+  const kernels::PreampParams amplifier = {.input_black_v = 0.1F,
+                                           .below_black_gain = 0.014F,
+                                           .contrast = 6.5F,
+                                           .osd_v = 3.3F,
+                                           .brightness_v = 0.2F,
+                                           .gain = 0.9F,
+                                           .pedestal_v = 0.62F,
+                                           .blanking_v = 0.72F,
+                                           .black_droop_v = 1e-5F,
+                                           .lowest_v = 0.05F,
+                                           .highest_v = 6.5F,
+                                           .osd_pin = kernels::kOsdRed,
+                                           .osd_enabled = true,
+                                           .semi_transparent = true};
   const auto vga = design_for(25.175);
   const auto fastest = design_for(229.5);
   all.push_back({"dac", 1e-6F, [in](const KernelSet& k, Out& out) {
@@ -129,7 +143,7 @@ void add_tube_kernels(std::vector<KernelWorkload>& all, const Shared& in) {
   const float per_x2 = 1 / (count * count);
   const auto sweep = [=](float step, float width, int channel) {
     return [=](const KernelSet& k, Out& out) {
-      static constexpr Rgb<kernels::Quadratic> kFlatness = {
+      static constexpr Rgb<kernels::Quadratic> kLightPerRipple = {
           {{1.2F, 8, 5}, {1.3F, 7, 6}, {1, 9, 4}}};
       k.sweep({.centre = 0.3F * count * step - 3,
                .samples_per_mm = {step, 0.01F * step * per_x2},
@@ -139,11 +153,11 @@ void add_tube_kernels(std::vector<KernelWorkload>& all, const Shared& in) {
                .width = width,
                .inverse_width = {1 / width, 0.1F * per_x2},
                .roundness = 1,
-               .stray = 0.05F,
-               .stray_per_mm = 0.1F / count,
+               .misconvergence = 0.05F,
+               .misconvergence_per_mm = 0.1F / count,
                .gain = {1, step < 0.5F ? 1 : 1.1F, 1},
                .ripple_gain = {1, -0.2F * per_x2},
-               .flatness = &kFlatness},
+               .light_per_ripple = &kLightPerRipple},
               in->columns, Inputs::rgb(in->light), channel, out.line);
     };
   };
@@ -155,23 +169,24 @@ void add_tube_kernels(std::vector<KernelWorkload>& all, const Shared& in) {
   all.push_back({"sweep_thumbnail", 1e-3F, sweep(4.3F, 6.5F, kernels::kAllChannels)});
 
   // The cosine is a polynomial, within 0.0014.
-  const auto beam = [=](float width, bool has_ripple, int channel) {
+  const auto beam = [=](float width, Lines lines, int channel) {
     return [=](const KernelSet& k, Out& out) {
       k.beam({.position = {2.9F, 6 * per_x2},
               .width = width,
               .inverse_width = {1 / width, 0.1F * per_x2},
               .roundness = 1,
-              .stray = 0.1F,
+              .misconvergence = 0.1F,
               .line_count = kRingLines - 1,
-              .has_ripple = has_ripple},
+              .has_ripple = lines == Lines::kRippled},
              in->columns, {in->ring.data(), kRingLines - 1}, channel, out.line.light);
     };
   };
-  all.push_back({"beam", 1.5e-3F, beam(0.9F, true, kernels::kAllChannels)});
-  all.push_back({"beam_one_colour", 1.5e-3F, beam(1.6F, true, 1)});
-  all.push_back({"beam_smooth", 1e-5F, beam(3.2F, false, kernels::kAllChannels)});
+  all.push_back({"beam", 1.5e-3F, beam(0.9F, Lines::kRippled, kernels::kAllChannels)});
+  all.push_back({"beam_one_colour", 1.5e-3F, beam(1.6F, Lines::kRippled, 1)});
+  all.push_back({"beam_smooth", 1e-5F, beam(3.2F, Lines::kSmooth, kernels::kAllChannels)});
 
-  const auto face = [=](bool effects, int bezel_columns) {
+  const auto face = [=](Glass glass, int bezel_columns) {
+    const bool effects = glass == Glass::kWithEffects;
     return [=](const KernelSet& k, Out& out) {
       k.face({.mask = {Inputs::rgb(in->light), effects ? 0.7F : 0},
               .glass = {!effects, {0.9F, -0.4F * per_x2}, 0.07F, 0.001F},
@@ -185,9 +200,9 @@ void add_tube_kernels(std::vector<KernelWorkload>& all, const Shared& in) {
              in->columns, in->ring[1].light, out.pixels.data());
     };
   };
-  all.push_back({"face", 1, face(true, 0)});
-  all.push_back({"face_bezel", 1, face(true, 32)});
-  all.push_back({"face_plain", 1, face(false, 0)});
+  all.push_back({"face", 1, face(Glass::kWithEffects, 0)});
+  all.push_back({"face_bezel", 1, face(Glass::kWithEffects, 32)});
+  all.push_back({"face_plain", 1, face(Glass::kPlain, 0)});
 }
 
 }  // namespace

@@ -216,8 +216,8 @@ flyback_status flyback_i2c(flyback_monitor* monitor, int address, const uint8_t*
     const auto chip = static_cast<std::uint8_t>(address);
     I2cTransfer messages;
     if (write_count > 0 || read_count == 0)
-      messages.push_back({chip, false, {write, write + write_count}});
-    if (read_count > 0) messages.push_back({chip, true, std::vector<std::uint8_t>(read_count)});
+      messages.push_back(I2cMessage::writing(chip, {write, write + write_count}));
+    if (read_count > 0) messages.push_back(I2cMessage::reading(chip, read_count));
     const I2cResult result = self.transfer(messages);
     std::copy(result.bytes_read.begin(), result.bytes_read.end(), read);
     refused = result.refused_byte.has_value();

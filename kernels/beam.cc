@@ -1,5 +1,6 @@
 #include "kernels/beam.h"
 
+#include <bit>
 #include <numbers>
 
 #include "kernels/edge_shape.h"
@@ -13,7 +14,7 @@
 HWY_BEFORE_NAMESPACE();
 namespace flyback::kernels::HWY_NAMESPACE {
 
-// cos(2 pi (v - 1/2)), within 0.0014.
+// cos(2 pi (v - 1/2)), within 0.0014. From tools/fit_polynomials.py.
 HWY_INLINE Floats line_profile(Floats position) {
   const Floats off_edge = hn::Sub(position, hn::Round(position));
   return evaluate(Cubic{-0.9986064F, 19.555593F, -61.137789F, 59.661517F},
@@ -54,7 +55,7 @@ class RowCutter {
   HWY_INLINE RowCutter(const BeamParams& params, const Columns& columns, LineRing ring,
                        int first_channel, StripRgb& row)
       : p_(params),
-        shape_(p_.roundness, all(p_.stray)),
+        shape_(p_.roundness, all(p_.misconvergence)),
         columns_(columns),
         ring_(ring),
         first_channel_(first_channel),
@@ -90,8 +91,8 @@ class RowCutter {
   template <int kEdges>
   HWY_INLINE void draw_stretch(LineRange lines, int begin_chunk, int end_chunk) const {
     const int edges = kEdges != 0 ? kEdges : lines.last - lines.first;
-    const Even from_first_edge = {p_.position.a - static_cast<float>(lines.first + 1),
-                                  p_.position.b};
+    const Bowed from_first_edge = {p_.position.on_axis - static_cast<float>(lines.first + 1),
+                                   p_.position.per_x2};
     for (int i = begin_chunk * Columns::kChunk; i < end_chunk * Columns::kChunk; i += lanes()) {
       const Floats x2 = load(&columns_.x2[i]);
       const Floats position = evaluate(from_first_edge, x2);
@@ -130,6 +131,9 @@ class RowCutter {
 };
 
 void beam(const BeamParams& p, const Columns& columns, LineRing ring, int channel, StripRgb& row) {
+  assert(std::has_single_bit(static_cast<unsigned>(ring.mask + 1)));
+  [[maybe_unused]] const LineRange touched = lines_touched(p, columns.strip_x2);
+  assert(touched.last - touched.first <= ring.mask);
   if (channel == kAllChannels) {
     p.has_ripple ? RowCutter<3, true>(p, columns, ring, 0, row).draw()
                  : RowCutter<3, false>(p, columns, ring, 0, row).draw();
@@ -150,13 +154,14 @@ void beam_reference(const BeamParams& p, const Columns& columns, LineRing ring, 
                     StripRgb& row) {
   for (int c = 0; c < 3; ++c) {
     if (channel != kAllChannels && channel != c) continue;
-    const float stray = channel == kAllChannels ? static_cast<float>(c - 1) * p.stray : 0;
+    const float misconvergence =
+        channel == kAllChannels ? static_cast<float>(c - 1) * p.misconvergence : 0;
     for (int i = 0; i < columns.count; ++i) {
       const float x2 = columns.x2[i];
       const float position = p.position.at(x2);
       const auto past = [&](int edge) {
         const float widths = (position - static_cast<float>(edge)) * p.inverse_width.at(x2);
-        return share_past_edge(widths, p.roundness) + stray * share_slope(widths);
+        return share_past_edge(widths, p.roundness) + misconvergence * share_slope(widths);
       };
       const float profile =
           std::cos(2 * std::numbers::pi_v<float> * (position - std::floor(position) - 0.5F));

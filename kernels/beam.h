@@ -16,12 +16,12 @@
 namespace flyback::kernels {
 
 struct BeamParams {
-  Even position{};  // v. Line k covers [k, k + 1).
-  float width = 1;  // The widest that the blur gets, in lines.
-  Even inverse_width{1};
+  Bowed position{};  // v. Line k covers [k, k + 1).
+  float width = 1;   // The widest that the blur gets, in lines.
+  Bowed inverse_width{1};
   float roundness = 0;
   // In blur widths: red lands this far below green, and blue this far above. For a spot only.
-  float stray = 0;
+  float misconvergence = 0;
   int line_count = 0;  // Lines -1 and line_count must be dark; no others outside are read.
   bool has_ripple = false;
 };

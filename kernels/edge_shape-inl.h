@@ -13,12 +13,13 @@ namespace flyback::kernels::HWY_NAMESPACE {
 
 class EdgeShape {
  public:
-  // Of three channels, red's blur is `stray` widths short of green's, and blue's that far past it.
-  HWY_INLINE EdgeShape(float roundness, Floats stray)
+  // Of three channels, red's blur is `misconvergence` widths short of green's, and blue's that far
+  // past it.
+  HWY_INLINE EdgeShape(float roundness, Floats misconvergence)
       : slope_(all(1 + roundness / 2)),
         slope_per_t2_(all(-2 * roundness)),
-        lead_(hn::Mul(stray, all(1.5F))),
-        lead_per_t2_(hn::Mul(stray, all(-6))) {}
+        lead_(hn::Mul(misconvergence, all(1.5F))),
+        lead_per_t2_(hn::Mul(misconvergence, all(-6))) {}
 
   template <int kChannels>
   [[nodiscard]] HWY_INLINE std::array<Floats, kChannels> shares_past(Floats widths) const {

@@ -50,7 +50,7 @@ HWY_INLINE void behind_bezel(Ints words, const Rgb<float>& tint, const GlowRow& 
 }
 
 // Code over light is a minimax fit in 1 / sqrt(light), within 0.16 of a code. Held at a knee, it
-// gives the straight toe as well. The code is in the low byte.
+// gives the straight toe as well. The code is in the low byte. From tools/fit_polynomials.py.
 HWY_INLINE Ints srgb_code(Floats light, Floats dither) {
   const Floats x = hn::Clamp(light, all(0), all(1.001F));
   const Floats r = quick_inverse_sqrt(hn::Max(x, all(0.0042F)));
@@ -97,6 +97,7 @@ HWY_NOINLINE void draw_stretch(const FaceParams& params, const Columns& columns,
 
 void face(const FaceParams& p, const Columns& columns, const StripRgb& light,
           std::uint32_t* pixels) {
+  assert(p.bezel.glass_begin % kMaxLanes == 0 && p.bezel.glass_end % kMaxLanes == 0);
   const int glass_begin = std::min(p.bezel.glass_begin, columns.count);
   const int glass_end = std::min(p.bezel.glass_end, columns.count);
   const auto draw_glass =

@@ -23,7 +23,7 @@ struct MaskRow {
 
 struct GlassRow {
   bool clear = true;
-  Even transmission{1};
+  Bowed transmission{1};
   float glow_share = 0;
   float unlit = 0;
 };

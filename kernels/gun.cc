@@ -13,7 +13,8 @@ HWY_BEFORE_NAMESPACE();
 namespace flyback::kernels::HWY_NAMESPACE {
 
 // offset + scale * log2(x). A float's bits, read as a whole number, are its logarithm but for a bow
-// within each octave. The fits are minimax: with gamma at 2.25 the power is within 3e-4 of itself.
+// within each octave. With gamma at 2.25 the power is within 3e-4 of itself. Both fits are from
+// tools/fit_polynomials.py.
 class ScaledLog2 {
  public:
   ScaledLog2(float scale, float offset)

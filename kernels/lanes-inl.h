@@ -42,8 +42,8 @@ HWY_INLINE Floats indices(int first) {
   return hn::ConvertTo(FloatTag(), hn::Add(lane_numbers(), all_ints(first)));
 }
 
-HWY_INLINE Floats evaluate(Even curve, Floats x2) {
-  return hn::MulAdd(all(curve.b), x2, all(curve.a));
+HWY_INLINE Floats evaluate(Bowed curve, Floats x2) {
+  return hn::MulAdd(all(curve.per_x2), x2, all(curve.on_axis));
 }
 
 HWY_INLINE Floats evaluate(const Quadratic& curve, Floats x) {

@@ -32,7 +32,7 @@ HWY_INLINE void amplify(PreampParams p, const float* input_v, const std::uint8_t
                               hn::IfThenElse(fast_blank, osd, colour));
       blanked = hn::RebindMask(FloatTag(), hn::TestBit(high, all_ints(kBlank)));
     }
-    const Floats black = hn::NegMulAdd(index, all(p.droop_v_per_sample),
+    const Floats black = hn::NegMulAdd(index, all(p.black_droop_v),
                                        all(p.blanking_v + p.pedestal_v + p.gain * p.brightness_v));
     Floats video = hn::MulAdd(colour, all(p.gain), black);
     if constexpr (kHasPins) video = hn::IfThenElse(blanked, all(p.blanking_v), video);
@@ -72,7 +72,7 @@ void preamp_reference(const PreampParams& p, const float* input_v, const std::ui
     float level = p.blanking_v;
     if ((high & kBlank) == 0) {
       level += p.pedestal_v + p.gain * (colour + p.brightness_v) -
-               static_cast<float>(i) * p.droop_v_per_sample;
+               static_cast<float>(i) * p.black_droop_v;
     }
     output_v[i] = std::clamp(level, p.lowest_v, p.highest_v);
   }

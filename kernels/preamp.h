@@ -28,8 +28,8 @@ struct PreampParams {
   float brightness_v = 0;
   float gain = 0;
   float pedestal_v = 0;
-  float blanking_v = 0;          // At the first sample.
-  float droop_v_per_sample = 0;  // The black-level store leaks between clamp pulses.
+  float blanking_v = 0;     // At the first sample.
+  float black_droop_v = 0;  // From one sample to the next: the black-level store leaks.
   float lowest_v = 0;
   float highest_v = 0;
   std::uint8_t osd_pin = 0;  // This channel's.

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cassert>
 
 #include "kernels/rows.h"
 
@@ -13,11 +14,11 @@ inline constexpr int kStripWidth = 384;
 struct alignas(64) StripRow : std::array<float, kStripWidth> {};
 using StripRgb = Rgb<StripRow>;
 
-// Whatever is the same left and right of the tube's axis: a + b x^2, with x in millimetres.
-struct Even {
-  float a = 0;
-  float b = 0;
-  [[nodiscard]] float at(float x2) const { return a + b * x2; }
+// A quantity that bows alike to the left and right of the tube's axis, with x in millimetres.
+struct Bowed {
+  float on_axis = 0;
+  float per_x2 = 0;
+  [[nodiscard]] float at(float x2) const { return on_axis + per_x2 * x2; }
 };
 
 // Where a strip's columns lie. The last one is repeated to the full width.
@@ -26,6 +27,7 @@ struct Columns {
 
   Columns() = default;
   Columns(double first_mm, double step_mm, int columns) : count(columns) {
+    assert(count >= 1 && count <= kStripWidth);
     for (int i = 0; i < kStripWidth; ++i) {
       x[i] = static_cast<float>(first_mm + step_mm * std::min(i, count - 1));
       x2[i] = x[i] * x[i];

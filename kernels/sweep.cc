@@ -67,8 +67,8 @@ HWY_INLINE void blend(const SweepParams& p, const Columns& columns, const Footpr
     // Rounding can put a column a hair before the one on its left.
     const Ints offsets =
         hn::Max(hn::Sub(hn::Load(IntTag(), &footprints.leftmost[i]), all_ints(base)), all_ints(0));
-    const EdgeShape shape(p.roundness,
-                          hn::MulAdd(load(&columns.x[i]), all(p.stray_per_mm), all(p.stray)));
+    const EdgeShape shape(p.roundness, hn::MulAdd(load(&columns.x[i]), all(p.misconvergence_per_mm),
+                                                  all(p.misconvergence)));
     const Floats inverse_width = evaluate(p.inverse_width, load(&columns.x2[i]));
     Floats past = load(&footprints.past[i]);
     std::array<Floats, kChannels> before;
@@ -128,13 +128,14 @@ HWY_INLINE void sweep_channels(const SweepParams& p, const Columns& columns,
   blend_any<kChannels>(p, columns, samples, first_channel, line);
   for (int c = first_channel; c < first_channel + kChannels; ++c)
     amplify(p.gain[c], columns.count, line.light[c]);
-  if (p.flatness == nullptr) return;
-  const Rgb<Quadratic> flatness = *p.flatness;
+  if (p.light_per_ripple == nullptr) return;
+  const Rgb<Quadratic> light_per_ripple = *p.light_per_ripple;
   for (int i = 0; i < columns.count; i += lanes()) {
     const Floats gain = evaluate(p.ripple_gain, load(&columns.x2[i]));
     for (int c = first_channel; c < first_channel + kChannels; ++c) {
       const Floats light = load(&line.light[c][i]);
-      const Floats ripple = quick_divide(hn::Mul(light, gain), evaluate(flatness[c], light));
+      const Floats ripple =
+          quick_divide(hn::Mul(light, gain), evaluate(light_per_ripple[c], light));
       store(hn::Max(hn::Min(ripple, hn::Sub(all(1), light)), all(0)), &line.ripple[c][i]);
     }
   }
@@ -166,15 +167,15 @@ void sweep_reference(const SweepParams& p, const Columns& columns, const Rgb<con
       const auto past = [&](int edge) {
         const float widths = (position - static_cast<float>(edge)) * p.inverse_width.at(x * x);
         return share_past_edge(widths, p.roundness) +
-               toward_blue * (p.stray + x * p.stray_per_mm) * share_slope(widths);
+               toward_blue * (p.misconvergence + x * p.misconvergence_per_mm) * share_slope(widths);
       };
       float sum = 0;
       const int last = static_cast<int>(std::floor(position + p.width / 2));
       for (int k = static_cast<int>(std::floor(position - p.width / 2)); k <= last; ++k)
         sum += samples[c][k] * (past(k) - past(k + 1));
       const float light = line.light[c][i] = p.gain[c] * std::max(sum, 0.0F);
-      if (p.flatness == nullptr) continue;
-      const float ripple = light * p.ripple_gain.at(x * x) / (*p.flatness)[c].at(light);
+      if (p.light_per_ripple == nullptr) continue;
+      const float ripple = light * p.ripple_gain.at(x * x) / (*p.light_per_ripple)[c].at(light);
       line.ripple[c][i] = std::max(0.0F, std::min(ripple, 1 - light));
     }
   }

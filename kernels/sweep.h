@@ -17,21 +17,22 @@ struct SweptLine {
 struct SweepParams {
   // A column lies at sample `centre + x * samples_per_mm`. Sample k covers [k, k + 1).
   float centre = 0;
-  Even samples_per_mm{1};
+  Bowed samples_per_mm{1};
   float longest_step = 1;  // In samples, from one column to the next.
   // Positions are held within these. Samples must exist for width / 2 + 2 + 2 kMaxLanes beyond.
   float lowest = 0;
   float highest = 0;
   float width = 1;  // The widest that the blur gets, in samples.
-  Even inverse_width{1};
+  Bowed inverse_width{1};
   float roundness = 0;
-  // In blur widths: red lands `stray + x * stray_per_mm` right of green, and blue as far left.
-  float stray = 0;
-  float stray_per_mm = 0;
+  // In blur widths: red lands `misconvergence + x * misconvergence_per_mm` right of green, and blue
+  // as far left.
+  float misconvergence = 0;
+  float misconvergence_per_mm = 0;
   Rgb<float> gain = {1, 1, 1};
-  Even ripple_gain{};  // A spot out of focus shows less of the line.
+  Bowed ripple_gain{};  // A spot out of focus shows less of the line.
   // Light over ripple, against the light. Null for a line without structure.
-  const Rgb<Quadratic>* flatness = nullptr;
+  const Rgb<Quadratic>* light_per_ripple = nullptr;
   // In samples. A strip reads too little of a line for the processor to foresee the next.
   std::ptrdiff_t next_line = 0;
 };

@@ -10,7 +10,7 @@ namespace {
 using Json = nlohmann::ordered_json;
 
 Json read_earlier(const std::string& path) {
-  Json earlier = Json::parse(read_text_file(path), nullptr, false);
+  Json earlier = Json::parse(read_text_file(path), nullptr, /*allow_exceptions=*/false);
   if (!earlier.is_object() || !earlier.contains("stages"))
     throw Error("{}: is not the output of `flyback bench --json`", shown_path(path));
   return earlier;

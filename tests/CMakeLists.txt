@@ -11,7 +11,8 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS kernels/*.cc pipeline/*.cc embed/*.c
 add_executable(flyback_tests main.cc ${sources})
 set_source_files_properties(main.cc PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_link_libraries(flyback_tests PRIVATE flyback_commands flyback_library doctest::doctest)
-target_compile_definitions(flyback_tests PRIVATE FLYBACK_GOLDEN_SUITE="${CMAKE_CURRENT_SOURCE_DIR}/golden.toml")
+target_compile_definitions(flyback_tests PRIVATE FLYBACK_GOLDEN_SUITE="${CMAKE_CURRENT_SOURCE_DIR}/golden.toml"
+  FLYBACK_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
 target_compile_options(flyback_tests PRIVATE ${FLYBACK_COLD_CODE})
 
 function(add_script_test name)
@@ -32,8 +33,8 @@ add_test(NAME golden COMMAND flyback check "${CMAKE_CURRENT_SOURCE_DIR}/golden.t
 
 file(GLOB scripts CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}/cli" cli/test_*.py)
 if(FLYBACK_SANITIZE)
-  # These load our code into hosts that are not instrumented, or keep time by the wall clock.
-  list(FILTER scripts EXCLUDE REGEX "docs|flat_fields|install|plugin|window")
+  # These load our code into pytest's own process, build it again, or race the wall clock.
+  list(FILTER scripts EXCLUDE REGEX "docs|flat_fields|install|promises|window_hosts|window_time")
   # These repeat, slowly, what the property tests do on every target and ThreadSanitizer on threads.
   list(FILTER scripts EXCLUDE REGEX "bench|determinism")
 endif()

@@ -11,6 +11,7 @@ from pathlib import Path
 
 CASES = [("640x480", "1440x1080"), ("640x480", "2880x2160"), ("1024x768", "1920x1440")]
 FRAMES = 300
+FILM_FRAMES = 120
 
 
 @dataclass
@@ -47,6 +48,22 @@ def resize(clip: str, size: str) -> list[str]:
             "-vf", f"scale={size.replace('x', ':')}:flags=bicubic,format=bgra", "-f", "null", "-"]
 
 
+def make_film(path: Path) -> str:
+    """The demo, enlarged, with a little grain."""
+    demo = Path(__file__).resolve().parent.parent / "assets/demo.mp4"
+    subprocess.run(["ffmpeg", "-v", "error", "-ss", "6", "-i", str(demo), "-an", "-frames:v", str(FILM_FRAMES),
+                    "-vf", "scale=1920:1080,setsar=1,noise=alls=4:allf=t", "-preset", "veryfast", "-y", str(path)],
+                   check=True)
+    return str(path)
+
+
+def to_mp4(program: str, film: str, folder: str, simd: str) -> list[list[str]]:
+    """`render` as it comes, and FFmpeg with the size and the encoder's settings that that has."""
+    return [[program, "render", film, "-o", f"{folder}/ours.mp4", "--overwrite", "--simd", simd],
+            ["ffmpeg", "-v", "error", "-nostdin", "-i", film, "-vf", "scale=1440:1080:flags=bicubic",
+             "-c:v", "libx264", "-crf", "17", "-preset", "faster", "-y", f"{folder}/theirs.mp4"]]
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("program")
@@ -74,6 +91,10 @@ def main() -> None:
         one, two = best_of([render(clips["640x480"], "1440x1080", n) for n in (1, 2)],
                            arguments.rounds)
         print(f"two threads over one: {one.wall_s / two.wall_s:.2f} times")
+        film = make_film(Path(folder, "film.mp4"))
+        ours, theirs = best_of(to_mp4(arguments.program, film, folder, arguments.simd), min(arguments.rounds, 3))
+        print(f"a 1080p film to an .mp4, on all threads: {ours.wall_s / theirs.wall_s:.2f} times the wall time "
+              f"of FFmpeg's resize into the same encoder, {FILM_FRAMES / ours.wall_s:.0f} frames a second")
         still = make_noise(Path(folder, "still.png"), "640x480", 1)
         ours, theirs = best_of([render(still, "1440x1080"), resize(still, "1440x1080")],
                                arguments.rounds)

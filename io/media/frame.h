@@ -52,8 +52,8 @@ enum class Seeking { kSure, kQuick };
 struct VideoFrame {
   av::Frame image;  // Null for a pattern.
   const Pattern* pattern = nullptr;
-  Orientation orientation;
-  Shape shape;
+  Orientation orientation{};
+  Shape shape{};
   double time_s = 0;
   double duration_s = 0;  // As the file states or implies. The next frame's time overrules it.
 };

@@ -138,13 +138,14 @@ void SoundReader::open_resampler(const AVFrame& in, const AVFrame& out) {
 
 // Null flushes the resampler.
 void SoundReader::resample(AVFrame* frame) {
-  if (frame != nullptr && frame->ch_layout.order == AV_CHANNEL_ORDER_UNSPEC &&
-      has_usual_speakers(frame->ch_layout))
+  // The resampler would do this to its own copy, and then find that the frames differ from it.
+  if (frame != nullptr && frame->ch_layout.order == AV_CHANNEL_ORDER_UNSPEC)
     av_channel_layout_default(&frame->ch_layout, frame->ch_layout.nb_channels);
   const av::Frame out = new_block(0);
-  if (!resampler_) open_resampler(*frame, *out);
+  const bool is_new = !resampler_;
+  if (is_new) open_resampler(*frame, *out);
   const int status = swr_convert_frame(resampler_.get(), out.get(), frame);
-  if (status == AVERROR_INPUT_CHANGED) {
+  if (status == AVERROR_INPUT_CHANGED && !is_new) {
     resample(nullptr);
     return resample(frame);
   }

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <cassert>
 #include <cstddef>
 #include <cstdint>
+#include <utility>
 #include <vector>
 
 #include "kernels/rows.h"
@@ -25,9 +27,17 @@ class Plane {
   [[nodiscard]] int width() const { return width_; }
   [[nodiscard]] int height() const { return height_; }
   [[nodiscard]] std::ptrdiff_t stride() const { return stride_; }
-  [[nodiscard]] float* row(int y) { return lines_.front().values.data() + y * stride_ + margin_; }
+  [[nodiscard]] float* row(int y) { return const_cast<float*>(std::as_const(*this).row(y)); }
   [[nodiscard]] const float* row(int y) const {
+    assert(y >= 0 && y < height_);
     return lines_.front().values.data() + y * stride_ + margin_;
+  }
+
+  // For assertions: whether a kernel may work on samples [first, end) of this row of the plane.
+  [[nodiscard]] bool has_room(const float* row_start, double first, double end) const {
+    const std::ptrdiff_t offset = row_start - row(0);
+    return offset >= 0 && offset % stride_ == 0 && offset / stride_ < height_ &&
+           first >= -margin_ && end + kernels::kMaxLanes <= static_cast<double>(stride_ - margin_);
   }
 
  private:

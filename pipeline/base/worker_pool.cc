@@ -20,7 +20,8 @@ void WorkerPool::Share::assign(int first, int end) {
   range_ = static_cast<std::uint64_t>(end) << 32U | static_cast<std::uint64_t>(first);
 }
 
-int WorkerPool::Share::take(bool from_front) {
+int WorkerPool::Share::take(End end_taken) {
+  const bool from_front = end_taken == End::kFront;
   for (std::uint64_t range = range_;;) {
     const auto first = static_cast<int>(range & 0xffffffffU);
     const auto end = static_cast<int>(range >> 32U);
@@ -79,7 +80,7 @@ void WorkerPool::take_tasks(int worker) {
   try {
     for (int offset = 0; offset < size(); ++offset) {
       Share& share = shares_[(worker + offset) % size()];
-      for (int task = 0; (task = share.take(offset == 0)) >= 0;)
+      for (int task = 0; (task = share.take(offset == 0 ? End::kFront : End::kBack)) >= 0;)
         job_.call(job_.context, task, worker);
     }
   } catch (...) {

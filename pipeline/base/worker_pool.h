@@ -50,12 +50,14 @@ class WorkerPool {
     void (*call)(const void* context, int task, int worker) = nullptr;
   };
 
+  enum class End { kFront, kBack };
+
   // Tasks [first, end), in one word. Its owner takes from the front, and others from the back.
   class alignas(64) Share {
    public:
     void assign(int first, int end);
     // -1 if none is left.
-    int take(bool from_front);
+    int take(End end_taken);
 
    private:
     std::atomic<std::uint64_t> range_ = 0;

@@ -46,6 +46,7 @@ class Jig final : public AlignmentStation {
     line.card.picture_row = 0;
     line.pulses.line_blanking = {0, (mode.h.sync + 16) * mode.pixel_ns()};
     line.preamp = circuit.params(*chip_, pins);
+    line.droop_v_per_ns = PreampCircuit::droop_v_per_ns(*chip_);
     for (int c = 0; c < 3; ++c)
       line.cathode_zero_v[c] = cathode_zero_v(chip_->levels(), line.preamp[c], c, trimmers_[c]);
 

@@ -163,6 +163,7 @@ void Circuit::step_preamplifier(const PreampWiring& wiring, LinePlan& line) {
   if (std::exchange(preamp_is_new_, false)) preamp_circuit_.settle(*preamp_, pins);
   preamp_circuit_.step(*preamp_, pins);
   line.preamp = preamp_circuit_.params(*preamp_, pins);
+  line.droop_v_per_ns = PreampCircuit::droop_v_per_ns(*preamp_);
   for (int c = 0; c < 3; ++c)
     line.cathode_zero_v[c] = cathode_zero_v(levels, line.preamp[c], c, alignment_.black[c]);
   line.limited_drive = PreampCircuit::limited_contrast(preamp_->traits(), line.lim_v);

@@ -28,6 +28,7 @@ struct LinePlan {
   double hum_v = 0;
 
   Rgb<kernels::PreampParams> preamp;
+  float droop_v_per_ns = 0;  // Of black. The chain turns it into `preamp`'s, at its own step.
   VideoPulses pulses;
   VideoPulses probed_pulses;  // Where the oscilloscope's `clamp` and `blank` probes are.
   HeldLogic held;
@@ -56,7 +57,7 @@ struct FieldPlan {
 };
 
 // The flyback takes this much of the horizontal blanking: the board switches its capacitors to
-// suit.
+// suit. A tuning choice.
 inline int flyback_pixels(const Mode& mode) { return mode.h.blank() * 3 / 5; }
 inline int scan_pixels(const Mode& mode) { return mode.line_pixels() - flyback_pixels(mode); }
 inline int first_scan_pixel(const Mode& mode, const LinePlan& line) {

@@ -16,26 +16,32 @@
 namespace flyback {
 
 inline constexpr double kOutputStageGain = 13;
-inline constexpr double kOutputStageSupplyV = 90;
+inline constexpr double kOutputStageSupplyV = 90;  // A tuning choice, clear of every cut-off.
 // Puts the feedback references' whole range inside that of the output clamp.
 inline constexpr double kDcCoupledZeroV = 6.35;
+
+// A chip without black-level DACs gets a trimmer, which spans every gun's cut-off. A tuning choice.
+inline constexpr std::array<double, 2> kTrimmerEndsV = {6.9, 5.1};
 
 inline double cathode_zero_v(const PreampLevels& levels, const kernels::PreampParams& output,
                              int channel, int trimmer) {
   if (levels.output_clamp == OutputClamp::kCathodeFeedback) return kDcCoupledZeroV;
-  if (levels.output_clamp == OutputClamp::kFixed) return along(trimmer, {0, 6.9}, {0xff, 5.1});
+  if (levels.output_clamp == OutputClamp::kFixed)
+    return along(trimmer, {0, kTrimmerEndsV[0]}, {0xff, kTrimmerEndsV[1]});
   // The restorer holds the blanking level at 13 times the DAC's voltage.
   return levels.black_dac_v[channel] + std::max(output.blanking_v, output.lowest_v);
 }
 
-// Cut-off and drive are mid-range for the alignment. The spreads are arbitrary.
+// Cut-off and drive are mid-range for the alignment. All are tuning choices.
 inline Rgb<kernels::GunParams> gun_params(const GunSettings& settings) {
+  constexpr double kCutoffV = 55;
+  constexpr double kDriveV = 40;
   constexpr Triple kCutoffSpreadV = {3, -1, -4};
   constexpr Triple kDriveSpreadV = {2.5, -2, 0.5};
   Rgb<kernels::GunParams> guns;
   for (int c = 0; c < 3; ++c) {
-    guns[c] = {as_float(55 + settings.spread * kCutoffSpreadV[c]),
-               as_float(40 + settings.spread * kDriveSpreadV[c]), as_float(settings.white_ua),
+    guns[c] = {as_float(kCutoffV + settings.spread * kCutoffSpreadV[c]),
+               as_float(kDriveV + settings.spread * kDriveSpreadV[c]), as_float(settings.white_ua),
                as_float(settings.gamma)};
   }
   return guns;

@@ -1,4 +1,4 @@
-// Mains, the rails, the heaters and the degaussing coil. All the times here are tuning choices.
+// Mains, the rails, the heaters and the degaussing coil. All the figures here are tuning choices.
 #pragma once
 
 #include <algorithm>
@@ -17,13 +17,12 @@ class PowerSupply {
 
   // `drive` is the TDA4856's B+ duty cycle, as a share of its final one.
   void step(double drive, double step_s) {
-    reservoir_ = settle(reservoir_, mains_ ? 1 : 0, step_s, mains_ ? 0.01 : 0.2);
+    reservoir_ = settle(reservoir_, mains_ ? 1 : 0, step_s, kReservoir);
     // Deflection is the heavy load, so it goes first, and the raster collapses while still lit.
-    const double scan = drive * square(reservoir_) * reservoir_;
-    scan_ = settle(scan_, scan, step_s, scan > scan_ ? 0.9 : 0.02);
-    eht_ = settle(eht_, drive, step_s, drive > eht_ ? 0.3 : 2);
-    heater_ = settle(heater_, mains_ ? 1 : 0, step_s, mains_ ? 1.6 : 4);
-    degauss_ = settle(degauss_, 0, step_s, 0.3);
+    scan_ = settle(scan_, drive * square(reservoir_) * reservoir_, step_s, kScan);
+    eht_ = settle(eht_, drive, step_s, kEht);
+    heater_ = settle(heater_, mains_ ? 1 : 0, step_s, kHeater);
+    degauss_ = settle(degauss_, 0, step_s, kDegauss);
   }
 
   // As after a long time switched on.
@@ -33,12 +32,13 @@ class PowerSupply {
   }
 
   // All as shares of normal. The regulated rails hold until the reservoir is nearly empty.
-  [[nodiscard]] double rails() const { return std::min(reservoir_ / 0.3, 1.0); }
+  [[nodiscard]] double rails() const { return std::min(reservoir_ / kRailsHoldDownTo, 1.0); }
   [[nodiscard]] double scan() const { return scan_; }
   [[nodiscard]] double eht() const { return eht_; }
   // Emission needs a hot cathode, and is then limited by the grid and not by the heater.
   [[nodiscard]] double emission() const {
-    return square(std::clamp(along(heater_, {0.3, 0}, {0.95, 1}), 0.0, 1.0));
+    return square(
+        std::clamp(along(heater_, {kEmitsFromHeat, 0}, {kEmitsFullyFromHeat, 1}), 0.0, 1.0));
   }
   [[nodiscard]] double degauss_envelope() const { return degauss_; }
   [[nodiscard]] bool is_steady() const {
@@ -48,9 +48,23 @@ class PowerSupply {
   }
 
  private:
+  struct TimeConstants {
+    double rising_s;
+    double falling_s;
+  };
+  static constexpr TimeConstants kReservoir = {0.01, 0.2};
+  static constexpr TimeConstants kScan = {0.9, 0.02};
+  static constexpr TimeConstants kEht = {0.3, 2};
+  static constexpr TimeConstants kHeater = {1.6, 4};
+  static constexpr TimeConstants kDegauss = {0, 0.3};
+  static constexpr double kRailsHoldDownTo = 0.3;
+  static constexpr double kEmitsFromHeat = 0.3;
+  static constexpr double kEmitsFullyFromHeat = 0.95;
+
   // A lag that arrives, once it is within a tenth of a pixel's worth.
-  static double settle(double value, double target, double step_s, double time_constant_s) {
-    return std::abs(value - target) < 1e-4 ? target : lag(value, target, step_s, time_constant_s);
+  static double settle(double value, double target, double step_s, TimeConstants times) {
+    if (std::abs(value - target) < 1e-4) return target;
+    return lag(value, target, step_s, target > value ? times.rising_s : times.falling_s);
   }
 
   bool mains_ = true;

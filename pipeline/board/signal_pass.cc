@@ -1,6 +1,11 @@
 #include "pipeline/board/signal_pass.h"
 
 namespace flyback {
+namespace {
+
+constexpr int kLinesPerTask = 8;  // A tuning choice.
+
+}  // namespace
 
 void SignalPass::run(const Settings& settings, const FieldPlan& field, const Picture& picture,
                      const Osd* osd, WorkerPool& pool, const Exposure* exposure) {
@@ -12,11 +17,12 @@ void SignalPass::run(const Settings& settings, const FieldPlan& field, const Pic
     for (int worker = 0; worker < pool.size(); ++worker)
       chains_.emplace_back(kernels_, *design_, samples, seed_);
   }
+  assert(exposure == nullptr || exposure->raster.samples() == samples);
   const int line_count = static_cast<int>(field.lines.size());
   beam_ua_.resize(field.lines.size());
 
   CoarseLight* const coarse = exposure != nullptr ? exposure->coarse : nullptr;
-  const int lines_per_task = coarse != nullptr ? coarse->lines_per_block() : 8;
+  const int lines_per_task = coarse != nullptr ? coarse->lines_per_block() : kLinesPerTask;
   pool.run((line_count + lines_per_task - 1) / lines_per_task, [&](int task, int worker) {
     VideoChain& chain = chains_[worker];
     const Rgb<const float*> currents = {chain.row(VideoChain::kBeam, 0),

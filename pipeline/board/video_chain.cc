@@ -72,6 +72,7 @@ VideoChain::VideoChain(const kernels::KernelSet& kernels, const VideoDesign& des
 
 Triple VideoChain::run(const LinePlan& line, const Picture& picture, const Osd* osd,
                        double start_ns, Rgb<const float*> wanted_next) {
+  assert(line.card.picture_row < 0 || picture.size == design_.mode.size());
   start_ns_ = start_ns;
   first_pixel_ = floor_to_int(start_ns / design_.mode.pixel_ns() + (at_pixel_rate_ ? 0.5 : 0));
   for (int c = 0; c < 3; ++c) send(line, picture, c);
@@ -137,6 +138,8 @@ void VideoChain::send(const LinePlan& line, const Picture& picture, int channel)
   const bool soft_edges = !design_.card_edge.weights.empty();
   float* steps_v = soft_edges ? spare_row(1) : input_v;
   float* pixels_v = at_pixel_rate_ ? steps_v : spare_row(0);
+  assert(std::ssize(codes_) >= pixels_ + kernels::kMaxLanes &&
+         rows_.has_room(pixels_v, 0, pixels_));
   kernels_.dac({as_float(line.signal.offset_v), as_float(line.signal.amplitude_v / 255)},
                codes_.data(), pixels_v, pixels_);
   if (channel == 1 && line.signal.sync == SyncKind::kGreen) {
@@ -222,11 +225,12 @@ void VideoChain::amplify(const LinePlan& line, const std::uint8_t* pins, int cha
 
   kernels::PreampParams params = line.preamp[channel];
   params.input_black_v -= as_float(line.hum_v);
-  const double droop_v_per_ns = params.droop_v_per_sample;
+  const double droop_v_per_ns = line.droop_v_per_ns;
   params.pedestal_v -= as_float(droop_v_per_ns * (start_ns_ - line.pulses.line_blanking.end_ns));
-  params.droop_v_per_sample = as_float(droop_v_per_ns * design_.step_ns);
+  params.black_droop_v = as_float(droop_v_per_ns * design_.step_ns);
   kernels_.preamp(params, signal_v, pins, spare_row(1), samples_);
 
+  assert(rows_.has_room(spare_row(1), -design_.slew.memory - 1, samples_));
   extend(spare_row(1), samples_, design_.slew.memory + 1, 0);
   kernels_.slew(design_.slew, spare_row(1), spare_row(0), samples_);
   filter(design_.peaking, {.lowest = params.lowest_v, .highest = params.highest_v}, spare_row(0),
@@ -236,6 +240,8 @@ void VideoChain::amplify(const LinePlan& line, const std::uint8_t* pins, int cha
 void VideoChain::filter(const Taps& taps, kernels::FirParams params, float* in, float* out) const {
   params.taps = taps.weights;
   params.first = taps.first;
+  assert(rows_.has_room(in, -taps.reach_back(), samples_ + taps.reach_ahead()));
+  assert(rows_.has_room(out, 0, samples_));
   extend(in, samples_, taps.reach_back(), taps.reach_ahead());
   kernels_.fir(params, in, out, samples_);
 }

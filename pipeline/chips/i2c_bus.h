@@ -13,6 +13,13 @@ struct I2cMessage {
   std::uint8_t address = 0;  // 7 bits.
   bool read = false;
   std::vector<std::uint8_t> bytes;  // For a read, only their number counts.
+
+  static I2cMessage writing(std::uint8_t address, std::vector<std::uint8_t> bytes) {
+    return {.address = address, .bytes = std::move(bytes)};
+  }
+  static I2cMessage reading(std::uint8_t address, std::size_t count) {
+    return {.address = address, .read = true, .bytes = std::vector<std::uint8_t>(count)};
+  }
 };
 
 // Messages joined by repeated STARTs, then a STOP.

@@ -6,6 +6,7 @@
 #pragma once
 
 #include "kernels/preamp.h"
+#include "pipeline/base/numbers.h"
 #include "pipeline/chips/preamplifier.h"
 
 namespace flyback {
@@ -32,7 +33,10 @@ class PreampCircuit {
   // Charges both stores, as a long run with these pins would.
   void settle(const Preamplifier& chip, const PreampPins& pins);
 
-  // The droop is given per nanosecond.
+  // How quickly black falls within a line. It is not in params(), which know no sample step.
+  static float droop_v_per_ns(const Preamplifier& chip) {
+    return chip.levels().droops_in_a_line ? as_float(chip.traits().droop_v_per_us * 1e-3) : 0;
+  }
   [[nodiscard]] Rgb<kernels::PreampParams> params(const Preamplifier& chip,
                                                   const PreampPins& pins) const;
 

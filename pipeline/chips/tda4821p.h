@@ -1,5 +1,8 @@
 // TDA4821P, Philips' autosize IC for colour monitors (2000 Feb 09).
 //
+// Left out: its own input clamps, the LEV pin, and the analogue edges of the video, which it is
+// handed as the first and last pixel over its threshold.
+//
 //   Table 4: each result is a pair of registers, most significant first, left-aligned.
 //
 //   00 VsWidth   8 bits, lines     08 HsWidth   8 bits, clocks    10 Hfbstrt  12 bits, clocks

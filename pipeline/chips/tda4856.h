@@ -1,6 +1,10 @@
 // TDA4856, Philips' I2C-bus autosync deflection controller for PC monitors (1999): its bus, its
 // start-up and protection, and its two oscillators, one step a line. The registers and the
 // waveforms that they set are in tda4856_registers.h.
+//
+// Left out: the sync slicers and the vertical integrator, the analogue inside of both PLLs and of
+// the vertical AGC, the voltages of CLBL and HUNLOCK, XSEL, and the switched waveforms of HDRV and
+// BDRV, which are means over a line.
 #pragma once
 
 #include "pipeline/chips/tda4856_registers.h"

@@ -1,5 +1,8 @@
 // TDA9206, SGS-Thomson's I2C-bus controlled 130 MHz RGB preamplifier (1996).
 //
+// Left out: the distortion figure, the pulse inputs' thresholds, temperature, supply currents and
+// the bus's electrical timing.
+//
 //                     7    6    5    4    3    2    1    0   power-on
 //   01 contrast       [                8                 ]     B4
 //   02 brightness     [                8                 ]     B4

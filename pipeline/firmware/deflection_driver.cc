@@ -95,7 +95,7 @@ ModePreset factory_preset(const Mode& mode, SyncKind sync, const DeflectionSetti
 }
 
 Registers deflection_registers(const ModePreset& preset, const Controls& controls,
-                               bool unlock_blanking) {
+                               WhenUnlocked when_unlocked) {
   Registers registers = preset.registers;
   for (const Adjustment& each : kAdjustments) {
     registers.set(each.field, code_for(controls.*each.control, preset.registers.code(each.field),
@@ -103,7 +103,7 @@ Registers deflection_registers(const ModePreset& preset, const Controls& control
   }
   registers.set(kHmoire, round_to_int(controls.hmoire / 100 * kHmoire.top()));
   registers.set(kVmoire, round_to_int(controls.vmoire / 100 * kVmoire.top()));
-  registers.set(kBlkdis, unlock_blanking ? 0 : 1);
+  registers.set(kBlkdis, when_unlocked == WhenUnlocked::kBlank ? 0 : 1);
   return registers;
 }
 
@@ -114,7 +114,7 @@ Geometry autosized(const ModePreset& preset, const Controls& controls, const Syn
   if (counts[kHlstVid] <= counts[kHfstVid] || counts[kHfbstrt] == Tda4821p::kNothingSeen)
     return geometry;
   const Registers& factory = preset.registers;
-  const Registers now = deflection_registers(preset, controls, true);
+  const Registers now = deflection_registers(preset, controls, WhenUnlocked::kBlank);
 
   const double period = counts[kHperiod];
   const double flyback_middle =

@@ -6,6 +6,8 @@
 
 namespace flyback {
 
+enum class WhenUnlocked { kBlank, kShow };
+
 // What the factory stores for one mode.
 struct ModePreset {
   std::string name;
@@ -23,7 +25,7 @@ struct ModePreset {
 ModePreset factory_preset(const Mode& mode, SyncKind sync, const DeflectionSettings& monitor);
 
 tda4856::Registers deflection_registers(const ModePreset& preset, const Controls& controls,
-                                        bool unlock_blanking);
+                                        WhenUnlocked when_unlocked);
 
 // The size and position that make the measured video fill the face. A black picture changes
 // nothing.

@@ -100,7 +100,8 @@ void Firmware::power_up() {
 }
 
 void Firmware::write_power_register(int value) {
-  bus_({{Tda4856::kAddress, false, {Tda4856::kPowerRegister, static_cast<std::uint8_t>(value)}}});
+  bus_({I2cMessage::writing(Tda4856::kAddress,
+                            {Tda4856::kPowerRegister, static_cast<std::uint8_t>(value)})});
 }
 
 void Firmware::start_measuring() {
@@ -181,8 +182,9 @@ void Firmware::update() {
   preamp_.want(preamp_registers(chip_, alignment_, controls_,
                                 {video_on_, video_on_ || message, preset_.back_porch_ns}));
   // A message needs the free-running raster unblanked.
-  const tda4856::Registers registers =
-      deflection_registers(preset_, controls_, limits_.unlock_blanking && !message);
+  const tda4856::Registers registers = deflection_registers(
+      preset_, controls_,
+      limits_.unlock_blanking && !message ? WhenUnlocked::kBlank : WhenUnlocked::kShow);
   std::vector<RegisterValue> values;
   for (const std::uint8_t byte : registers.bytes)
     values.push_back({static_cast<int>(values.size()), byte});

@@ -29,14 +29,14 @@ struct SyncReading {
   Signature signature;
 
   static void set_clock(const BusPort& bus) {
-    bus({{Tda4821p::kAddress, false, {Tda4821p::kMclk, kMultiplier}}});
+    bus({I2cMessage::writing(Tda4821p::kAddress, {Tda4821p::kMclk, kMultiplier})});
   }
 
   static SyncReading read(const BusPort& bus) {
-    const I2cMessage all_registers = {Tda4821p::kAddress, true,
-                                      std::vector<std::uint8_t>(Tda4821p::kPolarities + 1)};
+    const I2cMessage all_registers =
+        I2cMessage::reading(Tda4821p::kAddress, Tda4821p::kPolarities + 1);
     const std::vector<std::uint8_t> bytes =
-        bus({{Tda4821p::kAddress, false, {0}}, all_registers}).bytes_read;
+        bus({I2cMessage::writing(Tda4821p::kAddress, {0}), all_registers}).bytes_read;
     SyncReading reading;
     for (std::size_t i = 0; i < reading.counts.size(); ++i) {
       reading.counts[i] = (bytes.at(2 * i) << 8 | bytes.at(2 * i + 1)) >>

@@ -5,7 +5,8 @@
 namespace flyback {
 
 void CoarseLight::fit(const Raster& fine, int workers) {
-  constexpr Point kBlocks = {123, 92};
+  constexpr Point kBlocks = {123,
+                             92};  // The glow's cells that the picture covers, inside its bezel.
   const int lines = fine.light[0].height();
   if (sums_.width() == fine.samples() && fine_lines_ == lines) return;
   fine_lines_ = lines;
@@ -22,6 +23,7 @@ void CoarseLight::average(const kernels::KernelSet& kernels, const Raster& fine,
   if (block >= blocks_.light[0].height()) return;
   float* columns = sums_.row(2 * worker);
   float* means = sums_.row(2 * worker + 1);
+  assert(sums_.has_room(columns, 0, fine.samples() + static_cast<int>(box_across_.size())));
   for (int c = 0; c < 3; ++c) {
     kernels.fir({.taps = box_down_, .stride = fine.light[c].stride()},
                 fine.light[c].row(block * lines_per_block()), columns, fine.samples());

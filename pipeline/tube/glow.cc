@@ -7,7 +7,8 @@
 namespace flyback {
 namespace {
 
-constexpr int kCells = 128;  // Along the longer side.
+constexpr int kCells =
+    128;  // Along the longer side. A tuning choice: about the width of diffusion.
 
 std::vector<float> gaussian_taps(double sigma) {
   const int reach = ceil_to_int(3 * sigma);
@@ -55,6 +56,7 @@ void Glow::blur(int channel) {
   Plane& stages = stages_[channel];
   const auto [width, height] = grid_.size;
   const int reach = static_cast<int>(halation_taps_.size()) / 2;
+  assert(stages.has_room(stages.row(0), -reach, width + reach));
   const int across_at = 2 * height + reach;
   for (int row = 0; row < height; ++row) {
     std::fill_n(stages.row(row) + width, kernels::kMaxLanes, 0.0F);

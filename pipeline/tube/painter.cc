@@ -7,7 +7,18 @@
 namespace flyback {
 namespace {
 
+// Tuning choices.
 constexpr int kMostRuns = 8;
+constexpr double kJumpInPitch = 1.5;  // A step that changes by this factor begins another run.
+constexpr double kDeepestRipple = 0.9;
+constexpr double kUnseenRipple = 0.002;  // Half a code, as a share of the light.
+constexpr double kLeastBlurLines = 0.5;
+// Scan lines fade out between these numbers of lines to a row, which are about the sampling limit.
+constexpr double kLinesFadeFrom = 0.515;
+constexpr double kLinesGoneAt = 0.55;
+
+// The blur is that of one typical beam, whose current is 0.36 of white's.
+double typical_spot_mm(const GunSettings& gun) { return gun.spot_mm + 0.6 * gun.spot_growth_mm; }
 
 // A parabolic blur of width w has a variance of w^2 / 20, and a box of w^2 / 12.
 constexpr double kParabola = 20;
@@ -21,7 +32,8 @@ double gaussian_response(double sigma, double period) {
 // What output rows leave of the lines: a row's own height, then a fade. Under two rows to a line,
 // all that could be shown is an alias.
 double row_response(double lines_per_row) {
-  const double fade = std::clamp(along(lines_per_row, {0.515, 1}, {0.55, 0}), 0.0, 1.0);
+  const double fade =
+      std::clamp(along(lines_per_row, {kLinesFadeFrom, 1}, {kLinesGoneAt, 0}), 0.0, 1.0);
   return fade * std::sin(kPi * lines_per_row) / (kPi * lines_per_row);
 }
 
@@ -60,7 +72,7 @@ void Painter::prepare(const Raster& raster, const Optics& optics, const Viewport
   // An error that is small against the blur moves the picture but leaves the lines where they are.
   const double error_mm = std::hypot(optics.gun.convergence_x_mm, optics.gun.convergence_y_mm) +
                           std::abs(optics.gun.convergence_radial_mm);
-  converged_ = error_mm <= (optics.close_up ? 0 : optics.gun.spot_mm);
+  converged_ = error_mm <= (optics.distance == Distance::kCloseUp ? 0 : optics.gun.spot_mm);
   roundness_ = optics.gun.spot_mm > 0 ? 1 : 0;
   lines_.resize(raster.lines.size());
 
@@ -81,8 +93,8 @@ void Painter::find_runs() {
   for (int first = 0, end = 0; first < count && run_count_ < kMostRuns; first = end) {
     for (end = first + 1; end < count && lines[first].lit && lines[end].lit && step_mm(end) > 1e-6;
          ++end) {
-      if (end > first + 1 &&
-          (step_mm(end) > 1.5 * step_mm(end - 1) || step_mm(end) < step_mm(end - 1) / 1.5))
+      if (end > first + 1 && (step_mm(end) > kJumpInPitch * step_mm(end - 1) ||
+                              step_mm(end) < step_mm(end - 1) / kJumpInPitch))
         break;
     }
     if (end - first < 3) continue;
@@ -99,33 +111,34 @@ void Painter::find_runs() {
 void Painter::fit_ripple(Run& run) const {
   const GunSettings& gun = optics_.gun;
   constexpr std::array<double, 3> kLight = {0.02, 0.2, 0.9};
-  std::array<double, 3> flatness{};
+  std::array<double, 3> light_per_ripple{};
   for (int i = 0; i < 3; ++i) {
-    flatness[i] = 1 / std::clamp(2 * gaussian_response(
-                                         gun.spot_mm + gun.spot_growth_mm * std::sqrt(kLight[i]),
+    light_per_ripple[i] =
+        1 /
+        std::clamp(2 * gaussian_response(gun.spot_mm + gun.spot_growth_mm * std::sqrt(kLight[i]),
                                          run.pitch_mm),
-                                 1e-4, 0.9);
+                   1e-4, kDeepestRipple);
   }
-  const kernels::Quadratic fit = parabola_through(kLight, flatness);
+  const kernels::Quadratic fit = parabola_through(kLight, light_per_ripple);
   // With no coefficient negative, the lines never deepen with current, nor go below black.
   const double slope = std::max<double>(fit.c1, 0);
   const double bend = std::max<double>(fit.c2, 0);
   for (int c = 0; c < 3; ++c) {
     const double per_light = 1 / std::max(optics_.white[c], 1e-3);
-    run.flatness[c] = {as_float(std::max(flatness[0] - slope * kLight[0], 1.0)),
-                       as_float(slope * per_light), as_float(bend * square(per_light))};
+    run.light_per_ripple[c] = {as_float(std::max(light_per_ripple[0] - slope * kLight[0], 1.0)),
+                               as_float(slope * per_light), as_float(bend * square(per_light))};
   }
-  const double dim = 1 / flatness[0];
+  const double dim = 1 / light_per_ripple[0];
   run.has_ripple =
-      gun.spot_mm > 0 && dim * row_response(viewport_.mm_per_pixel / run.pitch_mm) > 0.002;
+      gun.spot_mm > 0 && dim * row_response(viewport_.mm_per_pixel / run.pitch_mm) > kUnseenRipple;
 }
 
-kernels::Even Painter::between(double centre, double side) const {
+kernels::Bowed Painter::between(double centre, double side) const {
   return {as_float(centre), as_float((side - centre) / square(side_mm_))};
 }
 
 void Painter::cut_lines(const Run& run) {
-  const double spot_mm = optics_.gun.spot_mm + 0.6 * optics_.gun.spot_growth_mm;
+  const double spot_mm = typical_spot_mm(optics_.gun);
   const double pixel_mm = viewport_.mm_per_pixel;
   const double across = optics_.curvature.across();
   // Two fields half the moire shift either side of their mean.
@@ -149,37 +162,37 @@ void Painter::cut_lines(const Run& run) {
         std::abs(line.left_mm) + (raster_->samples() + widest) * line.mm_per_sample;
     const double outermost_mm = std::min(
         farthest_mm, std::abs(viewport_.centre_mm.x) + viewport_.size.width * pixel_mm / 2);
-    const double stray = per_mm * optics_.gun.convergence_x_mm;
-    const double stray_per_mm = per_mm * radial_error_;
+    const double misconvergence = per_mm * optics_.gun.convergence_x_mm;
+    const double misconvergence_per_mm = per_mm * radial_error_;
     LineCut& cut = lines_[index] = {
         {
             .centre = as_float(-line.left_mm * per_mm),
             .samples_per_mm = {as_float((1 + bulge) * per_mm), as_float(across * per_mm)},
             .longest_step =
                 as_float(pixel_mm * (per_mm * (1 + bulge + 3 * across * square(outermost_mm)) +
-                                     std::abs(stray_per_mm))),
+                                     std::abs(misconvergence_per_mm))),
             .lowest = as_float(-widest / 2 - 1),
             .highest = as_float(raster_->samples() + widest / 2 + 1),
             .width = as_float(widest),
             .inverse_width = between(1 / centre_width, 1 / side_width),
             .roundness = roundness_,
-            .stray = as_float(stray / centre_width),
-            .stray_per_mm = as_float(stray_per_mm / centre_width),
+            .misconvergence = as_float(misconvergence / centre_width),
+            .misconvergence_per_mm = as_float(misconvergence_per_mm / centre_width),
             .gain = line.gain,
             .next_line = index + 2 < run.first + run.count ? 2 * raster_->light[0].stride() : 0,
         },
-        as_float(stray),
-        as_float(stray_per_mm)};
+        as_float(misconvergence),
+        as_float(misconvergence_per_mm)};
     if (!run.has_ripple) continue;
     const double shown = moire_response * row_response(pixel_mm * (1 + 3 * bulge) / run.pitch_mm);
     cut.sweep.ripple_gain = between(shown * gaussian_response(line.defocus_centre_mm, run.pitch_mm),
                                     shown * gaussian_response(line.defocus_side_mm, run.pitch_mm));
-    cut.sweep.flatness = &run.flatness;
+    cut.sweep.light_per_ripple = &run.light_per_ripple;
   }
 }
 
 void Painter::cut_rows(Run& run) const {
-  const double spot_mm = optics_.gun.spot_mm + 0.6 * optics_.gun.spot_growth_mm;
+  const double spot_mm = typical_spot_mm(optics_.gun);
   const double pixel_mm = viewport_.mm_per_pixel;
   LineFinder finder(&raster_->lines[run.first], run.count);
   LineFinder side_finder = finder;
@@ -195,19 +208,21 @@ void Painter::cut_rows(Run& run) const {
       if (roundness_ == 0) return pixel_mm * per_mm;
       const double spot =
           kParabola * ((square(spot_mm) + square(defocus_mm)) * square(per_mm) - 1 / kBox);
-      return std::sqrt(std::max(spot, 0.25) + kParabola / kBox * square(pixel_mm * per_mm));
+      return std::sqrt(std::max(spot, square(kLeastBlurLines)) +
+                       kParabola / kBox * square(pixel_mm * per_mm));
     };
     const double centre_width = width(finder.line().defocus_centre_mm);
     const double side_width = width(finder.line().defocus_side_mm);
-    const double stray_lines = (optics_.gun.convergence_y_mm + radial_error_ * centre_y) * per_mm;
+    const double misconvergence_lines =
+        (optics_.gun.convergence_y_mm + radial_error_ * centre_y) * per_mm;
     cut = {{.position = between(centre, side),
             .width = as_float(std::max(centre_width, side_width)),
             .inverse_width = between(1 / centre_width, 1 / side_width),
             .roundness = roundness_,
-            .stray = as_float(stray_lines / centre_width),
+            .misconvergence = as_float(misconvergence_lines / centre_width),
             .line_count = run.count,
             .has_ripple = run.has_ripple},
-           converged_ ? 0 : as_float(stray_lines)};
+           converged_ ? 0 : as_float(misconvergence_lines)};
   }
 }
 
@@ -231,7 +246,7 @@ void Painter::paint_row(Strip& strip, int row, kernels::StripRgb& light) const {
     if (converged_) kernels_.beam(cut.beam, columns, swept, kernels::kAllChannels, out);
     for (int c = 0; c < 3 && !converged_; ++c) {
       kernels::BeamParams alone = cut.beam;
-      alone.position.a += static_cast<float>(c - 1) * cut.apart_lines;
+      alone.position.on_axis += static_cast<float>(c - 1) * cut.apart_lines;
       kernels_.beam(alone, columns, swept, c, out);
     }
     for (int c = 0; c < 3 && painted; ++c)
@@ -265,11 +280,14 @@ void Painter::sweep_line(const kernels::Columns& columns, const Run& run, int li
   const LineCut& cut = lines_[index];
   const Rgb<const float*> samples = {raster_->light[0].row(index), raster_->light[1].row(index),
                                      raster_->light[2].row(index)};
+  [[maybe_unused]] const double reach = cut.sweep.width / 2 + 2;
+  assert(raster_->light[0].has_room(samples[0], cut.sweep.lowest - reach,
+                                    cut.sweep.highest + reach + kernels::kMaxLanes));
   if (converged_) return kernels_.sweep(cut.sweep, columns, samples, kernels::kAllChannels, swept);
   for (int c = 0; c < 3; ++c) {
     kernels::SweepParams alone = cut.sweep;
     alone.centre += static_cast<float>(c - 1) * cut.apart_samples;
-    alone.samples_per_mm.a += static_cast<float>(c - 1) * cut.apart_samples_per_mm;
+    alone.samples_per_mm.on_axis += static_cast<float>(c - 1) * cut.apart_samples_per_mm;
     kernels_.sweep(alone, columns, samples, c, swept);
   }
 }

@@ -14,7 +14,7 @@ namespace flyback {
 struct Optics {
   Curvature curvature;
   GunSettings gun;
-  bool close_up = false;
+  Distance distance = Distance::kWhole;
   Triple white = {1, 1, 1};  // Each channel's light at full current.
 };
 
@@ -62,7 +62,7 @@ class Painter {
     int first = 0;
     int count = 0;
     double pitch_mm = 0;
-    Rgb<kernels::Quadratic> flatness;
+    Rgb<kernels::Quadratic> light_per_ripple;
     bool has_ripple = false;
     std::vector<RowCut> rows;
   };
@@ -71,7 +71,7 @@ class Painter {
   void fit_ripple(Run& run) const;
   void cut_lines(const Run& run);
   void cut_rows(Run& run) const;
-  [[nodiscard]] kernels::Even between(double centre, double side) const;
+  [[nodiscard]] kernels::Bowed between(double centre, double side) const;
   void fill_ring(Strip::Ring& ring, const kernels::Columns& columns, const Run& run,
                  kernels::LineRange lines) const;
   void sweep_line(const kernels::Columns& columns, const Run& run, int line,

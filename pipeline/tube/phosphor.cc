@@ -8,6 +8,7 @@ namespace flyback {
 namespace {
 
 constexpr double kStatedAtS = 1.0 / 60;
+constexpr double kTrailExponent = -1.1;
 
 Matrix monochrome_matrix(Chromaticity colour) {
   Triple tint = srgb_from_xyz() * xyz_of(colour);
@@ -40,7 +41,7 @@ double Phosphor::still_to_come(int channel, double age_s) const {
   if (age_s <= 0) return 1;
   const double fields = age_s / kStatedAtS;
   const double exponential = std::pow(afterglow_[channel], fields);
-  return fields < 1 ? std::min(exponential, afterglow_[channel] * std::pow(fields, -1.1))
+  return fields < 1 ? std::min(exponential, afterglow_[channel] * std::pow(fields, kTrailExponent))
                     : exponential;
 }
 

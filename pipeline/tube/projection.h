@@ -14,7 +14,8 @@ class Curvature {
  public:
   Curvature() = default;
   explicit Curvature(const TubeSettings& tube) {
-    const double viewing_distance_mm = 1.8 * tube.width_mm;
+    constexpr double kViewedFromWidths = 1.8;  // A tuning choice: an arm's length, for 17 inches.
+    const double viewing_distance_mm = kViewedFromWidths * tube.width_mm;
     const double bulge = 1 / (2 * tube.radius_mm * viewing_distance_mm);
     across_ = tube.face == FaceShape::kFlat ? 0 : bulge;
     down_ = tube.face == FaceShape::kSpherical ? bulge : 0;
@@ -69,9 +70,15 @@ struct Zoom {
   bool operator==(const Zoom&) const = default;
 };
 
+enum class Distance { kWhole, kCloseUp };
+
 // How the monitor is looked at.
 struct View {
   Zoom zoom{};
+
+  [[nodiscard]] Distance distance() const {
+    return zoom.factor > 1 ? Distance::kCloseUp : Distance::kWhole;
+  }
   bool operator==(const View&) const = default;
 };
 

@@ -5,6 +5,12 @@
 namespace flyback {
 namespace {
 
+// Tuning choices. A harmonic fades in between these two periods, clear of the sampling limit of 2.
+constexpr double kUnresolvedPixels = 2.1;
+constexpr double kResolvedPixels = 2.8;
+constexpr double kSlotRowsPerTriad = 0.6;  // From one row of bridges to the next, when snapped.
+constexpr double kBridge = 0.55;           // The depth of the bridges' fundamental.
+
 // The mask's periods in output pixels, and where pixel 0 lies in it.
 struct Lattice {
   Point period;
@@ -14,21 +20,22 @@ struct Lattice {
   // What is left of a harmonic with this period. A snapped one is sampled in step, so it is whole.
   [[nodiscard]] double kept(double pixels, double shortest_snapped) const {
     if (snapped) return pixels >= shortest_snapped ? 1 : 0;
-    return std::clamp(along(pixels, {2.1, 0}, {2.8, 1}), 0.0, 1.0) * std::sin(kPi / pixels) /
-           (kPi / pixels);
+    return std::clamp(along(pixels, {kUnresolvedPixels, 0}, {kResolvedPixels, 1}), 0.0, 1.0) *
+           std::sin(kPi / pixels) / (kPi / pixels);
   }
 };
 
-Lattice lattice_of(const TubeSettings& tube, const Viewport& viewport, bool close_up) {
+Lattice lattice_of(const TubeSettings& tube, const Viewport& viewport, Distance distance) {
   const double pitch = tube.mask_pitch_mm / viewport.mm_per_pixel;
   // Dots of a colour are a pitch apart down a column, and sqrt(3) pitches along a row.
   const Point period = {tube.mask == MaskKind::kDot ? std::numbers::sqrt3 * pitch : pitch, pitch};
-  if (tube.mask_scale == MaskScale::kTrue || (close_up && std::min(period.x, period.y) >= 2.8)) {
+  if (tube.mask_scale == MaskScale::kTrue ||
+      (distance == Distance::kCloseUp && std::min(period.x, period.y) >= kResolvedPixels)) {
     return {period,
             {viewport.x_mm(0) / viewport.mm_per_pixel, viewport.y_mm(0) / viewport.mm_per_pixel}};
   }
   const double across = std::max(std::round(period.x), 3.0);
-  const double down = tube.mask == MaskKind::kSlot ? 2 * std::round(across * 0.6)
+  const double down = tube.mask == MaskKind::kSlot ? 2 * std::round(across * kSlotRowsPerTriad)
                                                    : std::max(std::round(period.y), 2.0);
   return {{across, down}, {}, true};
 }
@@ -36,10 +43,10 @@ Lattice lattice_of(const TubeSettings& tube, const Viewport& viewport, bool clos
 }  // namespace
 
 ShadowMask::ShadowMask(const kernels::KernelSet& kernels, const TubeSettings& tube,
-                       const Viewport& viewport, bool close_up)
+                       const Viewport& viewport, Distance distance)
     : kernels_(kernels) {
   if (tube.mask == MaskKind::kNone) return;
-  const Lattice lattice = lattice_of(tube, viewport, close_up);
+  const Lattice lattice = lattice_of(tube, viewport, distance);
   const double depth = lattice.snapped ? tube.mask_depth : 1;
   const double second_harmonic = 2.0 / 3 * lattice.kept(lattice.period.x / 2, 2.5);
   // Alone, the fundamental may only reach down to no light.
@@ -71,7 +78,6 @@ ShadowMask::ShadowMask(const kernels::KernelSet& kernels, const TubeSettings& tu
     }
   }
 
-  constexpr double kBridge = 0.55;
   const double bridge_harmonic = -0.5 * kBridge * depth * lattice.kept(lattice.period.y / 2, 3);
   for (int y = 0; y < viewport.size.height; ++y) {
     const double b = 2 * kPi * (lattice.origin.y + y) / lattice.period.y;

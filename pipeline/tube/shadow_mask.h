@@ -18,7 +18,7 @@ class ShadowMask {
   // Close up, the mask has its true pitch as soon as the output resolves it.
   // `kernels` must outlive it.
   ShadowMask(const kernels::KernelSet& kernels, const TubeSettings& tube, const Viewport& viewport,
-             bool close_up);
+             Distance distance);
 
   // A pattern that does not repeat is made in `scratch`.
   kernels::MaskRow row(int row, int first_column, int columns, kernels::StripRgb& scratch) const;

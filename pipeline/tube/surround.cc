@@ -6,16 +6,22 @@ namespace flyback {
 namespace {
 
 constexpr int kBlock = kernels::kMaxLanes;
-// Beige plastic in a dim room.
+// Beige plastic in a dim room. These, and the shares of light in Moulding::at(), are tuning
+// choices.
 constexpr Rgb<float> kTint = {1.0F, 0.93F, 0.80F};
 constexpr double kRoomLight = 0.02;
+constexpr double kGapMm = 0.5;
+constexpr double kBevelShare = 0.7;  // Of the bezel's width.
+constexpr double kLipMm = 0.6;       // Half the width of the highlight where the bevel ends.
+constexpr double kBevelSheen = 0.16;
+constexpr double kFrontSheen = 0.01;
 
-struct Distance {
+struct Clearance {
   double outside_mm = 0;  // Negative inside.
   double downward = 0;    // The y of the outward normal.
 };
 
-Distance from_rounded_box(Point at, Point size, double radius) {
+Clearance from_rounded_box(Point at, Point size, double radius) {
   const double x = std::abs(at.x) - size.x / 2 + radius;
   const double y = std::abs(at.y) - size.y / 2 + radius;
   if (x <= 0 || y <= 0) return {std::max(x, y) - radius, y > x ? std::copysign(1.0, at.y) : 0};
@@ -43,7 +49,7 @@ class Moulding {
   [[nodiscard]] Look at(int column, int row) const {
     const double pixel_mm = viewport_.mm_per_pixel;
     const Point seen = {viewport_.x_mm(column), viewport_.y_mm(row)};
-    const Distance glass =
+    const Clearance glass =
         from_rounded_box(curvature_.on_face(seen), outline_.face_mm, tube_.corner_mm);
     const double face = 1 - ramp(glass.outside_mm - 1e-3 * pixel_mm, 0, pixel_mm);
     if (face == 1 || !tube_.bezel) return {face};
@@ -52,17 +58,17 @@ class Moulding {
         1 - ramp(from_rounded_box(seen, outline_.monitor_mm, tube_.bezel_mm / 2).outside_mm, 0,
                  pixel_mm);
     const double plastic =
-        cabinet * (1 - face) * ramp(glass.outside_mm, 0.5, std::max(pixel_mm, 0.7));
-    const double bevel_mm = 0.7 * tube_.bezel_mm;
+        cabinet * (1 - face) * ramp(glass.outside_mm, kGapMm, std::max(pixel_mm, 0.7));
+    const double bevel_mm = kBevelShare * tube_.bezel_mm;
     const double front = ramp(glass.outside_mm, bevel_mm, std::max(pixel_mm, 0.5));
     // The room's light comes from above, so the lower bevel catches it and the upper is in shadow.
     const double bevel = (0.55 + 0.4 * glass.downward) *
                          (0.5 + 0.5 * ramp(glass.outside_mm, bevel_mm / 2, bevel_mm + pixel_mm));
-    const double lip = 0.5 * std::max(0.0, 1 - std::abs(glass.outside_mm - bevel_mm) / 0.6) *
+    const double lip = 0.5 * std::max(0.0, 1 - std::abs(glass.outside_mm - bevel_mm) / kLipMm) *
                        (1 + 0.6 * glass.downward);
     const double flat = 1 - 0.3 * seen.y / outline_.monitor_mm.y;
     return {face, plastic * kRoomLight * (std::lerp(bevel, flat, front) + lip),
-            plastic * std::lerp(0.16, 0.01, front)};
+            plastic * std::lerp(kBevelSheen, kFrontSheen, front)};
   }
 
   // The face is convex, so a block is all glass if both of its ends are.

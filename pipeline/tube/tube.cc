@@ -7,8 +7,17 @@
 namespace flyback {
 namespace {
 
+// Tuning choices.
 constexpr int kDitherPeriod = 2048;
+constexpr double kDitherCodes = 0.4;    // Either way.
 constexpr double kDamperWireMm = 0.05;  // With its half-shadow.
+constexpr int kTasksPerThread = 12;
+constexpr int kLeastRowsInBand = 64;
+// The stains of degaussing: their cycles down the face, and their depth as a bow and as a tilt.
+constexpr double kStainCycles = 0.8;
+constexpr double kStainBow = 0.7;
+constexpr double kStainTilt = 0.6;
+constexpr double kStainBowOffset = 0.4;  // The share of the bow that the centre goes the other way.
 
 // The whole monitor, centred and never stretched; or part of it.
 Viewport viewport_for(const Outline& outline, const Curvature& curvature, Point picture_mm,
@@ -27,7 +36,7 @@ std::vector<float> dither_for(const Settings& settings) {
   std::vector<float> dither(kDitherPeriod + kernels::kStripWidth + kernels::kMaxLanes);
   if (settings.gun.spot_mm == 0 && settings.tube.mask == MaskKind::kNone) return dither;
   for (std::size_t i = 0; i < dither.size(); ++i)
-    dither[i] = as_float(0.4 * scramble_signed(0, i % kDitherPeriod));
+    dither[i] = as_float(kDitherCodes * scramble_signed(0, i % kDitherPeriod));
   return dither;
 }
 
@@ -40,12 +49,12 @@ Tube::Tube(const kernels::KernelSet& kernels, const Settings& settings, Point pi
       phosphor_(settings.phosphor),
       picture_mm_(picture_mm),
       view_(view),
-      optics_({Curvature(settings_), settings.gun, view.zoom.factor > 1,
+      optics_({Curvature(settings_), settings.gun, view.distance(),
                Phosphor(settings.phosphor, settings.gun).white()}),
       outline_(settings_, picture_mm),
       viewport_(viewport_for(outline_, optics_.curvature, picture_mm, size, view)),
       painter_(kernels),
-      mask_(kernels, settings_, viewport_, view.zoom.factor > 1),
+      mask_(kernels, settings_, viewport_, view.distance()),
       surround_(settings_, outline_, viewport_),
       dither_(dither_for(settings)) {
   if (has_glow(settings_)) glow_.emplace(kernels, settings_, outline_.monitor_mm);
@@ -68,15 +77,17 @@ void Tube::gather_glow(const Raster& raster, CoarseLight& coarse) {
 }
 
 void Tube::start_drawing(const Raster& raster, WorkerPool& pool, const Canvas& canvas) {
+  assert(canvas.size == viewport_.size && std::abs(canvas.stride) >= canvas.size.width);
   painter_.prepare(raster, optics_, viewport_);
   scratch_.resize(static_cast<std::size_t>(pool.size()));
 
   // How the rows are shared out changes no pixel. Each band sweeps a few lines again, so one thread
   // has one.
   const int strips = (canvas.size.width + kernels::kStripWidth - 1) / kernels::kStripWidth;
-  const int bands = pool.size() == 1 ? 1
-                                     : std::min((12 * pool.size() + strips - 1) / strips,
-                                                1 + canvas.size.height / 64);
+  const int bands = pool.size() == 1
+                        ? 1
+                        : std::min((kTasksPerThread * pool.size() + strips - 1) / strips,
+                                   1 + canvas.size.height / kLeastRowsInBand);
   drawing_ = {this, &raster, canvas, strips, bands};
   pool.start(strips * bands, drawing_);
 }
@@ -119,11 +130,12 @@ void Tube::stain(const Raster& raster, int row, const kernels::Columns& columns,
                  kernels::StripRgb& light) const {
   const float per_mm = as_float(2 / picture_mm_.x);
   for (int c = 0; c < 3; ++c) {
-    const double phase =
-        raster.impurity_phase + 2 * kPi * (c / 3.0 + 0.8 * viewport_.y_mm(row) / picture_mm_.y);
-    const double bow = 0.7 * raster.impurity * std::sin(phase);
-    const kernels::Quadratic purity = {
-        as_float(1 - 0.4 * bow), as_float(0.6 * raster.impurity * std::cos(phase)), as_float(bow)};
+    const double phase = raster.impurity_phase +
+                         2 * kPi * (c / 3.0 + kStainCycles * viewport_.y_mm(row) / picture_mm_.y);
+    const double bow = kStainBow * raster.impurity * std::sin(phase);
+    const kernels::Quadratic purity = {as_float(1 - kStainBowOffset * bow),
+                                       as_float(kStainTilt * raster.impurity * std::cos(phase)),
+                                       as_float(bow)};
     for (int i = 0; i < columns.count; ++i) light[c][i] *= purity.at(columns.x[i] * per_mm);
   }
 }

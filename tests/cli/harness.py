@@ -14,6 +14,18 @@ SHARED = ROOT.parent / "shared"
 SANITIZED = any(mark in FLYBACK.read_bytes() for mark in [b"__asan_init", b"__tsan_init"])
 PRESETS = sorted(path.stem for path in (ROOT / "assets/monitors").glob("*.toml"))
 
+
+
+def host_environment():
+    """For a program of someone else's that loads our code, which may need AddressSanitizer's."""
+    environment = {**os.environ, "FREI0R_PATH": str(FLYBACK.parent / "frei0r-1")}
+    if SANITIZED:
+        find = ["clang++", f"-print-file-name=libclang_rt.asan-{os.uname().machine}.so"]
+        environment["LD_PRELOAD"] = subprocess.run(find, capture_output=True, text=True, check=True).stdout.strip()
+        environment["ASAN_OPTIONS"] = "detect_leaks=0:quarantine_size_mb=16"  # The hosts' own leaks are many.
+    return environment
+
+
 needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="../shared is absent")
 
 

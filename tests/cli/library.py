@@ -24,12 +24,12 @@ def image_of(codes):
 
 
 class Monitor:
-    def __init__(self, preset, mode):
+    def __init__(self, preset, mode=None):
         self.library = ctypes.CDLL(FLYBACK.parent / "libflyback.so")
         self.library.flyback_open.restype = ctypes.c_void_p
         self.handle = ctypes.c_void_p(self.library.flyback_open(preset.encode(), 1, None, ctypes.c_size_t(0)))
         self.mode = Mode()
-        assert self.library.flyback_set_mode(self.handle, mode.encode()) == 0
+        assert mode is None or self.library.flyback_set_mode(self.handle, mode.encode()) == 0
         assert self.library.flyback_get_mode(self.handle, ctypes.byref(self.mode)) == 0
 
     def __enter__(self):
@@ -42,4 +42,12 @@ class Monitor:
         frame = np.full((self.mode.height, self.mode.width, 3), code, np.uint8)
         picture = np.empty((height, width, 3), np.uint8)
         assert self.library.flyback_draw(self.handle, image_of(frame), ctypes.c_double(0), image_of(picture)) == 0
+        return picture
+
+    def set_option(self, name, value):
+        assert self.library.flyback_set_option(self.handle, name.encode(), value.encode()) == 0
+
+    def show(self, frame, time_s, width, height):
+        frame, picture = np.ascontiguousarray(frame), np.empty((height, width, 3), np.uint8)
+        assert self.library.flyback_show(self.handle, image_of(frame), ctypes.c_double(time_s), image_of(picture)) == 0
         return picture

@@ -19,7 +19,10 @@ def test_the_figures_are_all_there_and_agree(report):
     full_hd = report["sizes"]["1440x1080"]
     assert full_hd["mpx_per_s"] == pytest.approx(full_hd["fps"] * 1.44 * 1.08) and full_hd["swscale_ratio"] > 0
     assert {"dac", "preamp", "slew", "fir", "gun", "phosphor", "sweep", "beam", "face"} <= set(report["kernels"])
-    assert report["preamp"]["TDA4887PS"]["chip_mhz"] == 160
+    assert {chip: row["chip_mhz"] for chip, row in report["preamp"].items()} == {"TDA4886": 140, "TDA4887PS": 160, "TDA9206": 130}
+    assert all(row["ratio"] == pytest.approx(row["mpx_per_s"] / row["chip_mhz"]) for row in report["preamp"].values())
+    vga = report["real_time"]["640x480@60"]
+    assert report["monitor"] == "multisync-17" and vga["times_real_time"] == pytest.approx(vga["fps"] / 59.94, rel=1e-4)
 
 
 def test_a_file_is_timed_against_an_earlier_run(report, bench):

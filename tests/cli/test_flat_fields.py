@@ -27,7 +27,7 @@ def check_flat_fields(mode, heights):
                 cycles = np.hypot(down, across)
                 # The scan lines are never as long as 6 rows in these modes.
                 beats = amplitudes[(cycles >= 1 / 128) & (cycles <= 1 / 6)]
-                assert beats.max() < 0.0025 and lowest <= light.mean() <= highest, (code, height)
+                assert beats.max() < 0.001 and lowest <= light.mean() <= highest, (code, height)
 
 
 @pytest.mark.parametrize("mode", [mode for mode in accepted_modes() if "x350" not in mode])

@@ -1,17 +1,17 @@
-"""The frei0r filter, through the real ffmpeg and melt, and called as a careless host would."""
+"""The frei0r filter, through the real ffmpeg, melt and GStreamer, and called as a careless host would."""
 
 import ctypes
-import os
 import subprocess
 import sys
+from pathlib import Path
 
 import numpy as np
 import pytest
 
-from harness import FLYBACK, ffmpeg, read_frames, read_image
+from harness import FLYBACK, ffmpeg, host_environment, read_frames, read_image
 
 PLUGINS = FLYBACK.parent / "frei0r-1"
-HOST = {**os.environ, "FREI0R_PATH": str(PLUGINS)}
+HOST = host_environment()
 
 
 def make_still(path, size):
@@ -101,6 +101,41 @@ def test_melt_gives_the_same_picture(bench):
     assert np.abs(read_image(out).astype(int) - expected).mean() < 1
 
 
+def gstreamer_host(folder, still, out):
+    """Starts with one monitor, and changes to another while the pipeline is running."""
+    gst = ctypes.CDLL("libgstreamer-1.0.so.0")
+    gst.gst_parse_launch.restype = gst.gst_bin_get_by_name.restype = ctypes.c_void_p
+    gst.gst_element_get_bus.restype = gst.gst_bus_timed_pop_filtered.restype = ctypes.c_void_p
+    gst.gst_init(None, None)
+    pipeline = ctypes.c_void_p(gst.gst_parse_launch(
+        f"multifilesrc location={folder}/{still} num-buffers=2 ! rawvideoparse format=rgba width=320 height=240 ! "
+        f"frei0r-filter-flyback name=crt monitor=office-15 contrast=0.6 ! filesink location={folder}/{out}".encode(), None))
+    paused, playing, stopped, end_or_error, forever = 3, 4, 1, 3, ctypes.c_uint64(-1)
+    gst.gst_element_set_state(pipeline, paused)
+    gst.gst_element_get_state(pipeline, None, None, forever)
+    gst.gst_util_set_object_arg(ctypes.c_void_p(gst.gst_bin_get_by_name(pipeline, b"crt")), b"monitor", b"green-12")
+    gst.gst_element_set_state(pipeline, playing)
+    gst.gst_bus_timed_pop_filtered(ctypes.c_void_p(gst.gst_element_get_bus(pipeline)), forever, end_or_error)
+    gst.gst_element_set_state(pipeline, stopped)
+
+
+def test_gstreamer_gives_the_same_pictures(bench):
+    still = make_still(bench.new_path("png"), "320x240")
+    ffmpeg("-i", still, "-f", "rawvideo", "-pix_fmt", "rgba", bench.folder / "in.raw")
+    # Of all its plugins, only those that are needed, since it takes long to look at each.
+    plugins = bench.folder / "plugins"
+    plugins.mkdir()
+    for name in ("coreelements", "multifile", "rawparse", "frei0r"):
+        for library in Path("/usr/lib").glob(f"*/gstreamer-1.0/libgst{name}.so"):
+            (plugins / library.name).symlink_to(library)
+    done = subprocess.run([sys.executable, "-B", __file__, bench.folder, "in.raw", "out.raw"], capture_output=True, text=True, timeout=120,
+                          env={**HOST, "GST_REGISTRY": str(bench.folder / "registry"), "GST_PLUGIN_SYSTEM_PATH": str(plugins)})
+    assert done.returncode == 0 and "flyback:" not in done.stderr, done.stderr
+    frames = np.fromfile(bench.folder / "out.raw", np.uint8).reshape(2, 240, 320, 4)[..., :3]
+    for frame, monitor in zip(frames, ["office-15", "green-12"]):
+        assert (frame == bench.picture(still, "--size", "320x240", "--monitor", monitor, "--set", "controls.contrast=60")).all()
+
+
 def careless_host():
     plugin = ctypes.CDLL(PLUGINS / "flyback.so")
     plugin.f0r_construct.restype = ctypes.c_void_p
@@ -121,9 +156,9 @@ def careless_host():
 
 
 def test_a_careless_host_does_not_crash():
-    done = subprocess.run([sys.executable, "-B", __file__], capture_output=True, text=True)
+    done = subprocess.run([sys.executable, "-B", __file__], capture_output=True, text=True, env=HOST)
     assert done.returncode == 0, done.stderr
 
 
 if __name__ == "__main__":
-    careless_host()
+    gstreamer_host(*sys.argv[1:]) if sys.argv[1:] else careless_host()

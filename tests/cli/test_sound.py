@@ -1,5 +1,6 @@
 """Sound in a rendered file: copied where it can be, and always in time with the picture."""
 
+import numpy as np
 import pytest
 
 from clips import (SOUND_RATE, TINY, beep, card, check_card, encode_all, examine, numbered, recipe,
@@ -117,3 +118,27 @@ def test_sound_through_pipes(bench, clips, extension):
     out.write_bytes(flyback("render", "-", "-o", "-", "--format", extension, *TINY,
                             input=(clips / "aac.ts").read_bytes(), text=False).stdout)
     assert abs(examine(out).beep_after_frame_s(10)) < 0.025
+
+
+@pytest.mark.parametrize("through", ["pipe", "file"])
+def test_sound_that_begins_long_after_the_picture_is_kept(bench, through):
+    clip, out = bench.new_path("ts"), bench.new_path("mkv")
+    ffmpeg("-f", "lavfi", "-i", "testsrc2=s=64x48:r=10:d=15", "-itsoffset", 13, *beep(0.5, 2), clip)
+    source = ["-"] if through == "pipe" else [clip]
+    assert flyback("render", *source, "-o", out, *TINY, input=clip.read_bytes(), text=False).stderr == b""
+    assert abs(examine(out).beep_after_frame_s(135)) < 0.025
+
+
+@pytest.mark.parametrize("channels", [9, 10, 16])
+def test_more_channels_than_opus_holds_are_all_heard(bench, channels):
+    """Each channel has a tone of its own."""
+    clip, out = bench.new_path("mkv"), bench.new_path("webm")
+    tones = 300 + 200 * np.arange(channels)
+    waves = "|".join(f"0.2*sin(2*PI*{hertz}*t)" for hertz in tones)
+    ffmpeg("-f", "lavfi", "-i", "testsrc2=s=64x48:r=10:d=1", "-f", "lavfi", "-i", f"aevalsrc='{waves}':s={SOUND_RATE}:d=1", *PCM, clip)
+    said = flyback("render", clip, "-o", out, *TINY).stderr
+    assert len(said.splitlines()) == 1 and f"{channels} channels" in said
+    sound = np.frombuffer(ffmpeg("-i", out, "-f", "f32le", "-"), np.float32).reshape(-1, streams(out)[1]["channels"])
+    half_a_second = sound[SOUND_RATE // 4:][:SOUND_RATE // 2]
+    amplitudes = 2 * np.abs(np.fft.rfft(half_a_second, axis=0)).max(axis=1) / len(half_a_second)
+    assert amplitudes[tones // 2].min() > 0.005

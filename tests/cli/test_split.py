@@ -154,3 +154,52 @@ def test_the_bare_name_is_used_if_it_means_this_program(tmp_path):
 def test_split_refuses_what_no_segment_could_do(tmp_path, arguments, status, message):
     done = flyback("split", *arguments, "--segments", 2, cwd=tmp_path, status=status)
     assert message in done.stderr and done.stdout == "" and not list(tmp_path.iterdir())
+
+
+def edit_input(folder):
+    """One letter of a tag changes, and neither the size nor the time."""
+    path = folder / "in.mp4"
+    before = path.stat()
+    path.write_bytes(path.read_bytes().replace(b"VideoHandler", b"VideoHandlex"))
+    os.utime(path, ns=(before.st_atime_ns, before.st_mtime_ns))
+
+
+@pytest.mark.parametrize("edit, cause", [
+    (lambda folder: (folder / "m.toml").write_text('base = "office-15"\n'), "the monitor file"),
+    (lambda folder: (folder / "s.txt").write_text("set controls.contrast=20\n"), "the script"),
+    (lambda folder: (folder / "t.srt").write_text("1\n00:00:00,000 --> 00:00:01,000\nBye\n"), "the subtitle file"),
+    (edit_input, "the input")])
+def test_join_refuses_a_segment_from_before_an_edit(tmp_path, edit, cause):
+    make_clip(tmp_path / "in.mp4", seconds=0.5)
+    (tmp_path / "m.toml").write_text('base = "ideal"\n')
+    (tmp_path / "s.txt").write_text("set controls.contrast=70\n")
+    (tmp_path / "t.srt").write_text("1\n00:00:00,000 --> 00:00:01,000\nHello\n")
+    commands = split("in.mp4", "out.mkv", 2, "--monitor", "m.toml", "--script", "s.txt", "--sub", "t.srt", cwd=tmp_path)
+    run_all(commands[:1])
+    edit(tmp_path)
+    run_all(commands[1:])
+    complaint = flyback("join", tmp_path / "out.mkv", status=1).stderr
+    assert f"another version of {cause}" in complaint and [command in complaint for command in commands] == [True, False]
+    run_all(commands[:1])
+    with open(tmp_path / "m.toml", "a") as monitor:
+        monitor.write("# A comment changes no pixel.\n")
+    assert flyback("join", tmp_path / "out.mkv").stderr == ""
+
+
+@pytest.mark.parametrize("first, second", [
+    (("--seed", 1, "--zoom", 2), ("--seed", 2, "--zoom", 1)),
+    (("--set", "gun.gamma=2", "--set", "gun.gamma=2.5"), ("--set", "gun.gamma=2.5", "--set", "gun.gamma=2"))])
+def test_join_keeps_each_value_with_its_option(tmp_path, first, second):
+    out = tmp_path / "out.mkv"
+    stale = split("pattern:bars", out, 2, "--frames", 2, *first)
+    run_all([stale[0], split("pattern:bars", out, 2, "--frames", 2, *second)[1]])
+    assert "another split" in flyback("join", out, status=1).stderr
+
+
+def test_join_refuses_segments_of_two_versions(tmp_path):
+    out, receipt = tmp_path / "out.mkv", tmp_path / "out.mkv.parts/2.mkv.toml"
+    run_all(split("pattern:bars", out, 2, "--frames", 2))
+    version = flyback("--version").stdout.strip()
+    receipt.write_text(receipt.read_text().replace(version, "flyback 99.0.0"))
+    complaint = flyback("join", out, status=1).stderr
+    assert "made by flyback 99.0.0" in complaint and version in complaint

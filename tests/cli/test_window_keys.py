@@ -177,3 +177,13 @@ def test_subtitles_come_and_go(play, clips, bench):
     for shown in [True, False, True]:
         player.wait_to_see(lambda picture: (picture[180:].max() > 100) == shown)
         player.press("v")
+
+
+def test_the_bus_trace_goes_on_with_the_next_monitor(play, tmp_path):
+    player = play("pattern:grey", "--trace-bus", "trace.txt")
+    first = player.wait_to_see(np.any)
+    player.press("c")
+    player.wait_to_see(lambda picture: picture[120, 160, 2] < first[120, 160, 2] - 40, "the amber monitor")
+    player.quit()
+    before, after = (tmp_path / "trace.txt").read_text().split("amber-12")
+    assert "@0x44" in before and "@0x6e" not in before and "@0x6e" in after  # A TDA4887PS, then a TDA9206.

@@ -1,5 +1,6 @@
 """The monitor's own controls from the keyboard, and the file that keeps them."""
 
+import shutil
 import tomllib
 
 import numpy as np
@@ -7,7 +8,7 @@ import pytest
 
 from clips import rendered
 from desktop import desktop, play  # noqa: F401 (fixtures)
-from harness import flyback
+from harness import ROOT, flyback
 
 
 @pytest.fixture
@@ -107,3 +108,15 @@ def test_nothing_is_saved_unless_it_was_adjusted(play, saved, bench):
     player.press("Tab", "Tab")
     player.quit()
     assert not saved.parent.exists()
+
+
+def test_adjustments_that_the_first_release_saved_are_used(play, saved):
+    stored = ROOT / "tests/data/release-0.1/adjustments.toml"
+    saved.parent.mkdir(parents=True)
+    shutil.copy(stored, saved)
+    expected, plain = (rendered("pattern:grey", size=(320, 240), monitor=monitor)[0].astype(int) for monitor in (stored, "multisync-17"))
+    assert np.abs(expected - plain).mean() > 3
+    player = play("pattern:grey")
+    player.wait_to_see(lambda picture: (picture == expected).all())
+    player.quit()
+    assert player.said == [] and saved.read_bytes() == stored.read_bytes()

@@ -1,6 +1,7 @@
 """The player's clock, its sound, and what it does when it has nothing to do."""
 
 import os
+import signal
 import subprocess
 import threading
 import time
@@ -50,18 +51,14 @@ def heard_s(sound):
     return (loud[-1] + 1 - loud[0]) / SOUND_RATE, (loud[-1] + 1 - loud[0] - len(loud)) / SOUND_RATE
 
 
-def test_five_seconds_play_in_five_seconds_with_the_sound(play, clips):
-    def check():
-        player = play(clips / "five.mp4", *IDEAL)
-        player.wait_to_see(lambda picture: picture[-1, -1].min() > 100)
-        check_card(player.screenshot())
-        stats = player.wait_for_exit()
-        assert stats["frames_shown"] + stats["frames_dropped"] == 150 and player.said == []
-        assert heard_s(player.sound()) == pytest.approx((5, 0), abs=0.03)
-        assert stats["frames_dropped"] <= 3 and 0 < stats["av_offset_ms_max"] < 45
-        assert stats["seconds"] == pytest.approx(5, abs=0.3)
-
-    at_least_once(12, check)
+def test_a_film_plays_to_its_end_with_all_of_its_sound(play, clips):
+    """Its timing is tested against a fake clock, in tests/player/player_test.cc."""
+    player = play(clips / "five.mp4", *IDEAL)
+    check_card(player.wait_to_see(lambda picture: picture[-1, -1].min() > 100))
+    stats = player.wait_for_exit()
+    assert stats["frames_shown"] + stats["frames_dropped"] == 150 and player.said == []
+    lasted_s, silent_s = heard_s(player.sound())
+    assert lasted_s - silent_s == pytest.approx(5, abs=0.03) and stats["seconds"] >= 4.9
 
 
 def test_a_slow_monitor_drops_frames_and_keeps_the_sound(play, clips):
@@ -94,6 +91,36 @@ def test_no_audio_device_means_a_silent_film(play, clips):
     stats = player.wait_for_exit()
     assert 1 <= stats["frames_shown"] <= 30 and stats["seconds"] >= 0.5
     assert len(player.said) == 1 and "warning: there is no audio device" in player.said[0]
+
+
+@pytest.mark.parametrize("how", ["is unplugged", "hangs"])
+def test_the_film_goes_on_when_the_audio_device_fails(play, clips, tmp_path, how):
+    """The device is a pipe, whose reader leaves or stops reading."""
+    device = tmp_path / "device"
+    os.mkfifo(device)
+    player = play(clips / "five.mp4", *IDEAL, environment={"SDL_DISKAUDIOFILE": str(device)})
+    with open(device, "rb") as reader:
+        reader.read(8 * SOUND_RATE // 4)
+        if how == "is unplugged":
+            reader.close()
+        stats = player.wait_for_exit()
+    assert stats["frames_shown"] + stats["frames_dropped"] == 150
+    assert len(player.said) == 1 and "the audio device has stopped" in player.said[0]
+
+
+@pytest.mark.parametrize("ending", ["q", "SIGTERM", "next file"])
+@pytest.mark.parametrize("pipe", ["-", "fifo"])
+def test_a_silent_pipe_does_not_block_the_window(play, clips, tmp_path, pipe, ending):
+    os.mkfifo(tmp_path / "fifo")
+    player = play(clips / "two.mkv", pipe, "pattern:grey", "--duration", 0.2 if ending != "next file" else 30, *IDEAL,
+                  stdin=subprocess.PIPE)
+    # The notice that it is waiting is the only thing that darkens a white stripe's top.
+    player.wait_to_see(lambda picture: picture[-1, 20].min() > 200 and picture[7, 20].max() < 100, "the notice")
+    if ending == "next file":
+        player.press("greater")
+        wait_for(lambda: player.title().startswith("pattern:grey"), "the next file")
+    player.process.send_signal(signal.SIGTERM) if ending == "SIGTERM" else player.press("q")
+    player.wait_for_exit()
 
 
 def test_a_still_stays_for_its_duration(play):

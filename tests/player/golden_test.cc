@@ -44,7 +44,7 @@ void redder_green(kernels::PhosphorParams& p) {
   p.light_per_ua[0][1] += 0.01F * p.light_per_ua[1][1];
 }
 void shifted_line(kernels::SweepParams& p) { p.centre += 0.05F; }
-void sharper_beam(kernels::BeamParams& p) { p.inverse_width.a *= 1.2F; }
+void sharper_beam(kernels::BeamParams& p) { p.inverse_width.on_axis *= 1.2F; }
 void fainter_mask(kernels::FaceParams& p) { p.mask.peak *= 1.2F; }
 void more_glow(kernels::FaceParams& p) { p.glass.glow_share *= 1.2F; }
 void bluer_bezel(kernels::FaceParams& p) { p.bezel.tint[2] *= 1.2F; }
