@@ -12,6 +12,7 @@ if(FLYBACK_BUILD_PLAYER)
   file(GLOB sources CONFIGURE_DEPENDS media/*.cc figures/*.cc regression/*.cc)
   add_library(flyback_media STATIC ${sources})
   target_link_libraries(flyback_media PUBLIC flyback_io PRIVATE PkgConfig::cairo PkgConfig::libav)
+  target_compile_definitions(flyback_media PRIVATE __STDC_CONSTANT_MACROS)  # FFmpeg's headers ask for it.
   target_compile_options(flyback_media PRIVATE ${FLYBACK_COLD_CODE})
   set_source_files_properties(regression/ssim.cc regression/comparison.cc PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
 endif()

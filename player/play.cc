@@ -1,3 +1,4 @@
+#include <cstdlib>
 #include <nlohmann/json.hpp>
 
 #include "player/commands.h"
@@ -43,7 +44,9 @@ int play_command(Flags& flags) {
   SdlDevices devices;
   const PlayStats stats = Player(options, devices, files).run();
   if (stats_file) stats_file->write(stats_json(stats));
-  return stats.inputs_failed == 0 ? 0 : 1;
+  const int status = stats.inputs_failed == 0 ? 0 : 1;
+  if (devices.has_abandoned_audio()) std::_Exit(status);
+  return status;
 }
 
 }  // namespace flyback

@@ -92,8 +92,14 @@ def draw_gallery(program: Path) -> None:
                   "--size", size, "-o", out, "--overwrite")
         return out
 
-    render(images / "demo.png", "multisync-17", "1024x768")
     with tempfile.TemporaryDirectory() as folder:
+        # Above, each at the size shown. Below, actual pixels of each at 1920x1440.
+        output_of("ffmpeg", "-y", "-ss", "9.6", "-i", ROOT / "assets/demo.mp4",
+                  "-i", render(Path(folder, "whole.png"), "arcade-20", "560x420"),
+                  "-i", render(Path(folder, "large.png"), "arcade-20", "1920x1440"), "-filter_complex",
+                  "[0]format=rgb24,split[a][b];[a]scale=560:420[a];[b]scale=1740:1305:flags=neighbor,crop=560:240:390:770[b];"
+                  "[2]crop=560:240:474:850[d];[a][1]hstack[top];[b][d]hstack[low];[top][low]vstack",
+                  "-frames:v", "1", images / "before-and-after.png")
         for line in output_of(program, "list", "monitors").splitlines():
             monitor = line.split()[0]
             inputs = [word for size in ("288x216", "1440x1080", "2880x2160")

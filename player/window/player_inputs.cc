@@ -43,10 +43,7 @@ void Player::begin_opening(const Destination& destination) {
 
 void Player::go_to(const Destination& destination) {
   begin_opening(destination);
-  if (opening_->is_ready(kOpensAtOnceS)) return arrive_if_open(0);
-  if (destination.reason != Destination::kSeek)
-    viewer_->notify("Waiting for " + shown_path(destination.name));
-  dirty_ = true;
+  arrive_if_open(kOpensAtOnceS);
 }
 
 void Player::go_to_index(Destination::Reason reason, int index, int direction) {
@@ -61,7 +58,12 @@ void Player::go_to_index(Destination::Reason reason, int index, int direction) {
 }
 
 void Player::arrive_if_open(double wait_s) {
-  if (!opening_ || !opening_->is_ready(wait_s)) return;
+  if (!opening_) return;
+  if (!opening_->is_ready(wait_s)) {
+    if (destination_.reason == Destination::kSeek || viewer_->has_notice()) return;
+    dirty_ = true;
+    return viewer_->notify("Waiting for " + shown_path(destination_.name));
+  }
   const Destination destination = destination_;
   std::unique_ptr<OpenInput> open;
   try {

@@ -35,7 +35,8 @@ struct OpenAudio {
 
 class SdlAudio final : public AudioDevice {
  public:
-  explicit SdlAudio(std::unique_ptr<OpenAudio> open) : open_(std::move(open)) {}
+  SdlAudio(std::unique_ptr<OpenAudio> open, bool& is_abandoned)
+      : open_(std::move(open)), is_abandoned_(is_abandoned) {}
 
   void set_motion(Motion motion) override {
     SDL_PauseAudioDevice(open_->id, motion == Motion::kPaused ? 1 : 0);
@@ -44,10 +45,11 @@ class SdlAudio final : public AudioDevice {
     return SDL_GetAudioDeviceStatus(open_->id) == SDL_AUDIO_STOPPED;
   }
   // SDL's thread keeps it, until the program ends.
-  void abandon() override { [[maybe_unused]] const OpenAudio* kept = open_.release(); }
+  void abandon() override { is_abandoned_ = open_.release() != nullptr; }
 
  private:
   std::unique_ptr<OpenAudio> open_;
+  bool& is_abandoned_;
 };
 
 }  // namespace
@@ -55,7 +57,8 @@ class SdlAudio final : public AudioDevice {
 std::unique_ptr<AudioDevice> SdlDevices::open_audio(AudioDevice::Fill fill) {
   const sdl::Hush hush;
   auto open = std::make_unique<OpenAudio>(std::move(fill));
-  return open->id == 0 ? nullptr : std::make_unique<SdlAudio>(std::move(open));
+  return open->id == 0 ? nullptr
+                       : std::make_unique<SdlAudio>(std::move(open), has_abandoned_audio_);
 }
 
 }  // namespace flyback

@@ -17,7 +17,12 @@ class SdlDevices final : public Devices {
                                       WindowState state) override;
   std::unique_ptr<AudioDevice> open_audio(AudioDevice::Fill fill) override;
 
+  // Whether a device was left hanging. The libraries' own clean-up at exit may then hang too.
+  [[nodiscard]] bool has_abandoned_audio() const { return has_abandoned_audio_; }
+
  private:
+  bool has_abandoned_audio_ = false;
+
   using Seconds = std::chrono::duration<double>;
 };
 

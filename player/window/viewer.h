@@ -40,6 +40,7 @@ class Viewer {
   void cycle_monitor(int step);
   void cycle_mode(int step);
   void notify(std::string text);
+  [[nodiscard]] bool has_notice() const { return wall_.now_s() < notice_until_s_; }
   // Saves the adjustments and the bus trace.
   void finish();
 

@@ -43,12 +43,16 @@ class Row:
 class Sheet:
     part: str
     rows: list
-    left_out: dict  # Rows, and why.
+    left_out: dict  # Each reason, and the sheet's symbols for the rows that it keeps out.
+
+    def left_out_count(self):
+        return sum(map(len, self.left_out.values()))
 
     def markdown(self):
         lines = [f"### {self.part}, measured", "", "| Row | Min | Typ | Max | Measured | Unit |",
                  "|---|--:|--:|--:|--:|---|"]
         lines += ["| " + " | ".join(row.cells()) + " |" for row in self.rows]
-        lines += ["", "| Rows left out | Why |", "|---|---|"]
-        lines += [f"| {rows} | {why} |" for rows, why in self.left_out.items()]
         return "\n".join(lines) + "\n"
+
+    def left_out_markdown(self):
+        return "".join(f"| {self.part} | {'; '.join(rows)} | {why} |\n" for why, rows in self.left_out.items())

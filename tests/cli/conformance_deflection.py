@@ -231,20 +231,25 @@ TDA4821P_ROWS = [
 
 SHEETS = [
     Sheet("TDA4856", TDA4856_ROWS, {
-        "Supply currents, pin currents and resistances, temperature coefficients": "The pins have no loads, and nothing has a temperature.",
-        "Slicing levels; the voltages of CLBL, HUNLOCK, HDRV and HFLB": "These pins are 0 or 1.",
-        "Voltages and currents at HPLL1, HPLL2, HBUF, HREF, VREF and VAGC; PLL2's range": "The loops are modelled by what they do, and have no probes.",
-        "The B+ amplifier, comparator and discharge circuit": "B+ is a line average: the `bdrv` probe.",
-        "Delays of the polarity correctors and of the vertical sync integrator": "Sync is recognised at once.",
-        "Highest current of one vertical output": "Only the difference of the two has a probe.",
-        "ASCOR's swing of 4 V": "No setting gives that much within one field.",
-        "Roll-off of HSMOD and VSMOD": "The pins are read once a line.",
-        "XSEL, and the X-ray latch's supply limits": "XSEL is open, so the bus resets the latch.",
-        "Limits of sync width, line rate and flyback width": "Conditions of use; `test_tda4856.py` checks the behaviour at them.",
-    }),
+        "Sync is 0 or 1, and is recognised at once.": [
+            "VHSYNC(sl)", "Vclamp(HSYNC)", "td(HPOL)", "tint(V)", "VVSYNC(sl)", "td(VPOL)"],
+        "These are conditions of use.": [
+            "tW(HSYNC)(min)", "tW(HSYNC)(max)", "tW(VSYNC)(max)", "tW(hfb)(min)", "tW(hfb)(max)", "tW(hfb)(off)"],
+        "CLBL, HUNLOCK and HFLB are 0 or 1.": [
+            "Vclamp(CLBL)", "STPSclamp", "Vblank(CLBL)", "Vscan(CLBL)", "Vblank(HUNLOCK)", "Vscan(HUNLOCK)",
+            "tblank at HUNLOCK", "VCC(blank)(min)", "Vsl(HFLB)"],
+        "XSEL is open, so the bus resets the X-ray latch.": ["XRAYrst", "VCC(XRAY)(min)", "VCC(XRAY)(max)"],
+        "The loops are modelled by what they do, and have no probes.": [
+            "VHREF", "VHBUF", "VVREF", "PLL2's advance", "PLL2's sensitivity", "VPROT(HPLL2)(max)",
+            *(f"VHPLL2, threshold {n}" for n in range(1, 7))],
+        "Only the difference of the two vertical outputs has a probe.": ["Io(VOUT)(max)"],
+        "The pins are read once a line.": ["fro(VSMOD)", "fro(HSMOD)"],
+        "No setting gives that much within one field.": ["Vo(ASCOR)(max)(p-p)"],
+        "B+ is a mean over the line: the `bdrv` probe.": [
+            "toff(BDRV)(min)", "td(BDRV-HDRV)", "the voltage at BIN", "at BOP", "at BSENS"]}),
     Sheet("TDA4821P", TDA4821P_ROWS, {
-        "Supplies, pin currents, logic levels, bus timing": "The pins have no loads, and a transfer takes no time.",
-        "Clamp level, LEV, and the comparators' delay": "Its clamp is perfect, and the delay is under one clock.",
-        "Resolution at 72 MHz": "The 8 MHz at the clock pin gives 64 MHz at most.",
-    }),
+        "Its clamp is perfect, and it has no LEV pin.": [
+            "Vclamp(ref)", "Vclamp(video)", "Vclamp", "Vclamp(adj)", "tW(clamp)"],
+        "The comparators take any pulse, at once.": ["td(video)", "tW"],
+        "The 8 MHz at the clock pin gives 64 MHz at most.": ["tres(h) at 72 MHz"]}),
 ]

@@ -208,26 +208,31 @@ def tda9206_rows():
     ]
 
 
-NOT_ELECTRICAL = {
-    "Supply currents, pin currents, output resistance": "The pins have no loads.",
-    "Logic thresholds, and the bus's levels and timing": "Logic pins are 0 or 1, and a transfer takes no time.",
-}
-PHILIPS_LEFT_OUT = {
-    **NOT_ELECTRICAL,
-    "Delays of vertical blanking (270 and 115 ns), least pulse widths": "Blanking switches on a pixel boundary.",
-    "OSD insertion glitches": "Not modelled: fast blanking and the OSD pins switch together.",
-    "Bandwidth of LIM": "The pin is read once a line.",
-    "Lowest black level with FPOL=0; black level against the tube's supply":
-        "The board's feedback divider never asks for less than 0.58 V, and its supply is fixed.",
-    "Reset thresholds of 1.5 V": "The chip is in reset all the way from 3.5 V down.",
-}
+LOGIC = "The pulse inputs are 0 or 1, and take a pulse of any width."
+BUFFERED = "A buffered write lands exactly as vertical blanking begins."
+DELAYS = "Blanking switches on a pixel boundary."
+GLITCHES = "Fast blanking and the OSD pins switch together, and cleanly."
+LIMITER = "LIM is read once a line."
+FEEDBACK = "The board's feedback divider never asks for that level, and its supply is fixed."
+RESET = "The chip is in reset all the way from 3.5 V down."
 
 SHEETS = [
-    Sheet("TDA4886", tda4886_rows(), {**PHILIPS_LEFT_OUT, "Thermal distortion": "Nothing has a temperature."}),
+    Sheet("TDA4886", tda4886_rows(), {
+        LOGIC: ["V5", "tr/f5", "tW5", "V11", "tW11"],
+        BUFFERED: ["tW5I2C", "tI2Cvalid", "tI2Cdead"],
+        DELAYS: ["tdl5", "tdt5"],
+        GLITCHES: ["tg(CO)", "tg(OC)", "the undershoot of dVOSD"],
+        LIMITER: ["B24"],
+        FEEDBACK: ["V22,19,16(rbl)(min)", "V22,19,16(rbl)(max)", "ΔVbl(CRT)"],
+        RESET: ["Vth(POR)(r), rising", "Vth(POR)(f), falling"]}),
     Sheet("TDA4887PS", tda4887_rows(), {
-        **PHILIPS_LEFT_OUT,
-        "Edges into 11 pF": "The load is the test circuit's 5 pF.",
-        "Feedback reference FFh with BRI=1 (2.55 V)": "The loop reaches its highest black level first.",
-    }),
-    Sheet("TDA9206", tda9206_rows(), {**NOT_ELECTRICAL, "Distortion at 1 MHz": "The amplifier is linear between its rails."}),
+        LOGIC: ["VCLI", "tr/f5", "tW(CLI)", "VHFB", "tW(HFB)"],
+        BUFFERED: ["tW(I2C)(valid)", "td(I2C)(valid)", "tdead(I2C)"],
+        DELAYS: ["tdl5", "tdt5"],
+        GLITCHES: ["tg(n)(CO)", "tg(n)(OC)", "the undershoot of δVOSDn"],
+        LIMITER: ["BLIM"],
+        "The load is the test circuit's 5 pF.": ["tr(n) at 11 pF", "tf(n) at 11 pF"],
+        FEEDBACK: ["Vref(DC) at FFh with BRI = 1", "Vbl(n)(ref)(min)", "ΔVbl(CRT)"],
+        RESET: ["Vth(POR)(r), rising", "Vth(POR)(f), falling"]}),
+    Sheet("TDA9206", tda9206_rows(), {"The amplifier is linear between its rails.": ["DIS"]}),
 ]

@@ -14,7 +14,7 @@ from Xlib import X, display, error, protocol
 from clips import launch, number_in
 
 SCREEN = (800, 600)
-PATIENCE_S = 40
+PATIENCE_S = float(os.environ.get("FLYBACK_PATIENCE_S", 40))
 WINDOW_MANAGER_SETTINGS = """<openbox_config xmlns="http://openbox.org/3.4/rc"><applications>
 <application class="*"><decor>no</decor></application></applications></openbox_config>"""
 

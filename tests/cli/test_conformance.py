@@ -15,7 +15,11 @@ MARK = "<!-- The rest of this page is written by tests/cli/test_conformance.py. 
 
 
 def tables():
-    return "".join("\n" + sheet.markdown() for sheet in SHEETS)
+    left_out = ("\n### Rows left out\n\n"
+                f"These {sum(sheet.left_out_count() for sheet in SHEETS)} would show at a pin, and are not tested. The sheets' currents, resistances, temperature\n"
+                "coefficients and the bus's electrical rows are left out too, and are not counted.\n\n"
+                "| Chip | Rows | Why |\n|---|---|---|\n")
+    return "".join("\n" + sheet.markdown() for sheet in SHEETS) + left_out + "".join(sheet.left_out_markdown() for sheet in SHEETS)
 
 
 @pytest.mark.parametrize("row", [pytest.param(row, id=f"{sheet.part}: {row.what}")
@@ -38,6 +42,12 @@ def test_the_tables_in_the_docs_are_current():
         assert len(new_cells) == 6 and old_cells[:4] + old_cells[5:] == new_cells[:4] + new_cells[5:]
         last_digit = 10 ** -len(new_cells[4].partition(".")[2])
         assert float(old_cells[4]) == pytest.approx(float(new_cells[4]), abs=2.5 * last_digit), new
+
+
+def test_the_readme_counts_the_rows():
+    readme = " ".join((ROOT / "README.md").read_text().split())
+    assert f"{sum(len(sheet.rows) for sheet in SHEETS)} rows" in readme
+    assert f"[{sum(sheet.left_out_count() for sheet in SHEETS)} more](docs/chips.md#rows-left-out)" in readme
 
 
 if __name__ == "__main__":

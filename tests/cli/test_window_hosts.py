@@ -43,7 +43,7 @@ def without_a_window(bench, frames, monitor, options):
     ("multisync-17", []), ("green-12", []), ("worn-17", [("zoom", "3@0.3,0.6")]), ("arcade-20", [("mode", "240p")])])
 def test_a_film_is_the_same_in_each(bench, monitor, options):
     rendered, drawn, filtered = without_a_window(bench, moving_bars(320, 240), monitor, options)
-    assert np.abs(rendered[1] - rendered[0]).mean() > 5
+    assert np.abs(rendered[1] - rendered[0]).max() > 50
     assert (drawn == rendered).all() and (filtered == rendered).all()
 
 

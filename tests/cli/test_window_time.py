@@ -115,7 +115,7 @@ def test_a_silent_pipe_does_not_block_the_window(play, clips, tmp_path, pipe, en
     player = play(clips / "two.mkv", pipe, "pattern:grey", "--duration", 0.2 if ending != "next file" else 30, *IDEAL,
                   stdin=subprocess.PIPE)
     # The notice that it is waiting is the only thing that darkens a white stripe's top.
-    player.wait_to_see(lambda picture: picture[-1, 20].min() > 200 and picture[7, 20].max() < 100, "the notice")
+    player.wait_to_see(lambda picture: picture[-1, 20].min() > 200 and picture[9, 9].max() < 100, "the notice")
     if ending == "next file":
         player.press("greater")
         wait_for(lambda: player.title().startswith("pattern:grey"), "the next file")
