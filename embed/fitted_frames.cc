@@ -11,6 +11,11 @@ AxisWeights visible_part(int frame, int scaled, int raster) {
   return bicubic_weights(frame, scaled, std::max(scaled - raster, 0) / 2, std::min(scaled, raster));
 }
 
+FramingOptions without_unasked_search(FramingOptions options) {
+  if (options.pixels.kind == PixelsOption::kUnsaid) options.pixels.kind = PixelsOption::kOff;
+  return options;
+}
+
 }  // namespace
 
 void FittedFrames::replace(const HostImage& image, Alpha alpha, Framed framed) {
@@ -26,11 +31,16 @@ Picture FittedFrames::placed(const Placement& placement) {
   if (!is_new && placement == placement_) return picture_;
   if (placement != placement_ || frame_.size() != laid_out_for_) lay_out(placement);
 
-  const auto [scaled, raster] = placement;
-  if (frame_.size() == raster && scaled == raster)
-    return picture_ = frame_.view(picture_.serial + 1);
+  const auto& [scaled, raster, cutout] = placement;
+  Picture cut = frame_.view(picture_.serial + 1);
+  if (cutout.crop) cut = cut.part(*cutout.crop);
+  if (cutout.grid) {
+    recoverer_->run(cut, art_);
+    cut = art_.view(cut.serial);
+  }
+  if (cut.size == raster && scaled == raster) return picture_ = cut;
   if (shape_) {
-    resampler_->run(frame_.view(0), raster_, (raster.width - resampler_->size().width) / 2,
+    resampler_->run(cut, raster_, (raster.width - resampler_->size().width) / 2,
                     (raster.height - resampler_->size().height) / 2);
   }
   return picture_ = raster_.view(picture_.serial + 1);
@@ -39,11 +49,32 @@ Picture FittedFrames::placed(const Placement& placement) {
 void FittedFrames::lay_out(const Placement& placement) {
   placement_ = placement;
   laid_out_for_ = frame_.size();
-  const auto [scaled, raster] = placement;
+  const auto& [scaled, raster, cutout] = placement;
   raster_ = PictureBuffer(raster);
   if (laid_out_for_ == Size{}) return;
-  resampler_.emplace(visible_part(laid_out_for_.width, scaled.width, raster.width),
-                     visible_part(laid_out_for_.height, scaled.height, raster.height));
+  const Size cut = cutout.size_from(laid_out_for_);
+  if (cutout.grid) {
+    recoverer_ = recoverer(*cutout.grid, laid_out_for_);
+    art_ = PictureBuffer(cut);
+  }
+  resampler_.emplace(visible_part(cut.width, scaled.width, raster.width),
+                     visible_part(cut.height, scaled.height, raster.height));
+}
+
+HostSource::HostSource(Size size, FramingOptions options, const Settings& monitor)
+    : source_({Shape{size}}),
+      survey_(Shape{size}, without_unasked_search(std::move(options)), monitor) {
+  source_.cutout = survey_.cutout();
+}
+
+const Source& HostSource::seen_in(const HostImage& frame) {
+  if (survey_.has_seen_a_picture() || !survey_.wants_more() || frame.size() != source_.shape->size)
+    return source_;
+  PictureBuffer codes(frame.size());
+  frame.read_into(codes, Alpha::kIgnored);
+  survey_.add(Luma(codes.view(0)));
+  if (survey_.has_seen_a_picture()) source_.cutout = survey_.cutout();
+  return source_;
 }
 
 }  // namespace flyback

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "embed/host_image.h"
-#include "pipeline/front/resampler.h"
+#include "pipeline/front/survey/survey.h"
 
 namespace flyback {
 
@@ -26,9 +26,26 @@ class FittedFrames final : public HostFrame {
 
   Size laid_out_for_;
   Placement placement_;
+  std::optional<Resampler> recoverer_;
+  PictureBuffer art_;
   std::optional<Resampler> resampler_;
   PictureBuffer raster_;
   Picture picture_;
+};
+
+// A host's frames as a source. It cannot be looked ahead in, so a grid or black bars are looked for
+// only if the options ask, and only in the first frame that has a picture.
+class HostSource {
+ public:
+  // Throws an Error if the options do not suit frames of this size.
+  HostSource(Size size, FramingOptions options, const Settings& monitor);
+
+  [[nodiscard]] const Source& source() const { return source_; }
+  const Source& seen_in(const HostImage& frame);
+
+ private:
+  Source source_;
+  Survey survey_;
 };
 
 }  // namespace flyback

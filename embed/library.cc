@@ -32,7 +32,7 @@ class Embedded {
 
   void set_mode(const Mode& mode) {
     options_.mode = mode_ = adapted_to(settings_.deflection, mode);
-    if (presenter_) presenter_->reframe(options_);
+    if (presenter_) presenter_->reframe(source_ ? options_ : in_the_present_mode());
   }
 
   void choose_mode(Size size) {
@@ -43,6 +43,7 @@ class Embedded {
   void set_option(std::string_view name, std::string_view value) {
     const std::optional<Mode> before = options_.mode;
     set_host_option(options_, name, value);
+    source_.reset();
     if (options_.mode && options_.mode != before) set_mode(Mode(*options_.mode));
   }
 
@@ -67,8 +68,10 @@ class Embedded {
     }
     options_.size = picture.size();
     const FramingOptions options = framed == Framed::kAsItIs ? in_the_present_mode() : options_;
-    const Source source = {framed == Framed::kAsItIs ? std::nullopt
-                                                     : std::optional(Shape{frame.size()})};
+    // Later frames may have other sizes, as in a file.
+    if (framed == Framed::kByTheOptions && !source_)
+      source_ = HostSource(frame.size(), options_, settings_);
+    const Source source = framed == Framed::kAsItIs ? Source{} : source_->seen_in(frame);
     if (!presenter_) switch_on(options, source);
     presenter_->follow_clock(time_s);
     presenter_->show(time_s, [&] { frames_.replace(frame, Alpha::kIgnored, framed); });
@@ -81,6 +84,7 @@ class Embedded {
   [[nodiscard]] FramingOptions in_the_present_mode() const {
     FramingOptions options = options_;
     options.mode = mode_;
+    options.stance = Stance::kUpright;
     return options;
   }
 
@@ -101,6 +105,7 @@ class Embedded {
   FramingOptions options_;
   Mode mode_;
   int threads_;
+  std::optional<HostSource> source_;
   FittedFrames frames_;
   std::optional<Presenter> presenter_;
   std::optional<CanvasBuffer> spare_;

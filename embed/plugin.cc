@@ -105,11 +105,12 @@ class Filter {
 
   void update(const std::uint32_t* in, std::uint32_t* out) {
     const std::lock_guard lock(mutex_);
-    if (!presenter_) build();
-    turn_controls();
     const flyback_image frame = {const_cast<std::uint32_t*>(in), size_.width, size_.height, 0,
                                  FLYBACK_RGBA};
     const flyback_image picture = {out, size_.width, size_.height, 0, FLYBACK_RGBA};
+    if (!presenter_) build({&frame, "the input"});
+    presenter_->connect(source_->seen_in({&frame, "the input"}));
+    turn_controls();
     presenter_->show(time_s(), [&] {
       frames_.replace({&frame, "the input"}, Alpha::kOverBlack, Framed::kByTheOptions);
     });
@@ -149,10 +150,12 @@ class Filter {
     }
   }
 
-  void build() {
+  void build(const HostImage& first_frame) {
     Presentation chosen = chosen_presentation();
-    const Source source = {Shape{size_}};
     Settings& settings = chosen.settings;
+    source_ = HostSource(size_, {}, settings);
+    or_default([&] { source_ = HostSource(size_, chosen.framing, settings); });
+    const Source source = source_->seen_in(first_frame);
     fps_ = 0;
     if (!texts_[kFpsText].empty())
       or_default([&] { fps_ = number_within(texts_[kFpsText], 0, 1000, "fps"); });
@@ -197,6 +200,7 @@ class Filter {
   Controls own_controls_;
   double fps_ = 0;
   std::int64_t frames_shown_ = 0;
+  std::optional<HostSource> source_;
   FittedFrames frames_;
   std::optional<Presenter> presenter_;
   std::optional<CanvasBuffer> spare_;

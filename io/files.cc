@@ -16,19 +16,6 @@ namespace {
 
 using Converter = std::unique_ptr<std::remove_pointer_t<iconv_t>, decltype(&iconv_close)>;
 
-std::string utf8_from(std::string bytes, const char* encoding) {
-  const Converter converter(iconv_open("UTF-8", encoding), &iconv_close);
-  std::string text(2 * bytes.size(), '\0');
-  char* in = bytes.data();
-  char* out = text.data();
-  std::size_t in_left = bytes.size();
-  std::size_t out_left = text.size();
-  iconv(converter.get(), &in, &in_left, &out, &out_left);
-  if (in_left != 0) throw Error("this is not text: it starts like {}, but is not", encoding);
-  text.resize(text.size() - out_left);
-  return text;
-}
-
 // Without a mark, the zero in an ASCII first letter tells.
 const char* wide_encoding_of(std::string_view bytes) {
   using namespace std::string_view_literals;
@@ -42,11 +29,33 @@ const char* wide_encoding_of(std::string_view bytes) {
 
 }  // namespace
 
+bool is_known_encoding(const std::string& encoding) {
+  iconv_t converter = iconv_open("UTF-8", encoding.c_str());
+  return reinterpret_cast<std::intptr_t>(converter) != -1 && iconv_close(converter) == 0;
+}
+
+std::optional<std::string> utf8_from(std::string bytes, const std::string& encoding) {
+  if (!is_known_encoding(encoding)) return std::nullopt;
+  const Converter converter(iconv_open("UTF-8", encoding.c_str()), &iconv_close);
+  std::string text(4 * bytes.size(), '\0');
+  char* in = bytes.data();
+  char* out = text.data();
+  std::size_t in_left = bytes.size();
+  std::size_t out_left = text.size();
+  iconv(converter.get(), &in, &in_left, &out, &out_left);
+  if (in_left != 0) return std::nullopt;
+  // Hebrew and Vietnamese hold a letter back, in case an accent follows.
+  iconv(converter.get(), nullptr, nullptr, &out, &out_left);
+  text.resize(text.size() - out_left);
+  return text;
+}
+
 std::string normalised_text(std::string_view bytes) {
   const char* encoding = wide_encoding_of(bytes);
-  const std::string decoded =
+  const std::optional<std::string> decoded =
       encoding == nullptr ? std::string(bytes) : utf8_from(std::string(bytes), encoding);
-  std::string_view rest = decoded;
+  if (!decoded) throw Error("this is not text: it starts like {}, but is not", encoding);
+  std::string_view rest = *decoded;
   while (rest.starts_with("\xef\xbb\xbf")) rest.remove_prefix(3);
   if (rest.ends_with('\x1a')) rest.remove_suffix(1);  // DOS's end of file.
   if (rest.find('\0') != std::string_view::npos)
@@ -64,11 +73,7 @@ std::string normalised_text(std::string_view bytes) {
 }
 
 std::string as_utf8(const std::string& text) {
-  try {
-    return utf8_from(text, "UTF-8");
-  } catch (const Error&) {
-    return utf8_from(text, "ISO-8859-1");
-  }
+  return utf8_from(text, "UTF-8") ? text : utf8_from(text, "ISO-8859-1").value_or("");
 }
 
 std::string with_illegible_bytes_as(std::string_view mark, std::string_view text) {
@@ -95,22 +100,29 @@ std::string with_illegible_bytes_as(std::string_view mark, std::string_view text
   return legible;
 }
 
-std::string read_text_file(const std::string& path) {
-  try {
-    const File file(path == "-" ? stdin : std::fopen(path.c_str(), "rb"));
-    if (!file) throw Error("{}", cause_of(errno));
-    std::string bytes;
-    std::array<char, 1U << 16U> block{};
-    while (const std::size_t count = std::fread(block.data(), 1, block.size(), file.get())) {
-      bytes.append(block.data(), count);
-      if (bytes.size() > kLargestTextFileBytes)
-        throw Error("larger than the limit of {} MB", kLargestTextFileBytes >> 20U);
-    }
-    if (std::ferror(file.get()) != 0) throw Error("{}", cause_of(errno));
-    return normalised_text(bytes);
-  } catch (const Error& error) {
-    throw Error("{}: {}", shown_path(path), error.what());
+std::string read_small_file(const std::string& path) {
+  const File file(path == "-" ? stdin : std::fopen(path.c_str(), "rb"));
+  if (!file) throw Error("{}", cause_of(errno));
+  std::string bytes;
+  std::array<char, 1U << 16U> block{};
+  while (const std::size_t count = std::fread(block.data(), 1, block.size(), file.get())) {
+    bytes.append(block.data(), count);
+    if (bytes.size() > kLargestTextFileBytes)
+      throw Error("larger than the limit of {} MB", kLargestTextFileBytes >> 20U);
   }
+  if (std::ferror(file.get()) != 0) throw Error("{}", cause_of(errno));
+  return bytes;
+}
+
+std::string read_text_file(const std::string& path) try {
+  return normalised_text(read_small_file(path));
+} catch (const Error& error) {
+  throw Error("{}: {}", shown_path(path), error.what());
+}
+
+std::string extension_of(const std::string& path) {
+  const std::string extension = lower_case(std::filesystem::path(path).extension().string());
+  return extension.empty() ? extension : extension.substr(1);
 }
 
 std::string on_one_line(std::string text) {

@@ -4,6 +4,7 @@
 #include <cstdio>
 #include <filesystem>
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -19,6 +20,9 @@ using File = std::unique_ptr<std::FILE, CloseFile>;
 
 inline constexpr std::size_t kLargestTextFileBytes = 16U << 20U;
 
+// Encodings have iconv's names. The text is empty if the bytes are not in that one.
+bool is_known_encoding(const std::string& encoding);
+std::optional<std::string> utf8_from(std::string bytes, const std::string& encoding);
 // UTF-8 with plain newlines, from UTF-8 or UTF-16 with any line ends and byte-order mark.
 std::string normalised_text(std::string_view bytes);
 // The text itself if it is UTF-8; otherwise it is taken as Latin-1.
@@ -27,6 +31,11 @@ std::string as_utf8(const std::string& text);
 std::string with_illegible_bytes_as(std::string_view mark, std::string_view text);
 // Throws an Error that names the file. "-" is standard input.
 std::string read_text_file(const std::string& path);
+
+// Its bytes as they are, within the same limit. Errors give the cause alone.
+std::string read_small_file(const std::string& path);
+// In lower case, without its dot.
+std::string extension_of(const std::string& path);
 
 // With a question mark for each control character.
 std::string on_one_line(std::string text);

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <charconv>
+#include <filesystem>
 
 #include "pipeline/base/text.h"
 
@@ -38,6 +39,30 @@ std::optional<std::int64_t> NumberedName::number_of(const std::string& file_name
   std::from_chars(&file_name[before_.size()], &file_name[file_name.size() - after_.size()], number);
   if (number < 0 || name_of(number) != file_name) return std::nullopt;
   return number;
+}
+
+std::vector<std::int64_t> NumberedName::numbers_present() const {
+  std::vector<std::int64_t> numbers;
+  std::error_code ignored;
+  for (const auto& entry : std::filesystem::directory_iterator(folder(), ignored)) {
+    if (const std::optional<std::int64_t> number = number_of(entry.path().filename()))
+      numbers.push_back(*number);
+  }
+  std::sort(numbers.begin(), numbers.end());
+  return numbers;
+}
+
+std::string NumberedName::stem() const {
+  const std::string stem =
+      before_.substr(0, before_.find_last_not_of("_-. ") + 1) + after_.substr(0, after_.rfind('.'));
+  return stem.empty() ? "frames" : stem;
+}
+
+NumberedName NumberedName::replacing(std::string_view mark, std::string_view text) const {
+  NumberedName name = *this;
+  for (std::string* part : {&name.folder_, &name.before_, &name.after_})
+    *part = replaced(*part, mark, text);
+  return name;
 }
 
 }  // namespace flyback

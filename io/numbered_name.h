@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <vector>
 
 namespace flyback {
 
@@ -17,6 +18,12 @@ class NumberedName {
   [[nodiscard]] std::string path_of(std::int64_t number) const { return folder_ + name_of(number); }
   // Empty if a file of this name is not one of the series.
   [[nodiscard]] std::optional<std::int64_t> number_of(const std::string& file_name) const;
+  // Of the files that there are, rising.
+  [[nodiscard]] std::vector<std::int64_t> numbers_present() const;
+  // The file's name without its number or extension, such as "name".
+  [[nodiscard]] std::string stem() const;
+  // With `text` for each `mark`. A % in the text is just that.
+  [[nodiscard]] NumberedName replacing(std::string_view mark, std::string_view text) const;
 
  private:
   [[nodiscard]] std::string name_of(std::int64_t number) const;

@@ -247,6 +247,12 @@ void Monitor::perform(const Command& command) {
   }
 }
 
+bool Monitor::switch_size(const Mode& mode) {
+  if (!card().can_switch_size()) return false;
+  circuit_->card().switch_size(mode);
+  return true;
+}
+
 bool Monitor::has_settled() const {
   return card().line().time_s - disturbed_at_s_ > settling_s(settings()) &&
          circuit_->disturbances() == disturbances_before_field_;

@@ -83,6 +83,9 @@ class Monitor {
   // Takes effect before the next line. A Wait does nothing.
   void perform(const Command& command);
 
+  // From the next field on, with the sync running on. Returns whether the card could do that now.
+  bool switch_size(const Mode& mode);
+
   [[nodiscard]] const Circuit& circuit() const { return *circuit_; }
   [[nodiscard]] const Settings& settings() const { return circuit_->settings(); }
   [[nodiscard]] const Mode& mode() const { return card().coming_mode(); }

@@ -57,11 +57,18 @@ Footage noise_of(Size size) {
   return noise;
 }
 
-Footage load_source(const BenchOptions& options) {
+Footage load_source(const BenchOptions& options, const Settings& settings) {
   const std::optional<Mode>& mode = options.monitor.framing.mode;
-  if (options.input.empty()) return noise_of(mode ? mode->size() : Size{640, 480});
+  if (options.input.empty()) {
+    Footage noise = noise_of(mode ? mode->size() : Size{640, 480});
+    noise.info.cutout = Survey(*noise.info.shape, options.monitor.framing, settings).cutout();
+    return noise;
+  }
   Footage source;
-  Input input(options.input, {});
+  InputOptions reading = input_options(options.monitor, settings);
+  reading.threads = 1;
+  Input input(options.input, reading);
+  report_on(input, options.monitor);
   source.info = input.info();
   source.info.first_frame_s = 0;
   input.begin({});
@@ -290,7 +297,7 @@ Section measure_preamplifiers(const kernels::KernelSet& kernels) {
 
 BenchReport measure_everything(const BenchOptions& options, FileLedger& files) {
   const Settings settings = chosen_settings(options.monitor);
-  const Footage source = load_source(options);
+  const Footage source = load_source(options, settings);
   const Size size = Framing(source.info, options.monitor.framing, settings).output_size();
   const Subject subject = {options.monitor, settings, source, size, files};
   MonitorChoice alone = options.monitor;

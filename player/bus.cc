@@ -22,7 +22,8 @@ int bus_command(Flags& flags) {
   note_input(input_name, files);
   files.prints();
   const Settings settings = chosen_settings(choice);
-  Input input(input_name, {});
+  Input input(input_name, input_options(choice, settings));
+  report_on(input, choice);
   std::string text;
   const auto note = [&](const I2cResult& result, const std::vector<std::string>& commentary) {
     text += result_text(result) + '\n';

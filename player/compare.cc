@@ -5,6 +5,7 @@
 #include "io/regression/diff_image.h"
 #include "pipeline/base/text.h"
 #include "player/commands.h"
+#include "player/monitor_choice.h"
 #include "player/values.h"
 
 namespace flyback {
@@ -54,7 +55,7 @@ struct CompareOptions {
 // As with cmp, 1 means different, so any trouble is 2.
 int run_compare(const CompareOptions& options) try {
   FileLedger files;
-  for (const std::string& file : options.files) files.reads(file, role::kInput);
+  for (const std::string& file : options.files) note_input(file, files);
   files.prints();
   const std::optional<OutputFile> diff = files.claim_if_named(options.diff, {});
   const Comparison comparison =

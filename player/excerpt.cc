@@ -4,15 +4,12 @@
 #include "player/values.h"
 
 namespace flyback {
-namespace {
 
-std::optional<int> subtitle_track(const Excerpt& excerpt) {
-  return excerpt.subtitles == "embedded" ? 0 : to_integer(excerpt.subtitles);
+std::optional<int> Excerpt::subtitle_track() const {
+  return subtitles == "embedded" ? 0 : to_integer(subtitles);
 }
 
-}  // namespace
-
-std::string Excerpt::subtitle_file() const { return subtitle_track(*this) ? "" : subtitles; }
+std::string Excerpt::subtitle_file() const { return subtitle_track() ? "" : subtitles; }
 
 void add_excerpt_flags(Flags& flags, Excerpt& excerpt) {
   using Value = const std::string&;
@@ -27,17 +24,34 @@ void add_excerpt_flags(Flags& flags, Excerpt& excerpt) {
   });
   flags.text("--sub", "FILE|N", "Subtitles from a file, or the input's own track N",
              excerpt.subtitles);
+  flags.value("--sub-encoding", "NAME", "Of their text, such as CP1251; default detected",
+              [&](Value v) {
+                excerpt.subtitle_encoding = lower_case(v) == "auto" ? "" : v;
+                if (!excerpt.subtitle_encoding.empty() && !is_known_encoding(v))
+                  throw Error("--sub-encoding must be one of those that `iconv -l` lists, not {}",
+                              in_quotes(v));
+              });
+}
+
+// A DVD's index has its pictures in a second file.
+void note_subtitles(const std::string& path, FileLedger& files) {
+  files.reads(path, role::kSubtitles);
+  if (extension_of(path) == "idx")
+    files.reads(std::filesystem::path(path).replace_extension(".sub"), role::kSubtitles);
 }
 
 std::optional<Subtitles> subtitles_for(const Excerpt& excerpt, const Input& input) {
   if (excerpt.subtitles.empty()) return std::nullopt;
-  const std::optional<int> track = subtitle_track(excerpt);
+  const std::optional<int> track = excerpt.subtitle_track();
   if (!track)
     return Subtitles{excerpt.subtitles, std::nullopt,
-                     excerpt.subtitles == input.name() ? input.info().origin_s : 0};
+                     excerpt.subtitles == input.name() ? input.info().origin_s : 0,
+                     excerpt.subtitle_encoding};
+  if (input.info().shape && input.info().container == nullptr)
+    throw Error("{}: has no subtitles", shown_path(input.name()));
   if (!input.info().shape || !input.info().is_seekable)
     throw Error("{}: its own subtitles can be read only from a file", shown_path(input.name()));
-  return Subtitles{input.name(), track, input.info().origin_s};
+  return Subtitles{input.name(), track, input.info().origin_s, excerpt.subtitle_encoding};
 }
 
 VideoFrame frame_at(Input& input, double time_s) {

@@ -3,7 +3,7 @@
 
 #include "io/file_ledger.h"
 #include "io/media/input.h"
-#include "io/media/subtitles.h"
+#include "io/media/subtitles/subtitles.h"
 #include "player/flags.h"
 
 namespace flyback {
@@ -13,13 +13,16 @@ struct Excerpt {
   std::optional<double> duration_s{};
   std::optional<int> audio_track{};
   std::string subtitles{};  // A file, or a track's number.
+  std::string subtitle_encoding{};
 
   // Empty unless the subtitles are a file of their own.
   [[nodiscard]] std::string subtitle_file() const;
+  [[nodiscard]] std::optional<int> subtitle_track() const;
 };
 
 void add_excerpt_flags(Flags& flags, Excerpt& excerpt);
 
+void note_subtitles(const std::string& path, FileLedger& files);
 std::optional<Subtitles> subtitles_for(const Excerpt& excerpt, const Input& input);
 
 // The input's frame that is showing at this time. Begins the input.

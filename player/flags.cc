@@ -111,8 +111,8 @@ void Flags::take_words_apart() {
     throw HelpWanted(help());
   } catch (const CLI::ParseError& error) {
     const std::string hint = hint_for(app.remaining());
-    throw UsageError("{}{}", error.what(),
-                     hint.empty() ? fmt::format("; see `flyback {} --help`", command_) : hint);
+    if (!hint.empty()) throw UsageError("{}", hint);
+    throw UsageError("{}; see `flyback {} --help`", error.what(), command_);
   }
   for (std::size_t i = 0; i < flags_.size(); ++i) {
     const Flag& flag = flags_[i];
@@ -126,11 +126,17 @@ void Flags::take_words_apart() {
 }
 
 std::string Flags::hint_for(const std::vector<std::string>& unknown) const {
-  if (unknown.empty() || !unknown.front().starts_with("--") || unknown.front() == "--") return "";
-  std::vector<std::string> names;
-  names.reserve(flags_.size());
-  for (const Flag& flag : flags_) names.push_back(flag.name());
-  return suggestion(split(unknown.front(), '=').front(), names);
+  const auto option = std::find_if(unknown.begin(), unknown.end(), [](const std::string& word) {
+    return word.starts_with('-') && word.find_first_not_of('-') != std::string::npos;
+  });
+  if (option == unknown.end()) return "";
+  std::vector<std::string> names = {"--help", "--version"};
+  for (const Flag& flag : flags_) {
+    if (flag.kind != Kind::kOperand) names.push_back(flag.name());
+  }
+  const std::string typed(split(*option, '=').front());
+  const std::string hint = suggestion(typed.starts_with("--") ? typed : "-" + typed, names);
+  return hint.empty() ? "" : fmt::format("there is no option {}{}", in_quotes(typed), hint);
 }
 
 bool Flags::was_given(std::string_view name) const {

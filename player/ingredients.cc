@@ -17,7 +17,10 @@ Ingredients ingredients_of(const RenderOptions& options) {
   };
   const MonitorChoice& choice = options.monitor;
   const std::string subtitles = options.excerpt.subtitle_file();
-  if (is_there(options.input)) add(role::kInput, fingerprint_of_file(options.input));
+  std::string inputs;
+  for (const std::string& file : files_of_input(options.input))
+    inputs += is_there(file) ? fingerprint_of_file(file) : "";
+  if (!inputs.empty()) add(role::kInput, fingerprint_of_text(inputs));
   if (is_there(subtitles)) add(role::kSubtitles, fingerprint_of_file(subtitles));
   if (is_there(choice.script))
     add(role::kScript, fingerprint_of_text(read_text_file(choice.script)));

@@ -1,7 +1,7 @@
 // Checks that the segments of a split belong together, and puts them end to end.
 #include <algorithm>
 
-#include "io/media/joiner.h"
+#include "io/media/writing/joiner.h"
 #include "player/commands.h"
 #include "player/ingredients.h"
 #include "player/segment_command.h"
@@ -104,6 +104,19 @@ OutputFile claim_output(const SplitPlan& plan, const RenderOptions& whole) {
   return files.claim(output, whole.output.claim());
 }
 
+// A silent film can be joined where the input is not, at the cost of its subtitles, chapters and
+// tags.
+std::unique_ptr<Input> open_for_all_but_the_picture(const SplitPlan& plan,
+                                                    const RenderOptions& whole) try {
+  return std::make_unique<Input>(whole.input, InputOptions{.audio_track = whole.excerpt.audio_track,
+                                                           .sound_tracks = SoundTracks::kAll,
+                                                           .interlace = Interlace::kOff});
+} catch (const Error& error) {
+  if (plan.has_sound) throw;
+  warn(fmt::format("{}; any subtitles, chapters and tags of it were left out", error.what()));
+  return nullptr;
+}
+
 }  // namespace
 
 int join_command(Flags& flags) {
@@ -120,17 +133,19 @@ int join_command(Flags& flags) {
   const Gathered gathered = gather_segments(plan, whole);
 
   const Excerpt& excerpt = whole.excerpt;
-  std::optional<Input> sound;
-  if (plan.has_sound) sound.emplace(whole.input, InputOptions{1, excerpt.audio_track});
+  const std::unique_ptr<Input> input = open_for_all_but_the_picture(plan, whole);
   Reading reading = {.from_s = excerpt.start_s, .sound_from_s = excerpt.start_s};
   if (whole.frames || excerpt.duration_s)
     reading.sound_until_s =
         excerpt.start_s + (whole.frames ? gathered.until_s : *excerpt.duration_s);
   OutputOptions output = whole.output;
-  output.sound = sound ? sound->info().sound : nullptr;
   output.sound_is_whole = excerpt.start_s == 0 && !reading.sound_until_s;
-  join_segments(gathered.files, output, file, sound ? &*sound : nullptr, reading);
-  for (const std::string& warning : sound ? sound->warnings() : std::vector<std::string>())
+  if (input)
+    output.extras =
+        extras_of(whole, *input, reading.sound_until_s.value_or(HUGE_VAL) - excerpt.start_s);
+  if (plan.has_sound) output.sounds = input->info().sounds;
+  join_segments(gathered.files, output, file, plan.has_sound ? input.get() : nullptr, reading);
+  for (const std::string& warning : plan.has_sound ? input->warnings() : std::vector<std::string>())
     warn(warning);
   return 0;
 }

@@ -19,9 +19,9 @@ std::string list_modes() {
   for (const Mode& mode : built_in_modes()) {
     text += fmt::format("{:<14}{:8.3f} MHz {:8.3f} kHz {:7.3f} Hz{}\n", mode.name,
                         mode.pixel_clock_mhz, mode.line_khz(), mode.field_hz(),
-                        mode.interlaced()            ? "  interlaced"
-                        : mode.scan == Scan::kDouble ? "  double-scanned"
-                                                     : "");
+                        mode.interlaced()         ? "  interlaced"
+                        : mode.lines_per_row == 2 ? "  double-scanned"
+                                                  : "");
   }
   return text;
 }

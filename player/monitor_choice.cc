@@ -1,6 +1,7 @@
 #include "player/monitor_choice.h"
 
-#include "io/media/input.h"
+#include "io/folder.h"
+#include "io/media/images/image_run.h"
 #include "io/monitor_file.h"
 #include "pipeline/base/platform.h"
 #include "pipeline/base/text.h"
@@ -39,6 +40,13 @@ void add_monitor_flags(Flags& flags, MonitorChoice& choice) {
               [&](Value v) { choice.overrides.push_back(parse_assignment("preamp.chip=" + v)); });
   flags.value("--set", "KEY=VALUE", "Any key of a monitor file (see `list keys`); repeatable",
               [&](Value v) { choice.overrides.push_back(parse_assignment(v)); });
+  flags.value(
+      "--interlace", "HOW", "auto, off, or tff or bff for top or bottom field first", [&](Value v) {
+        choice.interlace =
+            static_cast<Interlace>(choose_name(v, {"auto", "off", "tff", "bff"}, "--interlace"));
+      });
+  flags.value("--input-fps", "N", "The rate of numbered images; default 25",
+              [&](Value v) { choice.image_rate = parse_rate(v, "--input-fps"); });
   add_framing_flags(flags, choice.framing);
   flags.text("--script", "FILE", "Timed events", choice.script);
   flags.text("--trace-bus", "FILE", "Log the firmware's I2C transfers as a script",
@@ -64,6 +72,7 @@ void add_bare_flag(Flags& flags, MonitorChoice& choice) {
 std::vector<std::string> framing_flags() {
   std::vector<std::string> names = names_of(framing_options());
   for (std::string& name : names) name.insert(0, "--");
+  names.insert(names.end(), {"--interlace", "--input-fps"});
   return names;
 }
 
@@ -85,8 +94,51 @@ void note_reads(const MonitorChoice& choice, FileLedger& files) {
   if (!choice.script_text) files.reads(choice.script, role::kScript);
 }
 
+InputOptions input_options(const MonitorChoice& choice, const Settings& settings) {
+  return {.threads = choice.threads,
+          .interlace = choice.interlace,
+          .image_rate = choice.image_rate,
+          .survey = [framing = choice.framing, settings](const Shape& shape) {
+            return Survey(shape, framing, settings);
+          }};
+}
+
+void report_on(const Input& input, const MonitorChoice& choice) {
+  for (const std::string& guess : input.guesses()) tell(guess);
+  const auto warn_if = [&](bool is_idle, std::string_view flag) {
+    if (is_idle) warn(fmt::format("{} has no effect on {}", flag, shown_path(input.name())));
+  };
+  const FramingOptions& framing = choice.framing;
+  const bool has_any_shape = !input.info().shape;
+  warn_if(has_any_shape && framing.crop.kind != CropOption::kOff, "--crop");
+  warn_if(has_any_shape && framing.pixels.kind == PixelsOption::kGiven, "--pixels");
+  warn_if(has_any_shape && framing.aspect, "--aspect");
+  warn_if(input.info().container == nullptr && choice.interlace > Interlace::kOff, "--interlace");
+  warn_if(choice.image_rate && !as_numbered_input(input.name()), "--input-fps");
+}
+
+std::vector<std::string> with_folders_opened(const std::vector<std::string>& inputs) {
+  std::vector<std::string> opened;
+  for (const std::string& input : inputs) {
+    const std::vector<std::string> files =
+        is_folder(input) ? media_in(input, warn) : std::vector{input};
+    opened.insert(opened.end(), files.begin(), files.end());
+  }
+  return opened;
+}
+
+std::vector<std::string> files_of_input(const std::string& name) {
+  if (is_pattern(name)) return {};
+  const std::optional<NumberedName> numbered = as_numbered_input(name);
+  if (!numbered) return {name};
+  std::vector<std::string> files;
+  for (const std::int64_t number : numbered->numbers_present())
+    files.push_back(numbered->path_of(number));
+  return files;
+}
+
 void note_input(const std::string& name, FileLedger& files) {
-  if (!is_pattern(name)) files.reads(name, role::kInput);
+  for (const std::string& file : files_of_input(name)) files.reads(file, role::kInput);
 }
 
 }  // namespace flyback

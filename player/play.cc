@@ -23,7 +23,7 @@ int play_command(Flags& flags) {
   PlayOptions options;
   std::string stats_path;
   flags
-      .operand("INPUT", kInputHelp,
+      .operand("INPUT", kInputsHelp,
                [&](const std::string& name) { options.inputs.push_back(name); })
       .takes_many = true;
   flags.on_off("--loop", "Start again after the last one", options.loop);
@@ -33,10 +33,11 @@ int play_command(Flags& flags) {
   flags.text("--stats", "FILE.json", "Write frame and sync counts on exit", stats_path);
   add_monitor_flags(flags, options.monitor);
   flags.parse();
+  options.inputs = with_folders_opened(options.inputs);
 
   FileLedger files;
   for (const std::string& input : options.inputs) note_input(input, files);
-  files.reads(options.excerpt.subtitle_file(), role::kSubtitles);
+  note_subtitles(options.excerpt.subtitle_file(), files);
   note_reads(options.monitor, files);
   Viewer::note_reads(options.monitor, files);
   const std::optional<OutputFile> stats_file =

@@ -15,8 +15,8 @@ std::string clock_text(double seconds) {
   return whole < 3600 ? minutes : fmt::format("{}:{}", whole / 3600, minutes);
 }
 
-Progress::Progress(std::optional<double> total_s)
-    : total_s_(total_s), on_terminal_(isatty(STDERR_FILENO) != 0) {}
+Progress::Progress(std::string label, std::optional<double> total_s)
+    : label_(std::move(label)), total_s_(total_s), on_terminal_(isatty(STDERR_FILENO) != 0) {}
 
 Progress::~Progress() {
   if (shown_at_) std::fputs("\r\x1b[K", stderr);
@@ -36,7 +36,7 @@ void Progress::update(std::int64_t frames, double done_s) {
     line = fmt::format("[{:<{}}] {:3.0f}%  {}  {} left", filled, kWidth, 100 * share, line,
                        clock_text(elapsed_s * (1 - share) / share));
   }
-  fmt::print(stderr, "\r{}\x1b[K", line);
+  fmt::print(stderr, "\r{}{}\x1b[K", label_, line);
 }
 
 }  // namespace flyback

@@ -13,7 +13,8 @@ std::string clock_text(double seconds);
 // A bar on standard error, if that is a terminal.
 class Progress {
  public:
-  explicit Progress(std::optional<double> total_s);
+  // The label comes before the bar.
+  Progress(std::string label, std::optional<double> total_s);
   ~Progress();
   Progress(const Progress&) = delete;
   Progress& operator=(const Progress&) = delete;
@@ -23,6 +24,7 @@ class Progress {
  private:
   using Clock = std::chrono::steady_clock;
 
+  std::string label_;
   std::optional<double> total_s_;
   bool on_terminal_;
   Clock::time_point started_ = Clock::now();

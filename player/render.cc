@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "player/commands.h"
+#include "player/framing_report.h"
 #include "player/ingredients.h"
 #include "player/interruption.h"
 #include "player/media_presenter.h"
@@ -20,8 +21,7 @@ Timeline::Request timeline_request(const RenderOptions& options, const InputInfo
   return {.start_s = options.excerpt.start_s,
           .duration_s = options.excerpt.duration_s,
           .frames = options.frames,
-          .is_one_picture = options.output.format == OutputFormat::kPng &&
-                            !NumberedName::parse(options.output.path),
+          .is_one_picture = is_a_picture(options.output.format) && !options.output.series,
           .rate = is_by_clock ? std::optional(options.fps.value_or(ratio_near(refresh_hz)))
                               : std::nullopt,
           .segment = options.segment.value_or(Segment{}),
@@ -37,8 +37,10 @@ std::optional<double> shutter_for(const RenderOptions& options, std::optional<Ra
 
 class Rendering {
  public:
-  Rendering(const RenderOptions& options, const Settings& settings, Input& input, FileLedger& files)
+  Rendering(const RenderOptions& options, const Settings& settings, Input& input, FileLedger& files,
+            std::string label)
       : options_(options),
+        label_(std::move(label)),
         input_(input),
         info_(input.info()),
         interruption_(input),
@@ -46,10 +48,12 @@ class Rendering {
         presenter_(media_.presenter()),
         timeline_(timeline_request(options, info_, media_.monitor().mode().field_hz())),
         shutter_s_(shutter_for(options, timeline_.rate(), media_.monitor().mode().field_hz())) {
-    media_.frames().set_subtitles(subtitles_for(options.excerpt, input));
+    media_.frames().set_subtitles(subtitles_for(options.excerpt, input), warn);
     plan_run_in();
     open_output(files);
     begin_input();
+    report_on(input, options.monitor);
+    report_on_framing(presenter_);
   }
 
   // Returns the signal that cut it short, or 0.
@@ -104,16 +108,23 @@ class Rendering {
     output.rate = timeline_.rate().value_or(info_.rate);
     output.time_base = time_base();
     output.threads = options_.monitor.threads;
-    output.makes_folder = options_.segment.has_value();
-    output.sound = wants_sound() ? info_.sound : nullptr;
+    output.makes_folder |= options_.segment.has_value();
+    output.keeps_length_at_one_rate = info_.may_have_pull_down && !timeline_.rate();
+    if (wants_sound()) output.sounds = info_.sounds;
+    const bool is_cut_short = options_.frames || options_.excerpt.duration_s;
+    const double length_s =
+        timeline_.expected_length_s(info_.duration_s, info_.rate).value_or(HUGE_VAL);
+    if (!options_.segment)
+      output.extras = extras_of(options_, input_, is_cut_short ? length_s : HUGE_VAL);
     output.sound_is_whole = timeline_.is_whole();
     output_ = Output::open(output, files);
+    writes_sound_ = !output_->sound_requests().empty();
   }
 
   void begin_input() {
     const double end_s = timeline_.end_s();
     input_.begin({.from_s = timeline_.read_from_s(),
-                  .sound = output_->sound_request(),
+                  .sounds = output_->sound_requests(),
                   .sound_from_s = timeline_.start_s(),
                   .sound_until_s = std::isinf(end_s) ? std::nullopt : std::optional(end_s),
                   .minds_lost_sound = wants_sound() && can_hold_sound(options_.output.format)});
@@ -122,7 +133,7 @@ class Rendering {
 
   // Returns whether the input or the excerpt ran out, as against the count of frames.
   bool take_steps() {
-    Progress progress(timeline_.expected_length_s(info_.duration_s, info_.rate));
+    Progress progress(label_, timeline_.expected_length_s(info_.duration_s, info_.rate));
     bool ran_out = false;
     while (!ran_out && interruption_.signal_number() == 0 && !timeline_.has_all_frames()) {
       const Step step = timeline_.rate() ? step_by_clock() : step_by_source();
@@ -134,7 +145,7 @@ class Rendering {
                       timeline_.written_until_s() - timeline_.start_s());
     }
     // The last tick of a slow clock lasts for many of the source's frames, and needs their sound.
-    if (timeline_.rate() && output_->sound_request())
+    if (timeline_.rate() && writes_sound_)
       feed_->pass_only_sound_until(std::min(timeline_.written_until_s(), timeline_.end_s()));
     return ran_out;
   }
@@ -170,7 +181,7 @@ class Rendering {
   // A cover lasts as long as its music, whose stated length may be only a guess.
   [[nodiscard]] double still_ends_s() const {
     if (info_.sound == nullptr || options_.frames) return HUGE_VAL;
-    if (output_->sound_request()) return feed_->sound_ends_s().value_or(HUGE_VAL);
+    if (writes_sound_) return feed_->sound_ends_s().value_or(HUGE_VAL);
     const bool has_enough = timeline_.frames_written() > 0 && std::isinf(timeline_.end_s());
     return info_.duration_s.value_or(has_enough ? 0 : HUGE_VAL);
   }
@@ -209,6 +220,7 @@ class Rendering {
   }
 
   const RenderOptions& options_;
+  std::string label_;
   Input& input_;
   const InputInfo& info_;
   Interruption interruption_;  // Outlives the output, which has a file to clear away.
@@ -217,31 +229,28 @@ class Rendering {
   Presenter& presenter_;
   Timeline timeline_;
   std::optional<double> shutter_s_;
+  bool writes_sound_ = false;
   std::optional<RenderFeed> feed_;
   std::optional<Step> being_drawn_;
 };
 
 }  // namespace
 
-int run_render(const RenderOptions& options, FileLedger& files) {
+int run_render(const RenderOptions& options, FileLedger& files, const Batch& batch) {
   note_reads(options, files);
   // Taken first, so that an edit during the render makes the segment stale.
   const Ingredients ingredients = options.segment ? ingredients_of(options) : Ingredients{};
-  const Settings settings = chosen_settings(options.monitor);
-  Input input(options.input, {options.monitor.threads, options.excerpt.audio_track});
+  const Settings settings =
+      batch.settings != nullptr ? *batch.settings : chosen_settings(options.monitor);
+  Input input(options.input, input_options(options, settings));
   const std::optional<OutputFile> receipt_file =
       files.claim_if_named(options.segment ? SegmentReceipt::path_for(options.output.path) : "",
                            {.role = "the segment's receipt", .makes_folder = true});
-  Rendering rendering(options, settings, input, files);
+  Rendering rendering(options, settings, input, files, batch.label);
   if (const int signal_number = rendering.run(); signal_number != 0)
     return kSignalStatus + signal_number;
   if (receipt_file) rendering.receipt(ingredients).write(*receipt_file, options.output.path);
   return 0;
-}
-
-int render_command(Flags& flags) {
-  FileLedger files;
-  return run_render(parse_render_options(flags), files);
 }
 
 }  // namespace flyback

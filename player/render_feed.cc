@@ -9,7 +9,8 @@ namespace flyback {
 RenderFeed::RenderFeed(Input& input, Output& output, RunsOn runs_on)
     : output_(output),
       is_still_(input.info().is_still),
-      ahead_(std::in_place, input, is_still_ ? RunsOn::kCaller : runs_on) {}
+      ahead_(std::in_place, input, is_still_ ? RunsOn::kCaller : runs_on),
+      last_sounds_(output.sound_requests().size()) {}
 
 std::optional<VideoFrame> RenderFeed::next_frame() {
   pass_sound_until(HUGE_VAL);
@@ -29,12 +30,23 @@ void RenderFeed::pass_sound_until(double time_s) {
     } else if (auto* frame = std::get_if<VideoFrame>(&*item)) {
       coming_ = std::move(*frame);
     } else {
-      const auto* block = std::get_if<SoundBlock>(&*item);
-      sound_at_s_ = block != nullptr ? block->end_s : std::get<SoundPacket>(*item).end_s;
-      if (last_sound_) output_.write_sound(std::move(*last_sound_));
-      last_sound_ = std::move(item);
+      hold_sound(std::move(*item));
     }
   }
+}
+
+// The track that is furthest behind comes next, so where this one began is how far they all are.
+void RenderFeed::hold_sound(MediaItem item) {
+  const auto [track, end_s] = place_of_sound(item);
+  std::optional<MediaItem>& last = last_sounds_.at(track);
+  if (last_sounds_.size() == 1) {
+    sound_at_s_ = end_s;
+  } else if (last) {
+    sound_at_s_ = place_of_sound(*last).end_s;
+  }
+  sound_ends_s_ = std::max(sound_ends_s_, end_s);
+  if (last) output_.write_sound(std::move(*last));
+  last = std::move(item);
 }
 
 void RenderFeed::pass_only_sound_until(double time_s) {
@@ -46,14 +58,16 @@ void RenderFeed::pass_only_sound_until(double time_s) {
 }
 
 std::optional<double> RenderFeed::sound_ends_s() const {
-  return ended_ ? std::optional(sound_at_s_) : std::nullopt;
+  return ended_ ? std::optional(sound_ends_s_) : std::nullopt;
 }
 
 void RenderFeed::finish(double until_s) {
   ahead_.reset();
-  if (!last_sound_) return;
-  auto* block = std::get_if<SoundBlock>(&*last_sound_);
-  if (block == nullptr || block->cut_at(until_s)) output_.write_sound(std::move(*last_sound_));
+  for (std::optional<MediaItem>& last : last_sounds_) {
+    if (!last) continue;
+    auto* block = std::get_if<SoundBlock>(&*last);
+    if (block == nullptr || block->cut_at(until_s)) output_.write_sound(std::move(*last));
+  }
 }
 
 }  // namespace flyback

@@ -3,8 +3,8 @@
 
 #include <cmath>
 
-#include "io/media/output.h"
 #include "io/media/read_ahead.h"
+#include "io/media/writing/output.h"
 
 namespace flyback {
 
@@ -28,14 +28,18 @@ class RenderFeed {
   void finish(double until_s);
 
  private:
+  void hold_sound(MediaItem item);
+
   Output& output_;
   bool is_still_;
   std::optional<ReadAhead> ahead_;
   std::optional<VideoFrame> coming_;
   bool ended_ = false;
   double frame_lasts_until_s_ = -HUGE_VAL;
-  std::optional<MediaItem> last_sound_;  // Held back, to be cut where the pictures stop.
-  double sound_at_s_ = 0;
+  // Each track's last sound is held back, to be cut where the pictures stop.
+  std::vector<std::optional<MediaItem>> last_sounds_;
+  double sound_at_s_ = 0;  // Every track has been read this far, or has ended.
+  double sound_ends_s_ = 0;
 };
 
 }  // namespace flyback

@@ -10,9 +10,15 @@ namespace {
 void add_render_flags(Flags& flags, RenderOptions& options, std::string& format) {
   using Value = const std::string&;
   OutputOptions& output = options.output;
-  flags.operand("INPUT", kInputHelp, options.input);
-  flags.text("-o,--output", "OUT",
-             ".mp4 .mkv .mov .webm .gif .y4m .png, name%04d.png, or - for y4m", output.path);
+  const bool takes_many = flags.command() == "render";
+  flags
+      .operand("INPUT", takes_many ? kInputsHelp : kInputHelp,
+               [&](Value v) { options.inputs.push_back(v); })
+      .takes_many = takes_many;
+  flags.text(
+      "-o,--output", "OUT",
+      ".mp4 .mkv .mov .webm .gif .y4m .png .jpg .webp, name%04d.png, {name}.mp4, or - for y4m",
+      output.path);
   flags.text("--format", "NAME", "Instead of the extension; null does the work and writes nothing",
              format);
   flags.on_off("--overwrite", "Replace OUT if it exists", output.overwrite);
@@ -50,16 +56,18 @@ void settle_format(OutputOptions& output, const std::string& named) {
   const std::string extension = output.path == "-" ? "y4m" : extension_of(output.path);
   const std::string format = !named.empty()                            ? named
                              : extension.empty() || extension == "m4v" ? "mp4"
+                             : extension == "jpeg"                     ? "jpg"
                                                                        : extension;
   std::vector<std::string> names = output_format_names();
   if (named.empty()) names.pop_back();
   output.format = static_cast<OutputFormat>(choose_name(
       format, names,
       named.empty() ? fmt::format("the extension of {}", shown_path(output.path)) : "--format"));
-  if (output.lossless && (output.format == kGif || output.format == kY4m))
-    throw Error("{} cannot be --lossless; use .mkv", format);
+  if (output.lossless && (output.format == kGif || output.format == kY4m || output.format == kJpg))
+    throw Error("{} cannot be --lossless; use {}", format, output.format == kJpg ? ".png" : ".mkv");
+  if (is_a_picture(output.format)) output.series = NumberedName::parse(output.path);
   const bool has_one_codec =
-      output.format == kPng || output.format == kY4m || output.format == kGif;
+      is_a_picture(output.format) || output.format == kY4m || output.format == kGif;
   if (has_one_codec && !output.codec.empty()) throw Error("{} has no choice of --codec", format);
 }
 
@@ -68,6 +76,7 @@ void warn_of_idle_flags(const Flags& flags, const RenderOptions& options) {
     flags.warn_if_given({"--output", "--lossless", "--codec", "--crf", "--pix-fmt"},
                         "with --format null");
   }
+  if (options.excerpt.subtitles.empty()) flags.warn_if_given({"--sub-encoding"}, "without --sub");
   if (options.no_audio) flags.warn_if_given({"--audio-track"}, "with --no-audio");
 }
 
@@ -97,6 +106,7 @@ RenderOptions parse_render_options(Flags& flags) {
   std::string format;
   add_render_flags(flags, options, format);
   flags.parse();
+  options.input = options.inputs.front();
   as_usage([&] { settle_format(options.output, format); });
   warn_of_idle_flags(flags, options);
   options.output.warn = warn;
@@ -106,15 +116,33 @@ RenderOptions parse_render_options(Flags& flags) {
 
 RenderOptions parse_render_options(std::vector<std::string> words) try {
   Flags flags("render", "", std::move(words));
-  return parse_render_options(flags);
+  RenderOptions options = parse_render_options(flags);
+  if (options.inputs.size() > 1)
+    throw UsageError("{} was not expected", in_quotes(options.inputs.front()));
+  return options;
 } catch (const HelpWanted&) {
   throw UsageError("--help is not an option of a render");
 }
 
 void note_reads(const RenderOptions& options, FileLedger& files) {
   note_input(options.input, files);
-  files.reads(options.excerpt.subtitle_file(), role::kSubtitles);
+  note_subtitles(options.excerpt.subtitle_file(), files);
   note_reads(options.monitor, files);
+}
+
+InputOptions input_options(const RenderOptions& options, const Settings& settings) {
+  InputOptions reading = input_options(options.monitor, settings);
+  reading.audio_track = options.excerpt.audio_track;
+  reading.sound_tracks = SoundTracks::kAll;
+  return reading;
+}
+
+Extras extras_of(const RenderOptions& options, const Input& input, double length_s) {
+  const InputInfo& info = input.info();
+  const bool draws_its_own = options.excerpt.subtitles == input.name();
+  return {info.container, info.is_seekable ? input.name() : "",
+          info.origin_s + options.excerpt.start_s, length_s,
+          draws_its_own ? 0 : options.excerpt.subtitle_track()};
 }
 
 }  // namespace flyback

@@ -1,7 +1,7 @@
 // The options of `render`, which `split`, `join` and `check` also read.
 #pragma once
 
-#include "io/media/output.h"
+#include "io/media/writing/output.h"
 #include "player/excerpt.h"
 #include "player/monitor_choice.h"
 #include "player/timeline.h"
@@ -11,7 +11,8 @@ namespace flyback {
 struct RenderOptions {
   MonitorChoice monitor;
   Excerpt excerpt;
-  std::string input;
+  std::string input;  // The first of these, or the one that is being rendered.
+  std::vector<std::string> inputs;
   OutputOptions output;
   std::optional<std::int64_t> frames;
   std::optional<Ratio> fps;
@@ -31,7 +32,18 @@ RenderOptions parse_render_options(std::vector<std::string> words);
 // Tells the ledger of every file that the render reads.
 void note_reads(const RenderOptions& options, FileLedger& files);
 
+// How to open its input, and what its output takes over from that. `length_s` is infinite for all
+// from the excerpt's start on.
+InputOptions input_options(const RenderOptions& options, const Settings& settings);
+Extras extras_of(const RenderOptions& options, const Input& input, double length_s);
+
+// What a render of several files lends to each.
+struct Batch {
+  const Settings* settings = nullptr;  // Null to read them.
+  std::string label{};                 // For the progress bar.
+};
+
 // Returns the exit status.
-int run_render(const RenderOptions& options, FileLedger& files);
+int run_render(const RenderOptions& options, FileLedger& files, const Batch& batch = {});
 
 }  // namespace flyback

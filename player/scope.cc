@@ -80,7 +80,8 @@ int scope_command(Flags& flags) {
   note_input(options.input, files);
   const OutputFile output = files.claim(options.output, {});
   const Settings settings = chosen_settings(options.monitor);
-  Input input(options.input, {});
+  Input input(options.input, input_options(options.monitor, settings));
+  report_on(input, options.monitor);
   MediaPresenter media(options.monitor, settings, input.info(), files);
   media.show(frame_at(input, options.start_s), 0);
   media.presenter().run_script_to_end();
@@ -97,7 +98,9 @@ int scope_command(Flags& flags) {
   output.write(options.is_plot()
                    ? capture_png(capture, title,
                                  conditions(options, monitor.settings(), field.plan.mode),
-                                 options.monitor.framing.size)
+                                 options.monitor.framing.size
+                                     ? std::optional(media.presenter().framing().output_size())
+                                     : std::nullopt)
                    : capture_csv(capture));
   media.write_trace();
   return 0;

@@ -94,11 +94,11 @@ int split_command(Flags& flags) {
   files.prints();
   files.claim(output, options.output.claim());
   const Settings settings = chosen_settings(options.monitor);
-  Input input(options.input, {options.monitor.threads, options.excerpt.audio_track});
+  Input input(options.input, input_options(options, settings));
   if (!input.info().is_seekable)
     throw Error("{}: can be read only once, so it cannot be split", shown_path(options.input));
   MediaPresenter media(options.monitor, settings, input.info(), files);
-  media.frames().set_subtitles(subtitles_for(options.excerpt, input));
+  media.frames().set_subtitles(subtitles_for(options.excerpt, input), warn);
 
   const bool has_sound = input.info().sound != nullptr && !options.no_audio;
   std::vector<Argument> arguments = options.arguments;

@@ -73,11 +73,6 @@ int parse_threads(std::string_view text, std::string_view flag) {
   return static_cast<int>(count_within(text, 1, kMostThreads, flag));
 }
 
-std::string extension_of(const std::string& path) {
-  const std::string extension = lower_case(std::filesystem::path(path).extension().string());
-  return extension.empty() ? extension : extension.substr(1);
-}
-
 void check_extension(const std::string& path, const std::vector<std::string>& extensions) {
   choose_name(extension_of(path), extensions, fmt::format("the extension of {}", shown_path(path)));
 }

@@ -4,6 +4,7 @@
 
 #include <string_view>
 
+#include "io/files.h"
 #include "io/media/frame.h"
 #include "kernels/target.h"
 #include "player/timeline.h"
@@ -17,8 +18,6 @@ Segment parse_segment(std::string_view text, std::string_view flag);
 kernels::Target parse_target(std::string_view text, std::string_view flag);
 int parse_threads(std::string_view text, std::string_view flag);
 
-// In lower case, without its dot.
-std::string extension_of(const std::string& path);
 // Throws unless the path ends in one of these.
 void check_extension(const std::string& path, const std::vector<std::string>& extensions);
 

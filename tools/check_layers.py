@@ -11,6 +11,7 @@ LAYERS = ["kernels/", "pipeline/base/", "pipeline/signal/", "pipeline/chips/", "
           "pipeline/tube/", "pipeline/board/", "pipeline/", "pipeline/front/", "io/", "embed/",
           "bench/", "player/"]
 LIBRARY_HOMES = {"hwy/": "kernels/", "libav": "io/", "libswresample": "io/", "toml++": "io/", "cairo": "io/",
+                 "ass/": "io/", "gif_lib": "io/", "lcms2": "io/", "libheif": "io/", "uchardet": "io/", "webp/": "io/",
                  "SDL": "player/", "CLI/": "player/"}
 
 

@@ -26,6 +26,14 @@ struct FreeByAddress {
   }
 };
 
+template <auto kFree>
+struct FreeByValue {
+  template <typename T>
+  void operator()(T* object) const {
+    kFree(object);
+  }
+};
+
 using CodecContext = std::unique_ptr<AVCodecContext, FreeByAddress<avcodec_free_context>>;
 
 template <typename T>

@@ -2,6 +2,8 @@
 // Channel layouts have one form that suits them all, and nothing here has a write callback.
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <cstdint>
 #include <vector>
 
@@ -19,9 +21,17 @@ inline bool is_interlaced(const AVFrame& frame) {
 inline bool is_top_field_first(const AVFrame& frame) {
   return (frame.flags & AV_FRAME_FLAG_TOP_FIELD_FIRST) != 0;
 }
+inline void mark_interlaced(AVFrame& frame, bool is_top_first) {
+  frame.flags = (frame.flags & ~AV_FRAME_FLAG_TOP_FIELD_FIRST) | AV_FRAME_FLAG_INTERLACED |
+                (is_top_first ? AV_FRAME_FLAG_TOP_FIELD_FIRST : 0);
+}
 #else
 inline bool is_interlaced(const AVFrame& frame) { return frame.interlaced_frame != 0; }
 inline bool is_top_field_first(const AVFrame& frame) { return frame.top_field_first != 0; }
+inline void mark_interlaced(AVFrame& frame, bool is_top_first) {
+  frame.interlaced_frame = 1;
+  frame.top_field_first = is_top_first ? 1 : 0;
+}
 #endif
 
 // In the stream's time base; 0 if unknown.
@@ -44,6 +54,19 @@ inline const std::int32_t* display_matrix(const AVStream& stream) {
   return reinterpret_cast<const std::int32_t*>(
       av_stream_get_side_data(&stream, AV_PKT_DATA_DISPLAYMATRIX, nullptr));
 #endif
+}
+
+// What the container cuts off: top, bottom, left and right. FFmpeg passes it on from 7.1.
+inline std::array<std::uint32_t, 4> container_crop([[maybe_unused]] const AVStream& stream) {
+  std::array<std::uint32_t, 4> sides{};
+#if LIBAVCODEC_VERSION_INT >= AV_VERSION_INT(61, 19, 100)
+  const AVPacketSideData* side =
+      av_packet_side_data_get(stream.codecpar->coded_side_data, stream.codecpar->nb_coded_side_data,
+                              AV_PKT_DATA_FRAME_CROPPING);
+  for (std::size_t i = 0; side != nullptr && i < std::min<std::size_t>(side->size, 16); ++i)
+    sides[i / 4] |= std::uint32_t{side->data[i]} << (8 * (i % 4));
+#endif
+  return sides;
 }
 
 // Matroska's readers take a codec's delay off every time. Before FFmpeg 6 its writer did not add

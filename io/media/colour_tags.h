@@ -35,12 +35,39 @@ inline bool is_rgb(const AVPixFmtDescriptor& format) {
   return (format.flags & (AV_PIX_FMT_FLAG_RGB | AV_PIX_FMT_FLAG_PAL)) != 0;
 }
 
+inline bool has_high_dynamic_range(const AVFrame& frame) {
+  return frame.color_trc == AVCOL_TRC_SMPTE2084 || frame.color_trc == AVCOL_TRC_ARIB_STD_B67;
+}
+
+inline bool is_floating_point(const AVFrame& frame) {
+  return (format_of(frame).flags & AV_PIX_FMT_FLAG_FLOAT) != 0;
+}
+
+// EXR and PFM do not say so.
+inline bool is_linear_light(const AVFrame& frame) {
+  return frame.color_trc == AVCOL_TRC_LINEAR ||
+         (frame.color_trc == AVCOL_TRC_UNSPECIFIED && is_floating_point(frame));
+}
+
 // Untagged grey is full range, as images have it.
 inline bool is_full_range(const AVFrame& frame) {
   const AVPixFmtDescriptor& format = format_of(frame);
   if (is_rgb(format) || std::string_view(format.name).starts_with("yuvj")) return true;
   return frame.color_range == AVCOL_RANGE_UNSPECIFIED ? format.nb_components < 3
                                                       : frame.color_range == AVCOL_RANGE_JPEG;
+}
+
+// The matrix that an untagged frame is taken to have follows from its whole size, so it is settled
+// first.
+inline void crop_in_place(AVFrame& frame, const Box& kept) {
+  if (frame.colorspace == AVCOL_SPC_UNSPECIFIED &&
+      is_high_definition({frame.width, frame.height}) && !is_rgb(format_of(frame)))
+    frame.colorspace = AVCOL_SPC_BT709;
+  frame.crop_left = kept.left;
+  frame.crop_top = kept.top;
+  frame.crop_right = frame.width - kept.right();
+  frame.crop_bottom = frame.height - kept.bottom();
+  av::check(av_frame_apply_cropping(&frame, AV_FRAME_CROP_UNALIGNED), "cannot crop the picture");
 }
 
 }  // namespace flyback

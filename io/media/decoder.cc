@@ -53,6 +53,7 @@ av::Frame Decoder::next(Reach reach) {
     draining_ = !packet;
     // An empty packet repeats the last frame, but a decoder would take it for the end.
     if (packet && packet->size == 0) continue;
+    if (packet) bytes_decoded_ += packet->size;
     if (avcodec_send_packet(context_.get(), packet.get()) < 0) found_damage_ = true;
   }
   return nullptr;

@@ -17,6 +17,7 @@ class Decoder {
   void restart();
 
   [[nodiscard]] const AVCodecContext& context() const { return *context_; }
+  [[nodiscard]] std::int64_t bytes_decoded() const { return bytes_decoded_; }
   [[nodiscard]] bool found_damage() const { return found_damage_; }
   void forget_damage() { found_damage_ = false; }
 
@@ -25,6 +26,7 @@ class Decoder {
   const AVStream& stream_;
   std::atomic<bool> found_damage_ = false;  // The decoder's threads set it too.
   av::CodecContext context_;
+  std::int64_t bytes_decoded_ = 0;
   bool draining_ = false;
   bool ended_ = false;
 };

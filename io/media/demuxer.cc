@@ -1,7 +1,5 @@
 #include "io/media/demuxer.h"
 
-#include <fcntl.h>
-#include <poll.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -10,7 +8,6 @@
 #include <filesystem>
 
 #include "io/files.h"
-#include "io/media/image_header.h"
 
 namespace flyback {
 namespace {
@@ -30,13 +27,6 @@ std::string harmless_name(const std::string& path) {
   return "input" + (plain ? extension : "");
 }
 
-void check_size(StatedSize size) {
-  if (size.height > 0 && size.width > kMostInputPixels / size.height) {
-    throw Error("its picture of {}x{} is over the limit of {} megapixels", size.width, size.height,
-                kMostInputPixels / 1'000'000);
-  }
-}
-
 // FFmpeg would draw any text or .bin file as a terminal's screen.
 bool takes_anything(const AVInputFormat& format) {
   const std::string_view name = format.name;
@@ -45,39 +35,40 @@ bool takes_anything(const AVInputFormat& format) {
 
 }  // namespace
 
-// A named pipe would otherwise keep open() waiting for its writer, where nothing can interrupt it.
-Demuxer::Descriptor::Descriptor(const std::string& path)
-    : number_(path == "-" ? dup(STDIN_FILENO)
-                          : open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK)) {
-  if (number_ < 0) throw Error("{}", cause_of(errno));
-}
-
-Demuxer::Descriptor::~Descriptor() { close(number_); }
-
 void Demuxer::FreeIo::operator()(AVIOContext* io) const {
   av_freep(&io->buffer);
   avio_context_free(&io);
 }
 
-Demuxer::Demuxer(const std::string& path, const std::atomic<bool>* interrupted)
-    : descriptor_(path), interrupted_(interrupted) {
-  struct stat status {};
-  fstat(descriptor_.number(), &status);
-  if (S_ISDIR(status.st_mode)) throw Error("is a directory");
-  seekable_ = S_ISREG(status.st_mode);
-  if (seekable_) check_size(stated_image_size(descriptor_.number()).value_or(StatedSize{}));
-  io_.reset(av::allocated(avio_alloc_context(
-      static_cast<unsigned char*>(av::allocated(av_malloc(kBufferBytes))), kBufferBytes, 0, this,
-      read_bytes, nullptr, seekable_ ? seek_bytes : nullptr)));
-
+Demuxer::Demuxer(std::unique_ptr<InputBytes> bytes, const std::string& path)
+    : bytes_(std::move(bytes)) {
+  if (is_seekable()) check_size(stated_image_size(bytes_->descriptor()).value_or(StatedSize{}));
   av::Options options = {{"protocol_whitelist", "none"}, {"scan_all_pmts", "1"}};
   // Whatever is read to probe a live source is delay.
-  if (!seekable_) options.emplace_back("analyzeduration", "300000");
+  if (!is_seekable()) options.emplace_back("analyzeduration", "300000");
+  open(path, nullptr, options);
+}
+
+Demuxer::Demuxer(const VobSubIndex& index)
+    : bytes_(std::make_unique<InputBytes>(index.path, nullptr)) {
+  std::filesystem::path packets = index.path;
+  packets.replace_extension(packets.extension() == ".IDX" ? ".SUB" : ".sub");
+  if (std::error_code ignored; !std::filesystem::is_regular_file(packets, ignored))
+    throw Error("needs {} beside it", shown_path(packets.filename()));
+  open(index.path, av_find_input_format("vobsub"),
+       {{"protocol_whitelist", "file"}, {"sub_name", "file:" + packets.string()}});
+}
+
+void Demuxer::open(const std::string& path, const AVInputFormat* forced,
+                   const av::Options& options) {
+  io_.reset(av::allocated(avio_alloc_context(
+      static_cast<unsigned char*>(av::allocated(av_malloc(kBufferBytes))), kBufferBytes, 0, this,
+      read_bytes, nullptr, is_seekable() ? seek_bytes : nullptr)));
   av::Dictionary dictionary(options);
   AVFormatContext* format = av::allocated(avformat_alloc_context());
   format->pb = io_.get();
   const int opened =
-      avformat_open_input(&format, harmless_name(path).c_str(), nullptr, dictionary.address());
+      avformat_open_input(&format, harmless_name(path).c_str(), forced, dictionary.address());
   format_.reset(format);
   if (bytes_read_ == 0) throw Error("{}", io_->error < 0 ? av::error_text(io_->error) : "is empty");
   if (opened < 0 || takes_anything(*format_->iformat))
@@ -107,26 +98,17 @@ void Demuxer::check_stream_sizes() const {
     check_size({format_->streams[i]->codecpar->width, format_->streams[i]->codecpar->height});
 }
 
-bool Demuxer::has_bytes_within(int wait_ms) const {
-  pollfd waiting = {descriptor_.number(), POLLIN, 0};
-  return seekable_ || poll(&waiting, 1, wait_ms) > 0;
-}
-
 int Demuxer::read_bytes(void* opaque, std::uint8_t* buffer, int size) {
   auto& self = *static_cast<Demuxer*>(opaque);
-  while (self.seekable_ || !self.is_interrupted()) {
-    if (!self.has_bytes_within(50)) continue;
-    const ssize_t count = ::read(self.descriptor_.number(), buffer, static_cast<std::size_t>(size));
-    if (count < 0 && (errno == EINTR || errno == EAGAIN)) continue;
-    if (count <= 0) return count == 0 ? AVERROR_EOF : AVERROR(errno);
-    self.bytes_read_ += count;
-    return static_cast<int>(count);
-  }
-  return AVERROR_EOF;
+  const auto count = static_cast<int>(
+      self.bytes_->read({reinterpret_cast<char*>(buffer), static_cast<std::size_t>(size)}));
+  if (count <= 0) return count == 0 ? AVERROR_EOF : AVERROR(-count);
+  self.bytes_read_ += count;
+  return count;
 }
 
 std::int64_t Demuxer::seek_bytes(void* opaque, std::int64_t offset, int whence) {
-  const int descriptor = static_cast<Demuxer*>(opaque)->descriptor_.number();
+  const int descriptor = static_cast<Demuxer*>(opaque)->bytes_->descriptor();
   struct stat status {};
   if (whence == AVSEEK_SIZE)
     return fstat(descriptor, &status) == 0 ? status.st_size : AVERROR(errno);
@@ -155,9 +137,24 @@ av::Packet Demuxer::read(const AVStream& stream, Reach reach) {
   return packet;
 }
 
+av::Packet Demuxer::read_any() {
+  for (;; read_one()) {
+    for (const auto& [index, queue] : streams_) {
+      if (!queue.packets.empty()) return read(*format_->streams[index]);
+    }
+    if (ended_) return nullptr;
+  }
+}
+
+const AVPacket* Demuxer::peek(const AVStream& stream) {
+  const std::deque<av::Packet>& packets = streams_.at(stream.index).packets;
+  while (packets.empty() && !ended_) read_one();
+  return packets.empty() ? nullptr : packets.front().get();
+}
+
 bool Demuxer::is_far_ahead() const {
   // From a live source, looking further ahead than has arrived means waiting.
-  const std::size_t most = has_bytes_within(0) ? kMostQueuedPackets : 2;
+  const std::size_t most = bytes_->has_bytes_within(0) ? kMostQueuedPackets : 2;
   return queued_bytes_ > kMostQueuedBytes ||
          std::any_of(streams_.begin(), streams_.end(),
                      [&](const auto& stream) { return stream.second.packets.size() >= most; });
@@ -175,7 +172,7 @@ void Demuxer::read_one() {
   av::Packet packet = av::make_packet();
   const std::int64_t bytes_before = avio_tell(io_.get());
   const int status = av_read_frame(format_.get(), packet.get());
-  if (is_interrupted()) {
+  if (bytes_->is_interrupted()) {
     ended_ = true;
     return;
   }
@@ -205,7 +202,9 @@ void Demuxer::bridge_jump(Queue& queue, AVPacket& packet) {
   const double tick_s = av_q2d(format_->streams[packet.stream_index]->time_base);
   const double gap_s =
       queue.next_dts_s ? static_cast<double>(packet.dts) * tick_s + jump_s_ - *queue.next_dts_s : 0;
-  if (gap_s > 10 || gap_s < -0.3) jump_s_ -= gap_s;
+  const bool has_gaps_anyway =
+      format_->streams[packet.stream_index]->codecpar->codec_type == AVMEDIA_TYPE_SUBTITLE;
+  if ((gap_s > 10 || gap_s < -0.3) && !has_gaps_anyway) jump_s_ -= gap_s;
   const std::int64_t shift = std::llround(jump_s_ / tick_s);
   packet.dts += shift;
   if (packet.pts != AV_NOPTS_VALUE) packet.pts += shift;
@@ -214,7 +213,7 @@ void Demuxer::bridge_jump(Queue& queue, AVPacket& packet) {
 
 bool Demuxer::seek(const AVStream& stream, double time_s) {
   const std::int64_t target = std::llround(time_s / av_q2d(stream.time_base));
-  if (!seekable_ ||
+  if (!is_seekable() ||
       avformat_seek_file(format_.get(), stream.index, INT64_MIN, target, target, 0) < 0)
     return false;
   for (auto& [index, queue] : streams_) queue = {};
@@ -229,7 +228,7 @@ int Demuxer::skip_to_key_frame(const AVStream& stream, double time_s, Reach reac
   const std::int64_t due = std::llround(time_s / av_q2d(stream.time_base));
   int dropped = 0;
   for (std::size_t i = 0;; ++i) {
-    while (i == packets.size() && !ended_ && has_bytes_within(0) &&
+    while (i == packets.size() && !ended_ && bytes_->has_bytes_within(0) &&
            (with_others || i == 0 || !is_far_ahead()))
       read_one();
     if (i == packets.size()) return dropped;

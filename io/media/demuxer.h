@@ -5,10 +5,10 @@
 #include <map>
 
 #include "io/media/av.h"
+#include "io/media/images/image_header.h"
+#include "io/media/input_bytes.h"
 
 namespace flyback {
-
-inline constexpr std::int64_t kMostInputPixels = 140'000'000;
 
 // How far to look for a stream's next packet. Giving way stops once the other streams' queues have
 // grown too long, as they do when sound has run out.
@@ -18,15 +18,21 @@ enum class Reach { kToTheEnd, kGivingWay };
 // descriptor and no protocols, so a playlist or a reference inside the file leads nowhere.
 class Demuxer {
  public:
-  // "-" is standard input. Errors do not name the file; the caller does. Once any thread has set
-  // `interrupted`, the file has ended, even for a read that is waiting on a pipe.
-  explicit Demuxer(const std::string& path, const std::atomic<bool>* interrupted = nullptr);
+  // The path only hints at the format. Errors do not name the file; the caller does.
+  Demuxer(std::unique_ptr<InputBytes> bytes, const std::string& path);
+  explicit Demuxer(const std::string& path, const std::atomic<bool>* interrupted = nullptr)
+      : Demuxer(std::make_unique<InputBytes>(path, interrupted), path) {}
+  // A DVD's subtitles are two files: this index, and the .sub of the same name.
+  struct VobSubIndex {
+    std::string path;
+  };
+  explicit Demuxer(const VobSubIndex& index);
   ~Demuxer();
   Demuxer(const Demuxer&) = delete;
   Demuxer& operator=(const Demuxer&) = delete;
 
   [[nodiscard]] AVFormatContext& format() const { return *format_; }
-  [[nodiscard]] bool is_seekable() const { return seekable_; }
+  [[nodiscard]] bool is_seekable() const { return bytes_->is_seekable(); }
   [[nodiscard]] bool clock_can_jump() const {
     return (format_->iformat->flags & AVFMT_TS_DISCONT) != 0;
   }
@@ -37,6 +43,10 @@ class Demuxer {
   // The stream's next packet, queueing the others that come first. Null at the end, or on giving
   // way.
   av::Packet read(const AVStream& stream, Reach reach = Reach::kToTheEnd);
+  // The next packet of any stream that is kept. Null at the end.
+  av::Packet read_any();
+  // The one that read() would give. Null at the end.
+  const AVPacket* peek(const AVStream& stream);
   [[nodiscard]] bool has_ended(const AVStream& stream) const {
     return ended_ && streams_.at(stream.index).packets.empty();
   }
@@ -59,33 +69,19 @@ class Demuxer {
   struct FreeIo {
     void operator()(AVIOContext* io) const;
   };
-  class Descriptor {
-   public:
-    explicit Descriptor(const std::string& path);
-    ~Descriptor();
-    Descriptor(const Descriptor&) = delete;
-    Descriptor& operator=(const Descriptor&) = delete;
-    [[nodiscard]] int number() const { return number_; }
 
-   private:
-    int number_;
-  };
-
+  void open(const std::string& path, const AVInputFormat* forced, const av::Options& options);
   static int read_bytes(void* opaque, std::uint8_t* buffer, int size);
   static std::int64_t seek_bytes(void* opaque, std::int64_t offset, int whence);
   void read_one();
   void drop_others_before(const AVStream& stream, std::int64_t time);
   void bridge_jump(Queue& queue, AVPacket& packet);
   [[nodiscard]] bool is_far_ahead() const;
-  [[nodiscard]] bool has_bytes_within(int wait_ms) const;
-  [[nodiscard]] bool is_interrupted() const { return interrupted_ != nullptr && *interrupted_; }
   [[nodiscard]] bool ended_in_mid_packet(std::int64_t bytes_before) const;
   void check_stream_sizes() const;
 
-  Descriptor descriptor_;
-  bool seekable_ = false;
+  std::unique_ptr<InputBytes> bytes_;
   std::int64_t bytes_read_ = 0;
-  const std::atomic<bool>* interrupted_;
   std::atomic<bool> found_damage_ = false;
   std::unique_ptr<AVIOContext, FreeIo> io_;
   std::unique_ptr<AVFormatContext, av::FreeByAddress<avformat_close_input>> format_;

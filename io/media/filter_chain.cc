@@ -63,16 +63,6 @@ FilterChain& FilterChain::add(const char* filter, const av::Options& options) {
   return *this;
 }
 
-FilterChain& FilterChain::add_palette() {
-  AVFilterContext* split = add("split").last_;
-  AVFilterContext* palette =
-      add("palettegen", {{"stats_mode", "single"}, {"reserve_transparent", "0"}}).last_;
-  last_ = create("paletteuse", {{"new", "1"}, {"dither", "bayer"}, {"bayer_scale", "5"}});
-  link(split, 1, last_, 0);
-  link(palette, 0, last_, 1);
-  return *this;
-}
-
 void FilterChain::finish() {
   add("buffersink");
   av::check(avfilter_graph_config(graph_.get(), nullptr), kFailure);

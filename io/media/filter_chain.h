@@ -19,8 +19,6 @@ class FilterChain {
   explicit FilterChain(const AVFrame& example);
 
   FilterChain& add(const char* filter, const av::Options& options = {});
-  // Dithers each frame to a palette of its own.
-  FilterChain& add_palette();
   void finish();
 
   [[nodiscard]] bool suits(const AVFrame& frame) const;

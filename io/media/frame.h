@@ -43,8 +43,9 @@ struct Orientation {
   bool operator==(const Orientation&) const = default;
 };
 
-// Whether an interlaced frame comes as a picture for each field, or as it is stored.
-enum class Fields { kApart, kWoven };
+// Which frames come as a picture for each field: those that are combed or say they are interlaced,
+// none, or all.
+enum class Interlace { kAuto, kOff, kTopFirst, kBottomFirst };
 // A quick seek trusts the timestamps, even in a file where they can start again.
 enum class Seeking { kSure, kQuick };
 
@@ -62,6 +63,7 @@ struct VideoFrame {
 struct SoundBlock {
   av::Frame samples;
   double end_s = 0;
+  int track = 0;             // Among those that are read.
   bool fills_a_gap = false;  // It is silence, where the file has no sound.
   // If it was asked for as interleaved floats.
   [[nodiscard]] std::span<const float> interleaved() const;
@@ -73,8 +75,19 @@ struct SoundBlock {
 struct SoundPacket {
   av::Packet packet;
   double end_s = 0;
+  int track = 0;
 };
 
 using MediaItem = std::variant<VideoFrame, SoundBlock, SoundPacket>;
+
+// Of an item that is sound.
+struct SoundPlace {
+  int track = 0;
+  double end_s = 0;
+};
+inline SoundPlace place_of_sound(const MediaItem& item) {
+  if (const auto* block = std::get_if<SoundBlock>(&item)) return {block->track, block->end_s};
+  return {std::get<SoundPacket>(item).track, std::get<SoundPacket>(item).end_s};
+}
 
 }  // namespace flyback

@@ -1,111 +1,44 @@
 #include "io/media/frame_buffer.h"
 
-#include <algorithm>
+#include <utility>
 
+#include "io/media/chroma_sharpening.h"
 #include "io/media/colour_tags.h"
-#include "io/media/filter_chain.h"
+#include "io/media/subtitles/overlay.h"
 
 namespace flyback {
 namespace {
 
-constexpr const char* kScalerFlags = "bicubic+accurate_rnd+full_chroma_int+full_chroma_inp";
-
-// Newer versions of libswscale take all grey for full range, so that is expanded afterwards.
-bool is_limited_grey(const AVFrame& source) {
-  return !is_full_range(source) && format_of(source).nb_components < 3;
+// A part of the upright picture, as a part of the stored one.
+Box as_stored(Box box, Size upright, Orientation orientation) {
+  if (orientation.flip_across) box.left = upright.width - box.right();
+  if (orientation.flip_down) box.top = upright.height - box.bottom();
+  return orientation.transposed ? Box{box.top, box.left, box.size.transposed()} : box;
 }
 
-void add_scaler(FilterChain& chain, const AVFrame& source, Size size) {
-  chain.add("scale",
-            {{"w", std::to_string(size.width)},
-             {"h", std::to_string(size.height)},
-             {"flags", kScalerFlags},
-             {"in_color_matrix", matrix_name(source)},
-             {"in_range", is_full_range(source) || is_limited_grey(source) ? "pc" : "tv"}});
+// Its pixels must lie on whole bytes, and on the start of a pair where they are packed in pairs.
+bool can_be_cut_at(const AVFrame& frame, const Box& box) {
+  const AVPixFmtDescriptor& format = format_of(frame);
+  return (format.flags & (AV_PIX_FMT_FLAG_BITSTREAM | AV_PIX_FMT_FLAG_BAYER)) == 0 &&
+         box.left % (1 << format.log2_chroma_w) == 0 && box.top % (1 << format.log2_chroma_h) == 0;
 }
 
-// For what is already RGB. Newer versions would apply the source's range to it once more.
-void add_rgb_scaler(FilterChain& chain, Size size) {
-  chain.add("scale", {{"w", std::to_string(size.width)},
-                      {"h", std::to_string(size.height)},
-                      {"flags", kScalerFlags}});
-}
-
-void add_range_expansion(FilterChain& chain) {
-  const std::string expanded = "clip((val-16*maxval/255)*255/219+0.5,0,maxval)";
-  chain.add("lutrgb", {{"r", expanded}, {"g", expanded}, {"b", expanded}});
-}
-
-// zimg is several times as quick as libswscale at that accuracy, but takes fewer kinds of frame.
-bool suits_zimg(const AVFrame& source) {
-  const std::string_view matrix = matrix_name(source);
-  const bool planar = source.format == AV_PIX_FMT_YUV420P || source.format == AV_PIX_FMT_YUV422P ||
-                      source.format == AV_PIX_FMT_YUV420P10;
-  return planar && source.width % 2 == 0 && source.height % 2 == 0 &&
-         std::min(source.width, source.height) >= 64 && matrix != "fcc" && matrix != "smpte240m" &&
-         source.colorspace != AVCOL_SPC_RGB && FilterChain::has_filter("zscale");
-}
-
-// Naming one transfer and one set of primaries on both sides leaves them alone.
-void add_zimg_scaler(FilterChain& chain, const AVFrame& source, Size size) {
-  const std::string_view matrix = matrix_name(source);
-  const bool resizes = size != Size{source.width, source.height};
-  chain.add("zscale", {{"w", std::to_string(size.width)},
-                       {"h", std::to_string(size.height)},
-                       {"f", resizes ? "spline16" : "bilinear"},
-                       {"min", matrix == "bt709"    ? "709"
-                               : matrix == "bt2020" ? "2020_ncl"
-                                                    : "170m"},
-                       {"rin", is_full_range(source) ? "pc" : "tv"},
-                       {"m", "gbr"},
-                       {"r", "pc"},
-                       {"tin", "709"},
-                       {"t", "709"},
-                       {"pin", "709"},
-                       {"p", "709"}});
-}
-
-void add_format(FilterChain& chain, const char* format) {
-  chain.add("format", {{"pix_fmts", format}});
-}
-
-bool has_high_dynamic_range(const AVFrame& source) {
-  return source.color_trc == AVCOL_TRC_SMPTE2084 || source.color_trc == AVCOL_TRC_ARIB_STD_B67;
-}
-
-// 203 cd/m2 is diffuse white (ITU-R BT.2408). Mobius leaves the tones below it alone.
-void add_tone_mapping(FilterChain& chain, const AVFrame& source) {
-  const bool narrow = source.color_primaries == AVCOL_PRI_BT709;
-  chain.add("zscale",
-            {{"tin", source.color_trc == AVCOL_TRC_SMPTE2084 ? "smpte2084" : "arib-std-b67"},
-             {"pin", narrow                                         ? "709"
-                     : source.color_primaries == AVCOL_PRI_SMPTE432 ? "smpte432"
-                                                                    : "2020"},
-             {"min", "gbr"},
-             {"rin", "pc"},
-             {"t", "linear"},
-             {"p", "709"},
-             {"m", "gbr"},
-             {"r", "pc"},
-             {"npl", "203"}});
-  add_format(chain, "gbrpf32le");
-  chain.add("tonemap", {{"tonemap", "mobius"}, {"desat", "0"}, {"param", "0.5"}, {"peak", "4.93"}});
-  chain.add("zscale", {{"t", "iec61966-2-1"}});
+PixelGrid pixels_of(const Box& box) {
+  return {{1.0 * box.left, 1, box.size.width}, {1.0 * box.top, 1, box.size.height}};
 }
 
 }  // namespace
 
 FrameBuffer::FrameBuffer(const kernels::KernelSet& kernels)
-    : converted_(av::make_frame()), unpacker_(kernels.ycbcr) {}
+    : fitting_(kernels), cropped_(av::make_frame()), enlargement_(kernels) {}
 
 FrameBuffer::~FrameBuffer() = default;
 
-void FrameBuffer::set_subtitles(std::optional<Subtitles> subtitles) {
-  // The filter reads the whole file, which may be the film.
+void FrameBuffer::set_subtitles(std::optional<Subtitles> subtitles, const Warn& warn) {
   if (subtitles == subtitles_) return;
-  if (subtitles) check_readable(*subtitles);
+  if (!overlay_) overlay_ = std::make_unique<SubtitleOverlay>();
+  overlay_->open(subtitles, warn);
   subtitles_ = std::move(subtitles);
-  chain_.reset();
   stale_ = true;
 }
 
@@ -121,99 +54,53 @@ void FrameBuffer::set_subtitle_time(double time_s) {
 }
 
 Picture FrameBuffer::placed(const Placement& placement) {
-  if (const Layout layout = {frame_.orientation, placement}; layout != layout_) {
-    layout_ = layout;
-    chain_.reset();
-    stale_ = true;
+  stale_ |= update_if_changed(placement_, placement);
+  if (!std::exchange(stale_, false)) return picture_;
+  const std::uint64_t serial = picture_.serial + 1;
+  picture_ = frame_.image ? fitted() : drawn();
+  if (subtitles_) {
+    const std::optional<Size> size = frame_.image ? std::optional(frame_.shape.size) : std::nullopt;
+    picture_ = overlay_->drawn_over(picture_, placement, size, subtitle_time_s_);
   }
-  if (std::exchange(stale_, false)) frame_.image ? convert() : convert_drawn();
+  picture_.serial = serial;
   return picture_;
 }
 
-void FrameBuffer::convert() {
-  AVFrame& source = *frame_.image;
-  const Size size = {source.width, source.height};
-  const bool as_it_is =
-      layout_ == Layout{{}, {size, size}} && !subtitles_ && !has_high_dynamic_range(source);
-  if (!as_it_is || !Unpacker::takes(source)) return filter(source);
-  picture_ = unpacker_.unpack(source, picture_.serial + 1);
+Picture FrameBuffer::fitted() {
+  const auto& [crop, grid] = placement_.cutout;
+  if (grid) return fitted_through(*grid);
+  const Conversion::Layout layout = {frame_.orientation, placement_.scaled, placement_.raster};
+  if (!crop) return fitting_.run(*frame_.image, layout);
+  const Box stored = as_stored(*crop, frame_.shape.size, frame_.orientation);
+  if (!can_be_cut_at(*frame_.image, stored)) return fitted_through(pixels_of(*crop));
+  av_frame_unref(cropped_.get());
+  av::check(av_frame_ref(cropped_.get(), frame_.image.get()), "cannot crop the picture");
+  crop_in_place(*cropped_, stored);
+  return fitting_.run(*cropped_, layout);
 }
 
-void FrameBuffer::convert_drawn() {
-  const Size size = layout_.placement.raster;
+Picture FrameBuffer::fitted_through(const PixelGrid& grid) {
+  if (update_if_changed(recovering_for_, std::optional(std::pair(grid, frame_.shape.size)))) {
+    recoverer_ = recoverer(grid, frame_.shape.size);
+    art_ = sharpened_ = PictureBuffer(grid.size());
+  }
+  recoverer_->run(enlargement_.at_its_own_size(frame_), art_);
+  Picture art = art_.view(0);
+  const AVPixFmtDescriptor& format = format_of(*frame_.image);
+  if (const Size step = {1 << format.log2_chroma_w, 1 << format.log2_chroma_h};
+      step != Size{1, 1}) {
+    sharpen_chroma(art, grid, frame_.orientation.transposed ? step.transposed() : step, sharpened_);
+    art = sharpened_.view(0);
+  }
+  if (placement_.scaled == art.size && placement_.raster == art.size) return art;
+  return fitting_.run(art, {{}, placement_.scaled, placement_.raster});
+}
+
+Picture FrameBuffer::drawn() {
+  const Size size = placement_.raster;
   if (update_if_changed(drawn_pattern_, frame_.pattern) || drawn_.size() != size)
     drawn_ = frame_.pattern != nullptr ? frame_.pattern->draw(size) : PictureBuffer(size);
-  picture_ = drawn_.view(picture_.serial + 1);
-  if (!subtitles_) return;
-  // The chain copies a frame that owns no buffers, so these are only read.
-  const av::Frame lent = av::make_frame();
-  lent->format = AV_PIX_FMT_GBRP;
-  lent->width = size.width;
-  lent->height = size.height;
-  for (int plane = 0; plane < 3; ++plane) {
-    lent->data[plane] = const_cast<std::uint8_t*>(picture_.planes[(plane + 1) % 3]);
-    lent->linesize[plane] = static_cast<int>(picture_.strides[(plane + 1) % 3]);
-  }
-  filter(*lent);
-}
-
-void FrameBuffer::filter(AVFrame& source) {
-  source.sample_aspect_ratio = {1, 1};
-  if (!chain_ || !chain_->suits(source)) build_chain(source);
-  source.pts = std::llround((subtitle_time_s_ + (subtitles_ ? subtitles_->origin_s : 0)) *
-                            FilterChain::kTimeBase.den);
-  chain_->push(&source);
-  if (!chain_->pull(*converted_)) throw Error("cannot convert the picture");
-  // The planes are green, blue, red.
-  const AVFrame& gbr = *converted_;
-  picture_ = {layout_.placement.raster,
-              {gbr.data[2], gbr.data[0], gbr.data[1]},
-              {gbr.linesize[2], gbr.linesize[0], gbr.linesize[1]},
-              picture_.serial + 1};
-}
-
-// Scaling comes first, so that the rest works on few pixels and on no subsampled chroma.
-void FrameBuffer::build_chain(const AVFrame& source) {
-  const Orientation orientation = layout_.orientation;
-  const auto [scaled, raster] = layout_.placement;
-  chain_.reset();
-  auto chain = std::make_unique<FilterChain>(source);
-  const Size stored = orientation.transposed ? Size{scaled.height, scaled.width} : scaled;
-  if ((format_of(source).flags & AV_PIX_FMT_FLAG_ALPHA) != 0) {
-    // Over black before scaling, or the hidden colours would bleed in.
-    add_scaler(*chain, source, {source.width, source.height});
-    add_format(*chain, source.format == AV_PIX_FMT_PAL8 ? "rgba" : "gbrap");
-    add_rgb_scaler(*chain, {source.width, source.height});
-    add_format(*chain, "gbrap");
-    chain->add("premultiply", {{"inplace", "1"}});
-    add_rgb_scaler(*chain, stored);
-  } else {
-    suits_zimg(source) ? add_zimg_scaler(*chain, source, stored)
-                       : add_scaler(*chain, source, stored);
-  }
-  if (has_high_dynamic_range(source)) {
-    add_format(*chain, "gbrp16le");
-    add_tone_mapping(*chain, source);
-  }
-  add_format(*chain, "gbrp");
-  if (is_limited_grey(source)) add_range_expansion(*chain);
-
-  if (orientation.transposed) chain->add("transpose", {{"dir", "cclock_flip"}});
-  if (orientation.flip_across) chain->add("hflip");
-  if (orientation.flip_down) chain->add("vflip");
-  const av::Options whole = {{"w", std::to_string(raster.width)},
-                             {"h", std::to_string(raster.height)}};
-  if (scaled.width > raster.width || scaled.height > raster.height) {
-    chain->add("crop", whole);
-  } else if (scaled != raster) {
-    chain->add("pad", {whole[0],
-                       whole[1],
-                       {"x", std::to_string((raster.width - scaled.width) / 2)},
-                       {"y", std::to_string((raster.height - scaled.height) / 2)}});
-  }
-  if (subtitles_) add_subtitles(*chain, *subtitles_);
-  chain->finish();
-  chain_ = std::move(chain);
+  return drawn_.view(0);
 }
 
 }  // namespace flyback

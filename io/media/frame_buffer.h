@@ -1,14 +1,12 @@
 // The graphics card's frame buffer: the present frame, upright, in 8-bit RGB, fitted to the mode.
 #pragma once
 
-#include "io/media/frame.h"
-#include "io/media/subtitles.h"
-#include "io/media/unpacker.h"
+#include "io/media/conversion.h"
+#include "io/media/subtitles/subtitles.h"
+#include "pipeline/base/error.h"
 #include "pipeline/front/presenter.h"
 
 namespace flyback {
-
-class FilterChain;
 
 // A frame is converted only if it is asked for.
 class FrameBuffer final : public HostFrame {
@@ -19,11 +17,12 @@ class FrameBuffer final : public HostFrame {
   FrameBuffer& operator=(const FrameBuffer&) = delete;
 
   // Throws if they cannot be read.
-  void set_subtitles(std::optional<Subtitles> subtitles);
+  void set_subtitles(std::optional<Subtitles> subtitles, const Warn& warn);
   void replace(VideoFrame frame);
   // Subtitles over a still go on changing.
   void set_subtitle_time(double time_s);
   [[nodiscard]] const VideoFrame& frame() const { return frame_; }
+  [[nodiscard]] bool has_subtitles() const { return subtitles_.has_value(); }
 
   [[nodiscard]] std::optional<Shape> shape() const override {
     return frame_.image ? std::optional(frame_.shape) : std::nullopt;
@@ -31,28 +30,28 @@ class FrameBuffer final : public HostFrame {
   Picture placed(const Placement& placement) override;
 
  private:
-  struct Layout {
-    Orientation orientation;
-    Placement placement;
-    bool operator==(const Layout&) const = default;
-  };
+  Picture fitted();
+  Picture fitted_through(const PixelGrid& grid);
+  Picture drawn();
 
-  void convert();
-  void convert_drawn();
-  void filter(AVFrame& source);
-  void build_chain(const AVFrame& source);
-
-  std::optional<Subtitles> subtitles_;
   VideoFrame frame_;
-  double subtitle_time_s_ = 0;
   bool stale_ = true;
-  Layout layout_;
-  std::unique_ptr<FilterChain> chain_;
-  av::Frame converted_;
-  Unpacker unpacker_;
+  Placement placement_;
+  Picture picture_;
+
+  Conversion fitting_;
+  av::Frame cropped_;
+  Conversion enlargement_;
+  std::optional<std::pair<PixelGrid, Size>> recovering_for_;
+  std::optional<Resampler> recoverer_;
+  PictureBuffer art_;
+  PictureBuffer sharpened_;
   PictureBuffer drawn_;
   const Pattern* drawn_pattern_ = nullptr;
-  Picture picture_;
+
+  std::optional<Subtitles> subtitles_;
+  std::unique_ptr<SubtitleOverlay> overlay_;
+  double subtitle_time_s_ = 0;
 };
 
 }  // namespace flyback

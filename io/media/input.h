@@ -3,19 +3,36 @@
 #pragma once
 
 #include <atomic>
+#include <functional>
 #include <vector>
 
 #include "io/media/frame.h"
 #include "io/media/sound_request.h"
+#include "pipeline/front/survey/survey.h"
 
+struct AVFormatContext;
 struct AVStream;
 
 namespace flyback {
 
+class ImageRun;
+
+// What was decided by looking at an input's pictures.
+struct Findings {
+  Cutout cutout{};
+  std::optional<Parity> undeclared_first_field{};
+};
+
+enum class SoundTracks { kOne, kAll };
+
 struct InputOptions {
   int threads = 1;
-  std::optional<int> audio_track{};  // Counted from 0. Empty for the file's default.
-  Fields fields = Fields::kApart;
+  std::optional<int> audio_track{};              // Counted from 0. Empty for the file's default.
+  SoundTracks sound_tracks = SoundTracks::kOne;  // Unless that names one.
+  Interlace interlace = Interlace::kAuto;
+  std::optional<Ratio> image_rate{};             // Of numbered images.
+  std::function<Survey(const Shape&)> survey{};  // Without it, the frames are taken whole.
+  std::optional<Findings> known_findings{};      // From an earlier opening of the same input.
   // Setting it does what interrupt() does, and also ends the constructor. It must outlive the
   // input.
   std::atomic<bool>* interrupted = nullptr;
@@ -28,13 +45,16 @@ struct InputInfo : Source {
   Ratio time_base = {1, 25};  // Fine enough for every frame's time.
   double origin_s = 0;        // The file's own time for 0.
   std::optional<double> duration_s;
-  const AVStream* sound = nullptr;
+  bool may_have_pull_down = false;
+  const AVFormatContext* container = nullptr;  // Null for what FFmpeg does not read.
+  const AVStream* sound = nullptr;             // The one that a player would take.
+  std::vector<const AVStream*> sounds;         // All that can be read, in the file's order.
 };
 
 struct Reading {
   double from_s = 0;  // The pictures start at or before this.
   Seeking seeking = Seeking::kSure;
-  std::optional<SoundRequest> sound{};
+  std::vector<SoundRequest> sounds{};     // For each of the input's. Any beyond these are left out.
   double sound_from_s = 0;                // Exactly.
   std::optional<double> sound_until_s{};  // Exactly, unless it is copied.
   double sound_lead_s = 0;                // How far ahead of each picture its sound comes.
@@ -46,7 +66,7 @@ bool is_pattern(std::string_view input_name);
 
 class Input {
  public:
-  // A path, "-" or "pattern:NAME". Errors, here and later, name it.
+  // A path, numbered images, "-" or "pattern:NAME". Errors, here and later, name it.
   Input(std::string name, const InputOptions& options);
   ~Input();
   Input(const Input&) = delete;
@@ -56,8 +76,13 @@ class Input {
   // Not to be kept across begin().
   [[nodiscard]] const InputInfo& info() const { return info_; }
 
+  [[nodiscard]] const Findings& findings() const { return findings_; }
+  // A line for each of those that the user should be told of.
+  [[nodiscard]] const std::vector<std::string>& guesses() const { return guesses_; }
+
   // When the picture that is showing at this time appeared, as far as can be told without decoding.
-  [[nodiscard]] double frame_time_s(double time_s) const;
+  // Before begin().
+  [[nodiscard]] double frame_time_s(double time_s);
 
   // Once, before next().
   void begin(const Reading& reading);
@@ -77,12 +102,20 @@ class Input {
  private:
   struct File;
   void open();
+  void open_images(std::unique_ptr<ImageRun> images);
+  void describe_file();
+  void examine();
+  Findings scout();
+  std::optional<MediaItem> next_image();
   [[nodiscard]] std::optional<std::string> damage() const;
   std::optional<MediaItem> next_from_file();
 
   std::string name_;
   InputOptions options_;
   InputInfo info_;
+  Findings findings_;
+  std::vector<std::string> guesses_;
+  std::optional<std::string> profile_fault_;
   Reading reading_;
   const Pattern* pattern_ = nullptr;  // Until it has been handed out.
   std::atomic<bool> own_interrupted_ = false;
@@ -90,6 +123,7 @@ class Input {
   std::atomic<double> clock_s_ = -1;
   std::atomic<int> skipped_ = 0;
   std::unique_ptr<File> file_;
+  std::unique_ptr<ImageRun> images_;
 };
 
 }  // namespace flyback

@@ -32,10 +32,12 @@ bool SoundBlock::cut_at(double time_s) {
   return samples->nb_samples > 0;
 }
 
-SoundReader::SoundReader(Demuxer& demuxer, const AVStream& stream, const SoundRequest& request,
-                         double origin_s, double start_s, std::optional<double> end_s)
+SoundReader::SoundReader(Demuxer& demuxer, const AVStream& stream, int track,
+                         const SoundRequest& request, double origin_s, double start_s,
+                         std::optional<double> end_s)
     : demuxer_(demuxer),
       stream_(stream),
+      track_(track),
       request_(request),
       origin_s_(origin_s),
       start_s_(start_s),
@@ -60,8 +62,10 @@ std::optional<MediaItem> SoundReader::next() {
   block->pts = handed_out_;
   handed_out_ += samples;
   position_s_ = start_s_ + static_cast<double>(handed_out_) / request_.sample_rate;
-  return SoundBlock{
-      .samples = std::move(block), .end_s = position_s_, .fills_a_gap = silence_owed_ > 0};
+  return SoundBlock{.samples = std::move(block),
+                    .end_s = position_s_,
+                    .track = track_,
+                    .fills_a_gap = silence_owed_ > 0};
 }
 
 std::optional<MediaItem> SoundReader::next_packet() {
@@ -72,7 +76,7 @@ std::optional<MediaItem> SoundReader::next_packet() {
                                   ? std::llround(position_s_ / tick_s)
                                   : packet->pts - std::llround(origin_s_ / tick_s);
   position_s_ = static_cast<double>(packet->pts + packet->duration) * tick_s;
-  return SoundPacket{std::move(packet), position_s_};
+  return SoundPacket{std::move(packet), position_s_, track_};
 }
 
 // One step toward a full block. A long silence is made a block at a time.

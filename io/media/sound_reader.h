@@ -16,11 +16,12 @@ class SoundReader {
  public:
   // `origin_s` is the file's own time for 0; the other times count from there. `demuxer` must
   // outlive it.
-  SoundReader(Demuxer& demuxer, const AVStream& stream, const SoundRequest& request,
+  SoundReader(Demuxer& demuxer, const AVStream& stream, int track, const SoundRequest& request,
               double origin_s, double start_s, std::optional<double> end_s);
 
   // Empty at the end, and when the picture must be read further first.
   std::optional<MediaItem> next();
+  [[nodiscard]] int track() const { return track_; }
   // How far it has been handed out.
   [[nodiscard]] double position_s() const { return position_s_; }
   [[nodiscard]] bool found_damage() const {
@@ -46,6 +47,7 @@ class SoundReader {
 
   Demuxer& demuxer_;
   const AVStream& stream_;
+  int track_;
   SoundRequest request_;
   double origin_s_;
   double start_s_;

@@ -1,7 +1,9 @@
 #include "io/media/video_reader.h"
 
 #include <cmath>
+#include <utility>
 
+#include "io/media/colour_tags.h"
 #include "pipeline/base/text.h"
 
 namespace flyback {
@@ -38,14 +40,24 @@ AVRational frame_rate_of(AVFormatContext& format, const AVStream& stream) {
   return {25, 1};
 }
 
+void crop_as_the_container_says(AVFrame& frame, const AVStream& stream) {
+  const auto [top, bottom, left, right] = av::container_crop(stream);
+  const std::int64_t width = std::int64_t{frame.width} - left - right;
+  const std::int64_t height = std::int64_t{frame.height} - top - bottom;
+  if (width <= 0 || height <= 0 || (width == frame.width && height == frame.height)) return;
+  crop_in_place(frame, {static_cast<int>(left),
+                        static_cast<int>(top),
+                        {static_cast<int>(width), static_cast<int>(height)}});
+}
+
 }  // namespace
 
-VideoReader::VideoReader(Demuxer& demuxer, const AVStream& stream, int threads, Fields fields)
+VideoReader::VideoReader(Demuxer& demuxer, const AVStream& stream, int threads, Interlace interlace)
     : demuxer_(demuxer),
       stream_(stream),
       decoder_(demuxer, stream, threads),
       frame_rate_(frame_rate_of(demuxer.format(), stream)),
-      fields_(fields) {
+      interlace_(interlace) {
   if (peek() != nullptr) return;
   if (!demuxer.is_seekable() && std::string_view(demuxer.format().iformat->name).starts_with("mov"))
     throw Error("is an MP4 or MOV that is damaged, or has its index last and so cannot be piped");
@@ -57,7 +69,38 @@ VideoReader::VideoReader(Demuxer& demuxer, const AVStream& stream, int threads, 
 }
 
 Ratio VideoReader::rate() const {
-  return av::from_av(av_mul_q(frame_rate_, {starts_interlaced_ ? 2 : 1, 1}));
+  if (starts_interlaced_) return av::from_av(av_mul_q(frame_rate_, {2, 1}));
+  if (!has_pull_down_) return av::from_av(frame_rate_);
+  return frame_rate_.den == 1 ? Ratio{24, 1} : Ratio{24'000, 1001};
+}
+
+// Every other picture of such a film has a third field. Waiting for them would delay a live source.
+void VideoReader::look_for_pull_down() {
+  constexpr std::size_t kPicturesTried = 3;
+  const AVCodecID codec = stream_.codecpar->codec_id;
+  const bool can_have_it =
+      codec == AV_CODEC_ID_MPEG2VIDEO ||
+      (demuxer_.is_seekable() && (codec == AV_CODEC_ID_H264 || codec == AV_CODEC_ID_VC1));
+  const int per_second = round_to_int(av_q2d(frame_rate_));
+  if (!can_have_it || per_second % 30 != 0) return;
+  for (std::size_t i = 0; i < kPicturesTried && peek(i) != nullptr; ++i)
+    has_pull_down_ |= peek(i)->image->repeat_pict == 1;
+}
+
+void VideoReader::assume_interlaced(Parity first_field) {
+  interlace_ = first_field == Parity::kTop ? Interlace::kTopFirst : Interlace::kBottomFirst;
+  starts_interlaced_ = true;
+  first_field_ = first_field;
+  if (deinterlacer_) return;
+  for (VideoFrame& frame : std::exchange(ready_, {}))
+    take(std::move(frame.image), frame.time_s, frame.duration_s);
+}
+
+void VideoReader::start_again() {
+  restart();
+  ready_.clear();
+  last_time_s_.reset();
+  last_stamp_ = AV_NOPTS_VALUE;
 }
 
 const VideoFrame* VideoReader::peek(std::size_t ahead) {
@@ -81,10 +124,7 @@ bool VideoReader::seek(double time_s, Seeking seeking) {
                          ? demuxer_.skip_to_key_frame(stream_, time_s, Reach::kToTheEnd) > 0
                          : demuxer_.seek(stream_, time_s);
   if (!moved) return true;
-  restart();
-  ready_.clear();
-  last_time_s_.reset();
-  last_stamp_ = AV_NOPTS_VALUE;
+  start_again();
   const VideoFrame* first = peek();
   demuxer_.forget_damage();  // Without an index, a seek lands in the middle of a packet.
   return first != nullptr && !times_are_made_up_ && first->time_s <= time_s + 1e-3;
@@ -105,36 +145,50 @@ void VideoReader::restart() {
 
 bool VideoReader::decode_one() {
   av::Frame frame = decoder_.next();
-  if (deinterlacer_ && (!frame || !deinterlacer_->suits(*frame))) {
-    deinterlacer_->push(nullptr);
-    drain_deinterlacer();
-    deinterlacer_.reset();
+  if (!frame) {
+    end_deinterlacing();
+    return false;
   }
-  if (!frame) return false;
-
-  const bool interlaced = fields_ == Fields::kApart && av::is_interlaced(*frame) &&
-                          frame->height >= 4 && frame->width >= 4;
-  if (!last_time_s_) {
-    starts_interlaced_ = interlaced;
-    first_field_ = interlaced && !av::is_top_field_first(*frame) ? Parity::kBottom : Parity::kTop;
-  }
-  const double time_s = repaired_time_s(*frame);
+  crop_as_the_container_says(*frame, stream_);
   frame->sample_aspect_ratio = av_guess_sample_aspect_ratio(
       &demuxer_.format(), demuxer_.format().streams[stream_.index], frame.get());
-  if (interlaced && !deinterlacer_) {
+  if (!last_time_s_) {
+    starts_interlaced_ = settle_interlace(*frame);
+    first_field_ =
+        starts_interlaced_ && !av::is_top_field_first(*frame) ? Parity::kBottom : Parity::kTop;
+  }
+  const double time_s = repaired_time_s(*frame);
+  take(std::move(frame), time_s, last_duration_s_);
+  return true;
+}
+
+// Returns whether the frame's fields are to come apart.
+bool VideoReader::settle_interlace(AVFrame& frame) const {
+  if (interlace_ == Interlace::kOff || frame.height < 4 || frame.width < 4) return false;
+  if (interlace_ != Interlace::kAuto)
+    av::mark_interlaced(frame, interlace_ == Interlace::kTopFirst);
+  return av::is_interlaced(frame);
+}
+
+void VideoReader::take(av::Frame frame, double time_s, double duration_s) {
+  if (deinterlacer_ && !deinterlacer_->suits(*frame)) end_deinterlacing();
+  if (settle_interlace(*frame) && !deinterlacer_) {
     // It keeps each field's own lines, so an interlaced mode of the same height shows just those.
     deinterlacer_.emplace(*frame)
         .add("bwdif", {{"mode", "send_field"}, {"deint", "interlaced"}})
         .finish();
   }
-  if (!deinterlacer_) {
-    enqueue(std::move(frame), time_s, last_duration_s_);
-    return true;
-  }
+  if (!deinterlacer_) return enqueue(std::move(frame), time_s, duration_s);
   frame->pts = std::llround(time_s * FilterChain::kTimeBase.den);
   deinterlacer_->push(frame.get());
   drain_deinterlacer();
-  return true;
+}
+
+void VideoReader::end_deinterlacing() {
+  if (!deinterlacer_) return;
+  deinterlacer_->push(nullptr);
+  drain_deinterlacer();
+  deinterlacer_.reset();
 }
 
 double VideoReader::repaired_time_s(const AVFrame& frame) {
@@ -153,6 +207,12 @@ double VideoReader::repaired_time_s(const AVFrame& frame) {
   const double stated_s = static_cast<double>(av::duration_of(frame)) * tick_s;
   // A duration in whole milliseconds is the rate's, rounded, and would not add up.
   const double usual_s = 1 / av_q2d(frame_rate_);
+  // A stream with pull-down may give the rate of its film, its frames or its fields.
+  if (frame.repeat_pict == 1 && stream_.codecpar->codec_id == AV_CODEC_ID_MPEG2VIDEO &&
+      usual_s < 0.0399) {
+    last_duration_s_ = 3 * 1001 / 60'000.0;
+    return time_s;
+  }
   last_duration_s_ = stated_s > 0.002 && std::abs(stated_s - usual_s) > 0.001 ? stated_s : usual_s;
   return time_s;
 }

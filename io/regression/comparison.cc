@@ -15,7 +15,7 @@ namespace {
 // A file's frames as they are stored: upright, but not scaled or deinterlaced.
 class StoredFrames {
  public:
-  explicit StoredFrames(const std::string& path) : input_(path, {.fields = Fields::kWoven}) {
+  explicit StoredFrames(const std::string& path) : input_(path, {.interlace = Interlace::kOff}) {
     if (!input_.info().shape)
       throw Error("{}: a pattern has no size to compare at", shown_path(path));
     input_.begin({});

@@ -14,7 +14,20 @@ namespace flyback {
 struct Size {
   int width = 0;
   int height = 0;
+  [[nodiscard]] Size transposed() const { return {height, width}; }
+  [[nodiscard]] double aspect() const { return static_cast<double>(width) / height; }
   bool operator==(const Size&) const = default;
+};
+
+// A part of a picture.
+struct Box {
+  int left = 0;
+  int top = 0;
+  Size size{};
+
+  [[nodiscard]] int right() const { return left + size.width; }
+  [[nodiscard]] int bottom() const { return top + size.height; }
+  bool operator==(const Box&) const = default;
 };
 
 inline constexpr int kLongestOutputSide = 16384;
@@ -32,6 +45,10 @@ struct Picture {
 
   [[nodiscard]] const std::uint8_t* row(int channel, int y) const {
     return planes[channel] + y * strides[channel];
+  }
+  [[nodiscard]] Picture part(const Box& box) const {
+    const auto corner = [&](int channel) { return row(channel, box.top) + box.left; };
+    return {box.size, {corner(0), corner(1), corner(2)}, strides, serial};
   }
 };
 

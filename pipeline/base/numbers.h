@@ -22,6 +22,8 @@ constexpr int floor_to_int(double value) {
 inline int ceil_to_int(double value) { return static_cast<int>(std::ceil(value)); }
 constexpr double square(double value) { return value * value; }
 constexpr int round_up(int value, int step) { return (value + step - 1) / step * step; }
+// To the nearest even number, which subsampled video needs; at least 2.
+inline int round_to_even(double value) { return value < 2 ? 2 : 2 * round_to_int(value / 2); }
 // Never negative, unlike %.
 constexpr int wrap(int value, int period) { return (value % period + period) % period; }
 inline double wrap(double value, double period) {

@@ -67,6 +67,14 @@ std::vector<std::string_view> words_of(std::string_view text) {
   return words;
 }
 
+std::string replaced(std::string_view text, std::string_view mark, std::string_view with) {
+  std::string result;
+  for (std::size_t at = 0; (at = text.find(mark)) != std::string_view::npos;
+       text.remove_prefix(at + mark.size()))
+    result.append(text.substr(0, at)).append(with);
+  return result.append(text);
+}
+
 std::string join(const std::vector<std::string>& parts, std::string_view separator) {
   std::string joined;
   for (const std::string& part : parts) {

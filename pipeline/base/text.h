@@ -15,6 +15,7 @@ std::string lower_case(std::string_view text);
 std::vector<std::string_view> split(std::string_view text, char separator);
 // The parts between runs of white space.
 std::vector<std::string_view> words_of(std::string_view text);
+std::string replaced(std::string_view text, std::string_view mark, std::string_view with);
 std::string join(const std::vector<std::string>& parts, std::string_view separator);
 
 // The whole text as a finite number, or nothing.

@@ -17,6 +17,9 @@ inline constexpr int kMostThreads = 256;
 // Each worker starts on its own share of the numbers, and only then helps the others. The same part
 // of the picture thus stays in one processor's cache from pass to pass; moving it costs as much as
 // drawing it.
+//
+// oneTBB, with a task group and an affinity partitioner for each pass, took 7% longer over a
+// two-thread render. It would also be one more library for every host to load.
 class WorkerPool {
  public:
   explicit WorkerPool(int threads);

@@ -83,7 +83,7 @@ void Board::set_up_for_mode() {
   deflection_.set_limits(limits_for(settings_.deflection, card_.mode()));
   free_mode_ = free_running_mode(oscillators.free_running_khz);
   free_yoke_.emplace(settings_, free_mode_, factory_preset(free_mode_, SyncKind::kNone, {}));
-  firmware_.learn(preset_for(card_.mode()));
+  firmware_.learn(preset_for(card_.sync_mode()));
 }
 
 Settings Board::settings_to_save() const {
@@ -131,9 +131,8 @@ void Board::step(double limiter_v, LinePlan& line) {
 
 void Board::step_scan(LinePlan& line) {
   Tda4856::Inputs inputs = deflection_inputs(line);
-  // A card stops its sync to change mode.
-  inputs.sync_jumped = line.card.first_of_mode;
-  if (line.card.first_of_mode) ++firmware_pins_.sync_changes;
+  inputs.sync_jumped = line.card.after_gap_in_sync;
+  if (inputs.sync_jumped) ++firmware_pins_.sync_changes;
   if (!firmware_.passes_sync()) {
     inputs.hsync_ns = 0;
     inputs.vsync_edge = false;

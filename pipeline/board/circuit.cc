@@ -45,7 +45,10 @@ void Circuit::fit_preamplifier() {
 }
 
 void Circuit::set_up_for_mode() {
-  yoke_.emplace(settings_, card_.mode(), preset_for(card_.mode()));
+  ModePreset preset = preset_for(card_.mode());
+  // The firmware does not notice a switch of size.
+  preset.registers = preset_for(card_.sync_mode()).registers;
+  yoke_.emplace(settings_, card_.mode(), preset);
 }
 
 void Circuit::configure(const Settings& settings) {

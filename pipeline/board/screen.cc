@@ -18,8 +18,10 @@ constexpr double kImpurityHz = 7;
 SignalPass::Exposure Screen::open_for(const Settings& settings, const Mode& mode, double time_s,
                                       int workers) {
   const int most_lines = ceil_to_int(mode.field_lines());
-  if (raster_.samples() != scan_pixels(mode) || raster_.light[0].height() != most_lines)
+  if (raster_.samples() != scan_pixels(mode) || raster_.light[0].height() != most_lines) {
     raster_.resize(scan_pixels(mode), most_lines);
+    forget_afterglow();  // Or the picture would fade in after a switch of size.
+  }
   const bool has_glow = Tube::has_glow(settings.tube);
   if (has_glow) coarse_.fit(raster_, workers);
   // What is on the phosphor went on being scanned until a field ago. At the very start nothing

@@ -128,9 +128,14 @@ void VideoChain::send(const LinePlan& line, const Picture& picture, int channel)
     const std::uint8_t* row = picture.row(channel, line.card.picture_row);
     const std::uint8_t* next_row =
         picture.row(channel, std::min(line.card.picture_row + 1, picture.size.height - 1));
-    for (int x = 0; x < h.active; x += 64) __builtin_prefetch(next_row + x);
+    for (int x = 0; x < picture.size.width; x += 64) __builtin_prefetch(next_row + x);
+    const int repeats = design_.mode.pixels_per_column;
     for_pixels(h.first_active(), h.active, [&](int begin, int end, int offset) {
-      std::copy_n(row + offset, end - begin, &codes_[begin]);
+      if (repeats == 1) {
+        std::copy_n(row + offset, end - begin, &codes_[begin]);
+      } else {
+        for (int i = begin; i < end; ++i) codes_[i] = row[(offset + i - begin) / repeats];
+      }
     });
   }
 

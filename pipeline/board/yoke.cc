@@ -30,8 +30,9 @@ Yoke::Yoke(const Settings& settings, const Mode& mode, const ModePreset& preset)
       corner_focus_v_(factory_.focus_v(preset.ramp_top, 1) - factory_.focus_v(ramp_middle_, 0)) {}
 
 Point Yoke::picture_mm(const TubeSettings& tube, const Mode& mode) {
-  if (!mode.widescreen()) return {tube.width_mm, tube.height_mm};
-  const double aspect = static_cast<double>(mode.size().width) / mode.size().height;
+  const std::optional<double> shape = mode.shape();
+  if (!shape) return {tube.width_mm, tube.height_mm};
+  const double aspect = *shape;
   return {std::min(tube.width_mm, tube.height_mm * aspect),
           std::min(tube.height_mm, tube.width_mm / aspect)};
 }

@@ -10,18 +10,74 @@ namespace {
 
 using Text = std::string_view;
 
+int parse_side(Text text, Text what) {
+  return static_cast<int>(
+      count_within(text, 1, kLongestOutputSide, fmt::format("each side of {}", what)));
+}
+
 Size parse_size(Text text, Text what) {
-  const std::string lower = lower_case(text);
-  const std::vector<std::string_view> sides = split(lower, 'x');
-  if (sides.size() != 2)
-    throw Error("{} must be WxH, such as 1440x1080, not {}", what, in_quotes(text));
-  const auto side = [&](std::size_t i) {
-    return static_cast<int>(
-        count_within(sides[i], 1, kLongestOutputSide, fmt::format("each side of {}", what)));
-  };
-  const Size size = {side(0), side(1)};
-  check_output_size(size, what);
+  constexpr auto kNamed = std::to_array<std::pair<Text, Size>>({{"720p", {1280, 720}},
+                                                                {"1080p", {1920, 1080}},
+                                                                {"1440p", {2560, 1440}},
+                                                                {"2160p", {3840, 2160}},
+                                                                {"4k", {3840, 2160}}});
+  const std::string lower = lower_case(trim(text));
+  for (const auto& [name, size] : kNamed) {
+    if (lower == name) return size;
+  }
+  const std::vector<Text> sides = split(lower, 'x');
+  const auto follows = [](Text side) { return side.empty() || side == "-1" || side == "-2"; };
+  if (sides.size() != 2 || (follows(sides[0]) && follows(sides[1]))) {
+    throw Error(
+        "{} must be WxH, such as 1440x1080; Wx or xH; or 720p, 1080p, 1440p, 2160p or 4k, not {}",
+        what, in_quotes(text));
+  }
+  const Size size = {follows(sides[0]) ? 0 : parse_side(sides[0], what),
+                     follows(sides[1]) ? 0 : parse_side(sides[1], what)};
+  if (size.width > 0 && size.height > 0) check_output_size(size, what);
   return size;
+}
+
+PixelsOption parse_pixels(Text text, Text what) {
+  const std::string lower = lower_case(trim(text));
+  if (lower == "auto") return {PixelsOption::kAuto};
+  if (lower == "off") return {PixelsOption::kOff};
+  const std::vector<Text> sides = split(lower, 'x');
+  if (sides.size() != 2)
+    throw Error("{} must be auto, off or WxH, such as 256x224, not {}", what, in_quotes(text));
+  return {PixelsOption::kGiven, {parse_side(sides[0], what), parse_side(sides[1], what)}};
+}
+
+CropOption parse_crop(Text text, Text what) {
+  constexpr int kFarthest = 1'000'000;
+  const std::string lower = lower_case(trim(text));
+  if (lower == "auto") return {CropOption::kAuto};
+  if (lower == "off") return {CropOption::kOff};
+  const std::vector<Text> parts = split(lower, ':');
+  if (parts.size() != 2 && parts.size() != 4)
+    throw Error("{} must be W:H:X:Y, W:H or auto, not {}", what, in_quotes(text));
+  const auto number = [&](std::size_t i) {
+    return static_cast<int>(
+        count_within(parts[i], i < 2 ? 1 : 0, kFarthest, fmt::format("{}'s {}", what, "WHXY"[i])));
+  };
+  const Size size = {number(0), number(1)};
+  if (parts.size() == 2) return {CropOption::kCentred, {0, 0, size}};
+  return {CropOption::kPlaced, {number(2), number(3), size}};
+}
+
+double parse_aspect(Text text, Text what) {
+  constexpr double kLongest = 16;
+  const std::vector<Text> sides = split(text, text.find('/') == Text::npos ? ':' : '/');
+  const std::optional<double> width = to_number(trim(sides.front()));
+  const std::optional<double> height = sides.size() == 1 ? 1 : to_number(trim(sides.back()));
+  if (sides.size() > 2 || !width || !height || *width <= 0 || *width > kLongest * *height ||
+      *height > kLongest * *width)
+    throw Error("{} must be W:H, such as 4:3, from 1:16 to 16:1, not {}", what, in_quotes(text));
+  return *width / *height;
+}
+
+bool parse_switch(Text text, Text what) {
+  return choose_name(trim(text), {"false", "true", "off", "on", "0", "1"}, what) % 2 == 1;
 }
 
 Zoom parse_zoom(Text text, Text what) {
@@ -37,16 +93,36 @@ Zoom parse_zoom(Text text, Text what) {
 }
 
 constexpr auto kFramingOptions = std::to_array<FramingOption>({
+    {"crop", "W:H:X:Y|auto", "Keep this part of the source; auto takes black bars off",
+     [](FramingOptions& options, Text value, Text what) {
+       options.crop = parse_crop(value, what);
+     }},
+    {"pixels", "auto|off|WxH", "Recover pixel art from an enlargement of it; default auto",
+     [](FramingOptions& options, Text value, Text what) {
+       options.pixels = parse_pixels(value, what);
+     }},
+    {"aspect", "W:H", "The source's true shape, whatever the file says",
+     [](FramingOptions& options, Text value, Text what) {
+       options.aspect = parse_aspect(value, what);
+     }},
     {"mode", "MODE", "auto, WxH@HZ or a modeline",
      [](FramingOptions& options, Text value, Text /*what*/) {
        options.mode =
            lower_case(trim(value)) == "auto" ? std::nullopt : std::optional(parse_mode(value));
      }},
-    {"fit", "HOW", "contain (default), cover or stretch",
+    {"fit", "HOW", "contain, cover or stretch; default contain, or cover with --fill",
      [](FramingOptions& options, Text value, Text what) {
        options.fit = static_cast<Fit>(choose_name(value, {"contain", "cover", "stretch"}, what));
      }},
-    {"size", "WxH", "Of the output or the window",
+    {"fill", "", "The picture fills the output, with no bezel, on a tube of that shape",
+     [](FramingOptions& options, Text value, Text what) {
+       options.fills = parse_switch(value, what);
+     }},
+    {"portrait", "", "Stand the monitor on its side, as for a vertical arcade game",
+     [](FramingOptions& options, Text value, Text what) {
+       options.stance = parse_switch(value, what) ? Stance::kOnItsSide : Stance::kUpright;
+     }},
+    {"size", "WxH", "Of the output or the window; also 1080p, 4k, 480x or x360",
      [](FramingOptions& options, Text value, Text what) {
        options.size = parse_size(value, what);
      }},

@@ -15,10 +15,30 @@ inline constexpr Size kDefaultOutputSize = {1440, 1080};
 
 enum class Fit { kContain, kCover, kStretch };
 
+// Whether the source is enlarged pixel art.
+struct PixelsOption {
+  enum Kind { kUnsaid, kAuto, kOff, kGiven };
+  Kind kind = kUnsaid;
+  Size size{};
+  bool operator==(const PixelsOption&) const = default;
+};
+
+struct CropOption {
+  enum Kind { kOff, kAuto, kCentred, kPlaced };
+  Kind kind = kOff;
+  Box box{};
+  bool operator==(const CropOption&) const = default;
+};
+
 struct FramingOptions {
+  CropOption crop{};
+  PixelsOption pixels{};
+  std::optional<double> aspect{};
   std::optional<Mode> mode{};  // Empty for auto.
-  Fit fit = Fit::kContain;
-  std::optional<Size> size{};
+  std::optional<Fit> fit{};
+  bool fills = false;
+  Stance stance = Stance::kUpright;
+  std::optional<Size> size{};  // A side of 0 follows from the shape.
   Zoom zoom{};
   bool operator==(const FramingOptions&) const = default;
 };

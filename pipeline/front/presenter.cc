@@ -4,6 +4,7 @@
 #include <limits>
 #include <utility>
 
+#include "pipeline/base/transpose.h"
 #include "pipeline/board/test_bench.h"
 
 namespace flyback {
@@ -45,25 +46,50 @@ Presenter::Presenter(Presentation presentation, const Source& source, HostFrame&
 }
 
 void Presenter::build_monitor() {
-  const Mode mode = first_mode(presentation_, source_);
+  const Mode mode = framed_mode_ = first_mode(presentation_, source_);
+  const Settings settings = framing_.as_framed(presentation_.settings);
+  framed_shape_ = source_.shape;
   MonitorOptions options = {presentation_.start,  source_.first_field,
                             resources_.threads,   resources_.kernels,
                             presentation_.script, resources_.on_script_transfer};
   std::unique_ptr<Circuit> circuit;
   if (presentation_.wiring == Wiring::kTestBench) {
-    circuit = std::make_unique<TestBench>(presentation_.settings, mode, presentation_.seed);
+    circuit = std::make_unique<TestBench>(settings, mode, presentation_.seed);
     options.start = Start::kCold;  // There is no firmware to power anything up.
   } else {
-    circuit = std::make_unique<Board>(presentation_.settings, mode, presentation_.seed,
+    circuit = std::make_unique<Board>(settings, mode, presentation_.seed,
                                       resources_.on_firmware_transfer);
   }
   monitor_.emplace(std::move(circuit), static_cast<PictureSource&>(*this), std::move(options));
   drawing_.reset();
   frame_changed_at_s_.reset();
+  if (has_frame_) follow_frame_size();
 }
 
 Picture Presenter::picture(const Mode& mode) {
-  return frame_.placed(framing_.place(frame_.shape(), mode, monitor_->settings().tube));
+  const Picture upright =
+      frame_.placed(framing_.place(frame_.shape(), mode, monitor_->settings().tube));
+  if (presentation_.framing.stance == Stance::kUpright) return upright;
+  if (turned_.size() != mode.size()) {
+    turned_ = PictureBuffer(mode.size());
+    turned_serial_.reset();
+  }
+  // The source's rightmost column is the monitor's top line.
+  if (update_if_changed(turned_serial_, std::optional(upright.serial))) {
+    for (int c = 0; c < 3; ++c) {
+      transpose(upright.planes[c], upright.strides[c], upright.size,
+                turned_.rows(mode.size().height - 1)[c], -mode.size().width);
+    }
+  }
+  return turned_.view(upright.serial);
+}
+
+void Presenter::follow_frame_size() {
+  if (frame_.shape() == framed_shape_ || monitor_->mode() != framed_mode_) return;
+  const Mode mode = framing_.mode_for(frame_.shape());
+  if (mode != framed_mode_ && !monitor_->switch_size(mode)) return;
+  framed_shape_ = frame_.shape();
+  framed_mode_ = mode;
 }
 
 void Presenter::finish_frame(double time_s) {
@@ -153,14 +179,28 @@ void Presenter::perform(const Command& command) {
 }
 
 void Presenter::connect(const Source& source, const FramingOptions& options) {
-  const bool has_other_shape = source.shape != source_.shape;
+  source_.first_field = source.first_field;
+  const bool is_another = source.shape != source_.shape || source.cutout != source_.cutout;
+  if (!is_another && options == presentation_.framing) return;
+  const Framing next(source, options, framing_.as_owned(monitor_->settings()));
   source_ = source;
-  if (update_if_changed(presentation_.framing, options) || has_other_shape) frame_again();
+  presentation_.framing = options;
+  frame_with(next);
 }
 
-void Presenter::frame_again() {
-  framing_ = Framing(source_, presentation_.framing, monitor_->settings());
-  if (framing_.mode() != monitor_->mode()) perform(framing_.mode());
+// Another tube or stance is another monitor. A script is played to it again, up to the present.
+void Presenter::frame_with(const Framing& next) {
+  const Settings owned = framing_.as_owned(monitor_->settings());
+  if (next.as_framed(owned) != monitor_->settings() ||
+      next.view().stance != framing_.view().stance) {
+    if (presentation_.script.empty()) return replace_monitor(settings_to_save());
+    framing_ = Framing(source_, presentation_.framing, presentation_.settings);
+    return build_monitor();
+  }
+  framing_ = next;
+  framed_shape_ = source_.shape;
+  framed_mode_ = framing_.mode();
+  if (framed_mode_ != monitor_->mode()) perform(framed_mode_);
   drawing_.reset();
 }
 

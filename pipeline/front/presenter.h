@@ -69,6 +69,7 @@ class Presenter : private PictureSource {
   void show(double time_s, const Replace& replace_frame) {
     finish_frame(time_s);
     replace_frame();
+    follow_frame_size();
   }
   void advance_to(double time_s) { now_s_ = time_s; }
   // The source has jumped to this time. The monitor goes on by one field.
@@ -113,7 +114,9 @@ class Presenter : private PictureSource {
   // Swaps in another monitor, warm, without the script.
   void replace_monitor(const Settings& settings);
   // With the user's adjustments, and each adjusted mode's geometry under its name.
-  [[nodiscard]] Settings settings_to_save() const { return monitor_->circuit().settings_to_save(); }
+  [[nodiscard]] Settings settings_to_save() const {
+    return framing_.as_owned(monitor_->circuit().settings_to_save());
+  }
 
   // ---- Instruments
 
@@ -128,7 +131,8 @@ class Presenter : private PictureSource {
 
   Picture picture(const Mode& mode) override;
   void build_monitor();
-  void frame_again();
+  void frame_with(const Framing& next);
+  void follow_frame_size();
   void finish_frame(double time_s);
   void note_drawing();
   [[nodiscard]] double monitor_s(double time_s) const { return std::max(time_s - origin_s_, 0.0); }
@@ -141,6 +145,11 @@ class Presenter : private PictureSource {
   Resources resources_;
   Framing framing_;
   std::optional<Monitor> monitor_;
+  // The frame that the mode was last chosen for, and that mode. A key or a script may set another.
+  std::optional<Shape> framed_shape_;
+  Mode framed_mode_;
+  PictureBuffer turned_;  // For a monitor on its side.
+  std::optional<std::uint64_t> turned_serial_;
 
   double origin_s_;  // The source's time at the monitor's 0.
   double now_s_ = 0;

@@ -5,17 +5,13 @@
 #include "pipeline/base/numbers.h"
 
 namespace flyback {
-namespace {
 
-// Keys' cubic convolution, with the sharpness that libswscale has by default.
 double bicubic(double distance) {
   constexpr double kA = -0.6;
   const double d = std::abs(distance);
   if (d < 1) return ((kA + 2) * d - (kA + 3)) * d * d + 1;
   return d < 2 ? kA * (((d - 5) * d + 8) * d - 4) : 0;
 }
-
-}  // namespace
 
 // In shrinking, the curve widens to cover all samples. Past the ends, the end samples repeat.
 AxisWeights bicubic_weights(int from, int to, int first, int count) {

@@ -1,6 +1,7 @@
-// Resampling of 8-bit codes, one axis after the other, for hosts that have no FFmpeg.
+// Resampling of 8-bit codes, one axis after the other: for pixel grids, and hosts without FFmpeg.
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "pipeline/base/image.h"
@@ -17,7 +18,13 @@ struct AxisWeights {
   [[nodiscard]] const float* of(int sample) const {
     return &weights[std::ptrdiff_t{sample} * taps];
   }
+  [[nodiscard]] std::span<float> to_set(int sample) {
+    return {&weights[std::ptrdiff_t{sample} * taps], static_cast<std::size_t>(taps)};
+  }
 };
+
+// Keys' cubic convolution, with the sharpness that libswscale has by default.
+double bicubic(double distance);
 
 // Samples [first, first + count) of `from` samples scaled to `to`, by libswscale's bicubic curve.
 AxisWeights bicubic_weights(int from, int to, int first, int count);

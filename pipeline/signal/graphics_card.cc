@@ -15,7 +15,7 @@ double overlap(Interval one, Interval other) {
 
 }  // namespace
 
-GraphicsCard::GraphicsCard(Mode mode) : mode_(std::move(mode)) { reset_clock(); }
+GraphicsCard::GraphicsCard(Mode mode) : mode_(mode), sync_mode_(std::move(mode)) { reset_clock(); }
 
 int GraphicsCard::lines_in_field() const {
   return mode_.visible_lines() + mode_.v.blank() +
@@ -33,15 +33,21 @@ void GraphicsCard::show(const Picture& picture) {
   picture_ = picture;
 }
 
+void GraphicsCard::switch_size(const Mode& mode) {
+  line_.first_of_mode |= update_if_changed(mode_, mode);
+  describe_line();
+}
+
 void GraphicsCard::next_line() {
-  line_.first_of_mode = false;
+  line_.first_of_mode = line_.after_gap_in_sync = false;
   if (++line_.number == lines_in_field()) {
     field_start_s_ += line_.number * mode_.line_ns() * 1e-9;
     line_.number = 0;
     ++line_.field;
     if (next_mode_) {
-      line_.first_of_mode = *next_mode_ != mode_;
-      mode_ = *std::exchange(next_mode_, std::nullopt);
+      line_.first_of_mode = line_.after_gap_in_sync = update_if_changed(mode_, *next_mode_);
+      if (line_.first_of_mode) sync_mode_ = mode_;
+      next_mode_.reset();
     }
   }
   describe_line();
@@ -64,8 +70,7 @@ void GraphicsCard::describe_line() {
   const int visible = line_.number - mode_.v.first_active();
   line_.picture_row = -1;
   if (visible >= 0 && visible < mode_.visible_lines()) {
-    line_.picture_row =
-        mode_.interlaced() ? 2 * visible + odd : visible / (mode_.scan == Scan::kDouble ? 2 : 1);
+    line_.picture_row = mode_.interlaced() ? 2 * visible + odd : visible / mode_.lines_per_row;
   }
   line_.vertical_sync = line_.number < mode_.v.sync;
   line_.time_s = field_start_s_ + line_.number * mode_.line_ns() * 1e-9;
@@ -87,7 +92,8 @@ Triple GraphicsCard::mean_v(const SignalSettings& signal, Interval pulse) const 
     const double share =
         overlap(pulse, {(first + x) * pixel_ns, (first + x + 1) * pixel_ns}) / length_ns;
     for (int c = 0; c < 3; ++c) {
-      mean[c] += share * signal.amplitude_v * picture_.row(c, line_.picture_row)[x] / 255;
+      mean[c] += share * signal.amplitude_v *
+                 picture_.row(c, line_.picture_row)[x / mode_.pixels_per_column] / 255;
     }
   }
   return mean;
@@ -112,7 +118,7 @@ Interval GraphicsCard::video_above(const SignalSettings& signal, double threshol
     };
     // In blocks first, which the compiler vectorises: a dark film has many dark rows.
     constexpr int kBlock = 32;
-    extent = {0, mode_.h.active};
+    extent = {0, picture_.size.width};
     while (extent.end - extent.begin >= kBlock && dark(extent.begin, kBlock))
       extent.begin += kBlock;
     while (extent.end > extent.begin && dark(extent.begin, 1)) ++extent.begin;
@@ -120,8 +126,10 @@ Interval GraphicsCard::video_above(const SignalSettings& signal, double threshol
       extent.end -= kBlock;
     while (extent.end > extent.begin && dark(extent.end - 1, 1)) --extent.end;
   }
-  const int first = mode_.h.first_active();
-  return {(first + extent.begin) * mode_.pixel_ns(), (first + extent.end) * mode_.pixel_ns()};
+  const auto ns_at = [this](int column) {
+    return (mode_.h.first_active() + column * mode_.pixels_per_column) * mode_.pixel_ns();
+  };
+  return {ns_at(extent.begin), ns_at(extent.end)};
 }
 
 }  // namespace flyback

@@ -35,6 +35,7 @@ struct CardLine {
   double time_s = 0;
   double since_vsync_ns = 0;  // An odd interlaced field's lines come half a line late.
   bool first_of_mode = false;
+  bool after_gap_in_sync = false;  // A card stops its sync to change mode.
 };
 
 // Counts out a mode's lines and fields, and knows its signal at any moment of a line.
@@ -54,6 +55,11 @@ class GraphicsCard {
   // Takes effect when this field ends.
   void change_mode(const Mode& mode) { next_mode_ = mode; }
   [[nodiscard]] const Mode& coming_mode() const { return next_mode_ ? *next_mode_ : mode_; }
+  // A console changes size between two fields with its sync running on. `mode` must have the sync
+  // of the last one for which that was stopped, which is all that a monitor knows of.
+  [[nodiscard]] bool can_switch_size() const { return line_.number == 0 && !next_mode_; }
+  void switch_size(const Mode& mode);
+  [[nodiscard]] const Mode& sync_mode() const { return sync_mode_; }
   void next_line();
   // Jumps ahead by whole fields.
   void skip(std::int64_t fields);
@@ -74,6 +80,7 @@ class GraphicsCard {
   void describe_line();
 
   Mode mode_;
+  Mode sync_mode_;
   std::optional<Mode> next_mode_;
   Picture picture_;
   CardLine line_;

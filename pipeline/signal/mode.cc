@@ -40,12 +40,6 @@ bool is_classic(Size size) {
              kClassicOddShapes.end();
 }
 
-Mode named(Mode mode) {
-  mode.name = fmt::format("{}x{}{}@{:.0f}", mode.size().width, mode.size().height,
-                          mode.interlaced() ? "i" : "", mode.field_hz());
-  return mode;
-}
-
 // From a modeline's four counts: active, sync start, sync end, total.
 Timing timing_from_counts(const std::array<int, 4>& at, std::string_view axis) {
   if (at[0] < kLeastActive || at[0] > kMostActive || at[3] > kMostTotal) {
@@ -59,17 +53,18 @@ Timing timing_from_counts(const std::array<int, 4>& at, std::string_view axis) {
 }
 
 // A modeline counts the lines of the whole frame, and a double-scanned one its rows.
-Mode from_modeline_counts(double clock_mhz, const Timing& h, Timing v, Scan scan) {
+Mode from_modeline_counts(double clock_mhz, const Timing& h, Timing v, Scan scan,
+                          int lines_per_row = 1) {
   if (scan == Scan::kInterlaced) {
     if (v.active % 2 != 0) throw Error("an interlaced mode's height must be even");
     const int blank = v.blank() / 2;
     v.sync = std::max(v.sync / 2, 1);
     v.front /= 2;
     v.back = std::max(blank - v.sync - v.front, 0);
-  } else if (scan == Scan::kDouble) {
+  } else if (lines_per_row == 2) {
     v = {2 * v.active, 2 * v.front, 2 * v.sync, 2 * v.back, v.positive};
   }
-  Mode mode = named({"", clock_mhz, h, v, scan});
+  Mode mode = named({"", clock_mhz, h, v, scan, lines_per_row});
   if (mode.field_hz() < 10 || mode.field_hz() > 500) {
     throw Error("a mode's field rate must be 10 to 500 Hz, not {:.4g}", mode.field_hz());
   }
@@ -98,16 +93,19 @@ Mode parse_modeline(std::string_view text) {
   Timing h = timing_from_counts(counts[0], "horizontal");
   Timing v = timing_from_counts(counts[1], "vertical");
   Scan scan = Scan::kProgressive;
+  int lines_per_row = 1;
   const std::vector<std::string> flags = {"+hsync", "-hsync",    "+vsync",
                                           "-vsync", "interlace", "doublescan"};
   for (std::size_t i = 9; i < words.size(); ++i) {
     const std::string& flag = flags[choose_name(words[i], flags, "a modeline's flag")];
     if (flag.ends_with("hsync")) h.positive = flag.front() == '+';
     if (flag.ends_with("vsync")) v.positive = flag.front() == '+';
-    if (flag == "interlace") scan = Scan::kInterlaced;
-    if (flag == "doublescan") scan = Scan::kDouble;
+    if (flag == "interlace" || flag == "doublescan") {
+      scan = flag == "interlace" ? Scan::kInterlaced : Scan::kProgressive;
+      lines_per_row = flag == "doublescan" ? 2 : 1;
+    }
   }
-  return from_modeline_counts(clock_mhz, h, v, scan);
+  return from_modeline_counts(clock_mhz, h, v, scan, lines_per_row);
 }
 
 Mode coordinated_timing(Size size, double field_hz, Scan scan) {
@@ -157,15 +155,18 @@ Mode parse_named(const std::string& name) {
                             interlaced ? Scan::kInterlaced : Scan::kProgressive);
 }
 
-bool accepts(const DeflectionSettings& monitor, const Mode& mode) {
-  return accepts(monitor, mode.line_khz(), mode.field_hz());
-}
-
 }  // namespace
 
-bool Mode::widescreen() const {
-  return !is_classic(size()) && line_khz() > kTelevisionKhz && size().height > 288 &&
-         size().width > 1.5 * size().height;
+std::optional<double> Mode::shape() const {
+  const bool is_widescreen = !is_classic(size()) && line_khz() > kTelevisionKhz &&
+                             size().height > 288 && size().width > 1.5 * size().height;
+  return is_widescreen && !picture_aspect ? size().aspect() : picture_aspect;
+}
+
+Mode named(Mode mode) {
+  mode.name = fmt::format("{}x{}{}@{:.0f}", mode.size().width, mode.size().height,
+                          mode.interlaced() ? "i" : "", mode.field_hz());
+  return mode;
 }
 
 std::vector<Mode> built_in_modes() {
@@ -179,7 +180,7 @@ std::vector<Mode> built_in_modes() {
     };
     Mode mode = {std::string(words[0]), to_number(words[1]).value(), timing(2), timing(7)};
     if (words.back() == "interlaced") mode.scan = Scan::kInterlaced;
-    if (words.back() == "double") mode.scan = Scan::kDouble;
+    if (words.back() == "double") mode.lines_per_row = 2;
     modes.push_back(mode);
   }
   return modes;
@@ -201,11 +202,11 @@ bool accepts(const DeflectionSettings& monitor, double line_khz, double field_hz
 Mode adapted_to(const DeflectionSettings& monitor, const Mode& mode) {
   const std::vector<Mode> modes = built_in_modes();
   const bool built_in = std::find(modes.begin(), modes.end(), mode) != modes.end();
-  if (!built_in || accepts(monitor, mode) || mode.scan != Scan::kProgressive ||
+  if (!built_in || accepts(monitor, mode) || mode.interlaced() || mode.lines_per_row > 1 ||
       mode.line_khz() > kTelevisionKhz) {
     return mode;
   }
-  return from_modeline_counts(2 * mode.pixel_clock_mhz, mode.h, mode.v, Scan::kDouble);
+  return from_modeline_counts(2 * mode.pixel_clock_mhz, mode.h, mode.v, Scan::kProgressive, 2);
 }
 
 Mode preferred_mode(const DeflectionSettings& monitor) {
@@ -240,7 +241,7 @@ std::optional<Mode> coordinated_mode(const DeflectionSettings& monitor, Size siz
       if (repeats * size.height > kMostActive) continue;
       Mode mode =
           coordinated_timing({size.width, repeats * size.height}, field_hz, Scan::kProgressive);
-      if (repeats == 2) mode.scan = Scan::kDouble;
+      mode.lines_per_row = repeats;
       if (accepts(monitor, mode)) return named(mode);
     }
   }

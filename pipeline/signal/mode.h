@@ -25,7 +25,7 @@ struct Timing {
   bool operator==(const Timing&) const = default;
 };
 
-enum class Scan { kProgressive, kInterlaced, kDouble };
+enum class Scan { kProgressive, kInterlaced };
 
 struct Mode {
   std::string name;
@@ -33,11 +33,16 @@ struct Mode {
   Timing h;  // Pixels.
   Timing v;  // Scan lines. If interlaced: the frame's active lines, and one field's porches.
   Scan scan = Scan::kProgressive;
+  // The card repeats each row and each column of its frame buffer this often.
+  int lines_per_row = 1;
+  int pixels_per_column = 1;
+  // The shape that the factory gives the picture. Empty for that of a listed mode: see shape().
+  std::optional<double> picture_aspect{};
 
   [[nodiscard]] bool interlaced() const { return scan == Scan::kInterlaced; }
   // The frame buffer's.
   [[nodiscard]] Size size() const {
-    return {h.active, scan == Scan::kDouble ? v.active / 2 : v.active};
+    return {h.active / pixels_per_column, v.active / lines_per_row};
   }
   [[nodiscard]] int line_pixels() const { return h.active + h.blank(); }
   [[nodiscard]] int visible_lines() const { return interlaced() ? v.active / 2 : v.active; }
@@ -49,8 +54,9 @@ struct Mode {
   [[nodiscard]] double field_ns() const { return field_lines() * line_ns(); }
   [[nodiscard]] double line_khz() const { return 1e6 / line_ns(); }
   [[nodiscard]] double field_hz() const { return 1e9 / field_ns(); }
-  // A widescreen mode keeps its shape. Any other fills the face, whatever its pixels' shape.
-  [[nodiscard]] bool widescreen() const;
+  // The picture's width over its height; empty if it fills the face, whatever its pixels' shape.
+  // Of the listed modes, only the widescreen ones keep their shape.
+  [[nodiscard]] std::optional<double> shape() const;
   bool operator==(const Mode&) const = default;
 };
 
@@ -59,7 +65,13 @@ std::vector<Mode> built_in_modes();
 // A built-in name, WxH@HZ for a CVT timing, or an X11 modeline. Throws an Error otherwise.
 Mode parse_mode(std::string_view text);
 
+// Gives it the name of its size and rate.
+Mode named(Mode mode);
+
 bool accepts(const DeflectionSettings& monitor, double line_khz, double field_hz);
+inline bool accepts(const DeflectionSettings& monitor, const Mode& mode) {
+  return accepts(monitor, mode.line_khz(), mode.field_hz());
+}
 
 // The mode itself, or a 15 kHz one double-scanned if only that suits the monitor.
 Mode adapted_to(const DeflectionSettings& monitor, const Mode& mode);

@@ -1,6 +1,8 @@
 // From output pixels, through the viewer's plane, to the face.
 #pragma once
 
+#include <optional>
+
 #include "kernels/strip.h"
 #include "pipeline/base/image.h"
 #include "pipeline/base/numbers.h"
@@ -72,9 +74,20 @@ struct Zoom {
 
 enum class Distance { kWhole, kCloseUp };
 
+// A monitor on its side has been turned clockwise, so its top is on the right.
+enum class Stance { kUpright, kOnItsSide };
+
+// A size as the viewer sees it, as the monitor has it; or the other way round.
+inline Size turned(Size size, Stance stance) {
+  return stance == Stance::kOnItsSide ? size.transposed() : size;
+}
+
 // How the monitor is looked at.
 struct View {
   Zoom zoom{};
+  Stance stance = Stance::kUpright;
+  // So much of the middle of the face covers the output. Empty to show the whole monitor.
+  std::optional<Point> covering_mm{};
 
   [[nodiscard]] Distance distance() const {
     return zoom.factor > 1 ? Distance::kCloseUp : Distance::kWhole;

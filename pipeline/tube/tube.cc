@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "pipeline/base/transpose.h"
 #include "pipeline/tube/phosphor.h"
 
 namespace flyback {
@@ -23,11 +24,15 @@ constexpr double kStainBowOffset = 0.4;  // The share of the bow that the centre
 Viewport viewport_for(const Outline& outline, const Curvature& curvature, Point picture_mm,
                       Size size, const View& view) {
   const double whole =
-      std::max(outline.monitor_mm.x / size.width, outline.monitor_mm.y / size.height);
+      view.covering_mm
+          ? std::min(view.covering_mm->x / size.width, view.covering_mm->y / size.height)
+          : std::max(outline.monitor_mm.x / size.width, outline.monitor_mm.y / size.height);
+  const Point seen = view.zoom.centre;
+  const Point centre = view.stance == Stance::kOnItsSide ? Point{seen.y, 1 - seen.x} : seen;
   return {size,
           whole / view.zoom.factor,
-          {curvature.seen_x((view.zoom.centre.x - 0.5) * picture_mm.x),
-           curvature.seen_y((view.zoom.centre.y - 0.5) * picture_mm.y)}};
+          {curvature.seen_x((centre.x - 0.5) * picture_mm.x),
+           curvature.seen_y((centre.y - 0.5) * picture_mm.y)}};
 }
 
 // Rounding a regular pattern to 8 bits would give it harmonics, and they would beat. The dither is
@@ -52,22 +57,24 @@ Tube::Tube(const kernels::KernelSet& kernels, const Settings& settings, Point pi
       optics_({Curvature(settings_), settings.gun, view.distance(),
                Phosphor(settings.phosphor, settings.gun).white()}),
       outline_(settings_, picture_mm),
-      viewport_(viewport_for(outline_, optics_.curvature, picture_mm, size, view)),
+      viewport_(
+          viewport_for(outline_, optics_.curvature, picture_mm, turned(size, view.stance), view)),
       painter_(kernels),
       mask_(kernels, settings_, viewport_, view.distance()),
       surround_(settings_, outline_, viewport_),
       dither_(dither_for(settings)) {
   if (has_glow(settings_)) glow_.emplace(kernels, settings_, outline_.monitor_mm);
-  for (int row = 0; row < size.height; ++row) glass_.push_back(glass_at(row));
+  for (int row = 0; row < viewport_.size.height; ++row) glass_.push_back(glass_at(row));
 }
 
 bool Tube::suits(const Settings& settings, Point picture_mm, Size size, const View& view) const {
   return settings.tube == settings_ && settings.gun == optics_.gun &&
-         settings.phosphor == phosphor_ && picture_mm == picture_mm_ && size == viewport_.size &&
-         view == view_;
+         settings.phosphor == phosphor_ && picture_mm == picture_mm_ &&
+         turned(size, view.stance) == viewport_.size && view == view_;
 }
 
 Point Tube::picture_point(Point pixel) const {
+  if (view_.stance == Stance::kOnItsSide) pixel = {pixel.y, viewport_.size.height - 1 - pixel.x};
   const Point face = optics_.curvature.on_face({viewport_.x_mm(pixel.x), viewport_.y_mm(pixel.y)});
   return {face.x / picture_mm_.x + 0.5, face.y / picture_mm_.y + 0.5};
 }
@@ -77,32 +84,49 @@ void Tube::gather_glow(const Raster& raster, CoarseLight& coarse) {
 }
 
 void Tube::start_drawing(const Raster& raster, WorkerPool& pool, const Canvas& canvas) {
-  assert(canvas.size == viewport_.size && std::abs(canvas.stride) >= canvas.size.width);
+  const Size size = viewport_.size;
+  assert(turned(canvas.size, view_.stance) == size && std::abs(canvas.stride) >= canvas.size.width);
   painter_.prepare(raster, optics_, viewport_);
   scratch_.resize(static_cast<std::size_t>(pool.size()));
 
   // How the rows are shared out changes no pixel. Each band sweeps a few lines again, so one thread
   // has one.
-  const int strips = (canvas.size.width + kernels::kStripWidth - 1) / kernels::kStripWidth;
+  const int strips = (size.width + kernels::kStripWidth - 1) / kernels::kStripWidth;
   const int bands = pool.size() == 1
                         ? 1
                         : std::min((kTasksPerThread * pool.size() + strips - 1) / strips,
-                                   1 + canvas.size.height / kLeastRowsInBand);
+                                   1 + size.height / kLeastRowsInBand);
   drawing_ = {this, &raster, canvas, strips, bands};
   pool.start(strips * bands, drawing_);
 }
 
 void Tube::Drawing::operator()(int task, int worker) const {
   const int band = task / strips;
+  const int rows = tube->viewport_.size.height;
   tube->draw_strip(*raster, tube->scratch_[worker], task % strips * kernels::kStripWidth,
-                   canvas.size.height * band / bands, canvas.size.height * (band + 1) / bands,
-                   canvas);
+                   rows * band / bands, rows * (band + 1) / bands, canvas);
 }
 
 void Tube::draw_strip(const Raster& raster, Scratch& scratch, int first_column, int first_row,
                       int end_row, const Canvas& canvas) const {
   scratch.lines.begin(viewport_.strip_from(first_column));
   scratch.glow.begin();
+  if (view_.stance == Stance::kUpright) {
+    return draw_rows(raster, scratch, first_column, first_row, end_row,
+                     canvas.row(first_row) + first_column, canvas.stride);
+  }
+  // The lowest row of a tile is the leftmost column of its place on the canvas.
+  constexpr std::ptrdiff_t kStride = kernels::kStripWidth;
+  for (int row = first_row; row < end_row; row += kTileRows) {
+    const int rows = std::min(kTileRows, end_row - row);
+    draw_rows(raster, scratch, first_column, row, row + rows, scratch.tile.data(), kStride);
+    transpose(&scratch.tile[(rows - 1) * kStride], -kStride, {scratch.lines.columns().count, rows},
+              canvas.row(first_column) + canvas.size.width - (row + rows), canvas.stride);
+  }
+}
+
+void Tube::draw_rows(const Raster& raster, Scratch& scratch, int first_column, int first_row,
+                     int end_row, std::uint32_t* pixels, std::ptrdiff_t stride) const {
   const kernels::Columns& columns = scratch.lines.columns();
   static constexpr kernels::StripRgb kDark{};
   for (int row = first_row; row < end_row; ++row) {
@@ -116,11 +140,11 @@ void Tube::draw_strip(const Raster& raster, Scratch& scratch, int first_column, 
                       : kernels::GlowRow{&kDark, &kDark},
         .bezel = surround_.row(row, first_column),
         .dither = &dither_[dither_at],
-        .next_row = row + 1 < end_row ? canvas.stride : 0,
+        .next_row = row + 1 < end_row ? stride : 0,
     };
     painter_.paint_row(scratch.lines, row, scratch.light);
     if (raster.impurity > 0) stain(raster, row, columns, scratch.light);
-    kernels_.face(face, columns, scratch.light, canvas.row(row) + first_column);
+    kernels_.face(face, columns, scratch.light, pixels + (row - first_row) * stride);
   }
 }
 

@@ -37,11 +37,15 @@ class Tube {
   [[nodiscard]] Point picture_point(Point pixel) const;
 
  private:
+  // A monitor on its side is drawn so many rows at a time, which are then turned.
+  static constexpr int kTileRows = 32;
+
   struct Scratch {
     Painter::Strip lines;
     Glow::Strip glow;
     kernels::StripRgb light{};
     kernels::StripRgb pattern{};
+    alignas(64) std::array<std::uint32_t, std::size_t{kTileRows} * kernels::kStripWidth> tile{};
   };
 
   // A task is one strip of one band of rows.
@@ -56,6 +60,8 @@ class Tube {
 
   void draw_strip(const Raster& raster, Scratch& scratch, int first_column, int first_row,
                   int end_row, const Canvas& canvas) const;
+  void draw_rows(const Raster& raster, Scratch& scratch, int first_column, int first_row,
+                 int end_row, std::uint32_t* pixels, std::ptrdiff_t stride) const;
   void stain(const Raster& raster, int row, const kernels::Columns& columns,
              kernels::StripRgb& light) const;
   [[nodiscard]] kernels::GlassRow glass_at(int row) const;

@@ -12,7 +12,7 @@ Opening::Opening(const std::string& name, InputOptions options, OpenInput::Span 
     open.input.emplace(name, options)
         .begin({.from_s = open.span.start_s,
                 .seeking = Seeking::kQuick,
-                .sound = AudioDevice::kFormat,
+                .sounds = {AudioDevice::kFormat},
                 .sound_from_s = open.span.start_s,
                 .sound_until_s = open.span.end_s,
                 .sound_lead_s = kSoundLeadS,

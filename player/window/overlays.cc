@@ -24,13 +24,17 @@ void draw_source_half(const Canvas& canvas, const Monitor& monitor) {
   const Picture picture = monitor.last_field().picture;
   const Point middle = {canvas.size.width / 2.0, canvas.size.height / 2.0};
   const Point centre = monitor.picture_point(middle);
-  const Point corner = {monitor.picture_point({0, middle.y}).x,
-                        monitor.picture_point({middle.x, 0}).y};
+  // The way to the left edge and to the top, which on a monitor on its side are not the picture's.
+  const Point left = monitor.picture_point({0, middle.y});
+  const Point top = monitor.picture_point({middle.x, 0});
   for (int y = 0; y < canvas.size.height; ++y) {
-    const int row = floor_to_int(picture.size.height * std::lerp(corner.y, centre.y, y / middle.y));
     for (int x = 0; x < canvas.size.width / 2; ++x) {
-      const int column =
-          floor_to_int(picture.size.width * (corner.x + (centre.x - corner.x) * x / middle.x));
+      const auto share = [&](double Point::*axis) {
+        return centre.*axis + (left.*axis - centre.*axis) * (1 - x / middle.x) +
+               (top.*axis - centre.*axis) * (1 - y / middle.y);
+      };
+      const int column = floor_to_int(picture.size.width * share(&Point::x));
+      const int row = floor_to_int(picture.size.height * share(&Point::y));
       const bool inside =
           row >= 0 && row < picture.size.height && column >= 0 && column < picture.size.width;
       std::uint32_t pixel = 0xff;
@@ -57,7 +61,14 @@ void draw_live_scope(const Canvas& canvas, const Monitor& monitor, Point pixel) 
   const auto y_of = [&](double volts) { return top + size.y * (1 - volts / kTopV); };
   const double letter = text_size(canvas);
   Drawing drawing(canvas);
-  drawing.line({{0, pixel.y}, {size.x, pixel.y}}, {1, 1, 1, 0.5}, 1);
+  const double below =
+      monitor.picture_point({pixel.x, pixel.y + 1}).y - monitor.picture_point(pixel).y;
+  const double beside =
+      monitor.picture_point({pixel.x + 1, pixel.y}).y - monitor.picture_point(pixel).y;
+  const bool lines_are_upright = std::abs(beside) > std::abs(below);
+  drawing.line(lines_are_upright ? std::vector<Point>{{pixel.x, 0}, {pixel.x, 3 * size.y}}
+                                 : std::vector<Point>{{0, pixel.y}, {size.x, pixel.y}},
+               {1, 1, 1, 0.5}, 1);
   drawing.box({0, top}, size, kShade);
   for (int volts = 1; volts < kTopV; ++volts) {
     drawing.line({{2.5 * letter, y_of(volts)}, {size.x, y_of(volts)}}, {1, 1, 1, 0.2}, 1);

@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "io/files.h"
-#include "io/media/output.h"
+#include "io/media/writing/output.h"
 #include "player/progress.h"
 #include "player/window/keys.h"
 
@@ -29,12 +29,16 @@ Player::Player(const PlayOptions& options, Devices& devices, FileLedger& files)
       loop_(options.loop),
       muted_(options.mute),
       painter_([this] { paint(); }, own_thread_if_spare(options.monitor.threads)) {
-  std::unique_ptr<OpenInput> first = open_first();
-  viewer_.emplace(options.monitor, first->input->info(), files, devices);
-  viewer_->frames().set_subtitles(subtitles_for(options_.excerpt, *first->input));
-  window_ = devices.open_window(
-      options.monitor.framing.size, viewer_->presenter().framing().output_size(),
-      options.fullscreen ? WindowState::kFullScreen : WindowState::kWindowed);
+  Viewer::Loaded monitor = Viewer::load(options.monitor.monitor, options.monitor);
+  std::unique_ptr<OpenInput> first = open_first(monitor.settings);
+  viewer_.emplace(options.monitor, std::move(monitor), first->input->info(), files, devices);
+  // Those that were asked for by name must be there.
+  if (!options.excerpt.subtitles.empty())
+    viewer_->frames().set_subtitles(wanted_subtitles(*first->input), warn);
+  const Size size = viewer_->presenter().framing().output_size();
+  window_ =
+      devices.open_window(options.monitor.framing.size ? std::optional(size) : std::nullopt, size,
+                          options.fullscreen ? WindowState::kFullScreen : WindowState::kWindowed);
   start(std::move(first));
 }
 
@@ -74,7 +78,7 @@ void Player::handle(const WindowEvent& event) {
   try {
     if (event.kind == WindowEvent::kQuit) quit();
     if (event.kind == WindowEvent::kKey) press_key(*this, event.text);
-    if (event.kind == WindowEvent::kDrop) go_to({Destination::kDrop, event.text, index_ + 1});
+    if (event.kind == WindowEvent::kDrop) take_dropped(event.text);
   } catch (const Error& error) {
     warn(error.what());
     viewer_->notify(error.what());
@@ -92,7 +96,7 @@ void Player::catch_up_monitor() {
       std::min(playback_->clock_s(), playback_->next_frame_s().value_or(HUGE_VAL));
   monitor_clock_s_ = std::max(monitor_clock_s_, clock_s);
   viewer_->presenter().advance_to(monitor_clock_s_);
-  if (playback_->input().info().is_still && subtitles_on_ && !options_.excerpt.subtitles.empty()) {
+  if (playback_->input().info().is_still && viewer_->frames().has_subtitles()) {
     viewer_->frames().set_subtitle_time(clock_s);
     dirty_ |= wall_s() - drawn_at_wall_s_ > kIdleS;
   }
@@ -235,9 +239,12 @@ void Player::toggle_loop() {
 }
 
 void Player::toggle_subtitles() {
-  subtitles_on_ = !subtitles_on_;
+  const bool were_on = viewer_->frames().has_subtitles();
+  subtitle_wish_ = were_on ? SubtitleWish::kOff : SubtitleWish::kOn;
   load_subtitles(playback_->input());
-  viewer_->notify(subtitles_on_ ? "Subtitles on" : "Subtitles off");
+  viewer_->notify(were_on                             ? "Subtitles off"
+                  : viewer_->frames().has_subtitles() ? "Subtitles on"
+                                                      : "No subtitles");
 }
 
 void Player::take_screenshot() {

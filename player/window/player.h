@@ -59,9 +59,10 @@ class Player {
     double start_s = 0;
   };
 
-  std::unique_ptr<OpenInput> open_first();
-  void begin_opening(const Destination& destination);
+  std::unique_ptr<OpenInput> open_first(const Settings& settings);
+  void begin_opening(const Destination& destination, const Settings& settings);
   void go_to(const Destination& destination);
+  void take_dropped(const std::string& path);
   void go_to_index(Destination::Reason reason, int index, int direction);
   void arrive_if_open(double wait_s);
   void give_up_on(const Destination& destination, const Error& error);
@@ -70,6 +71,7 @@ class Player {
   void close_playback();
   void finish_input();
   [[nodiscard]] bool can_repeat() const;
+  [[nodiscard]] std::optional<Subtitles> wanted_subtitles(const Input& input) const;
   void load_subtitles(const Input& input);
   void warn_once(const std::string& message);
   void play_to_the_end();
@@ -104,7 +106,8 @@ class Player {
   bool loop_;
   bool loop_this_one_ = false;
   bool muted_;
-  bool subtitles_on_ = true;
+  enum class SubtitleWish { kAsUsual, kOn, kOff };
+  SubtitleWish subtitle_wish_ = SubtitleWish::kAsUsual;
   int volume_percent_ = 100;
 
   bool needs_first_frame_ = true;  // The clock waits for it.

@@ -13,10 +13,10 @@ constexpr double kOpensAtOnceS = 0.25;
 }  // namespace
 
 // There is no window yet, so there is nothing to block.
-std::unique_ptr<OpenInput> Player::open_first() {
+std::unique_ptr<OpenInput> Player::open_first(const Settings& settings) {
   while (!inputs_.empty()) {
     try {
-      begin_opening({.name = inputs_.front(), .start_s = options_.excerpt.start_s});
+      begin_opening({.name = inputs_.front(), .start_s = options_.excerpt.start_s}, settings);
       std::unique_ptr<OpenInput> first = opening_->take();
       opening_.reset();
       return first;
@@ -30,20 +30,34 @@ std::unique_ptr<OpenInput> Player::open_first() {
   throw Error("none of the {} inputs can be played", options_.inputs.size());
 }
 
-void Player::begin_opening(const Destination& destination) {
+void Player::begin_opening(const Destination& destination, const Settings& settings) {
   const Excerpt& excerpt = options_.excerpt;
   note_input(destination.name, files_);
   destination_ = destination;
+  InputOptions reading = input_options(options_.monitor, settings);
+  reading.audio_track = excerpt.audio_track;
+  // A seek or a loop need not look at the file again.
+  if (playback_ && playback_->input().name() == destination.name &&
+      destination.reason != Destination::kDrop)
+    reading.known_findings = playback_->input().findings();
   opening_.emplace(
-      destination.name, InputOptions{options_.monitor.threads, excerpt.audio_track},
+      destination.name, reading,
       OpenInput::Span{destination.start_s,
                       excerpt.duration_s ? std::optional(excerpt.start_s + *excerpt.duration_s)
                                          : std::nullopt});
 }
 
 void Player::go_to(const Destination& destination) {
-  begin_opening(destination);
+  begin_opening(destination, viewer_->presenter().presentation().settings);
   arrive_if_open(kOpensAtOnceS);
+}
+
+// The rest of a folder's files follow its first.
+void Player::take_dropped(const std::string& path) {
+  const std::vector<std::string> names = with_folders_opened({path});
+  const auto place = std::min<std::ptrdiff_t>(index_ + 1, std::ssize(inputs_));
+  inputs_.insert(inputs_.begin() + place, names.begin() + 1, names.end());
+  go_to({Destination::kDrop, names.front(), index_ + 1});
 }
 
 void Player::go_to_index(Destination::Reason reason, int index, int direction) {
@@ -100,6 +114,7 @@ void Player::start(std::unique_ptr<OpenInput> open) {
   const Input& input = *open->input;
   if (input.info().sound != nullptr) speaker_.switch_on();
   apply_volume();
+  if (!playback_ || playback_->input().name() != input.name()) report_on(input, options_.monitor);
   load_subtitles(input);
   window_->set_title(std::filesystem::path(input.name()).filename().string() + " - flyback");
   monitor_clock_s_ = std::max(open->span.start_s, input.info().first_frame_s);
@@ -113,12 +128,24 @@ void Player::start(std::unique_ptr<OpenInput> open) {
   needs_first_frame_ = true;
 }
 
+std::optional<Subtitles> Player::wanted_subtitles(const Input& input) const {
+  if (subtitle_wish_ == SubtitleWish::kOff) return std::nullopt;
+  std::optional<Subtitles> wanted = subtitles_for(options_.excerpt, input);
+  if (!wanted)
+    wanted = usual_subtitles(
+        input, subtitle_wish_ == SubtitleWish::kOn ? OwnTrack::kAny : OwnTrack::kOnlyTheDefault);
+  if (!wanted) return std::nullopt;
+  if (!wanted->track) note_subtitles(wanted->path, files_);
+  wanted->encoding = options_.excerpt.subtitle_encoding;
+  wanted->seeking = Seeking::kQuick;
+  return wanted;
+}
+
 // One film of a list may well lack the track that the others have.
 void Player::load_subtitles(const Input& input) try {
-  viewer_->frames().set_subtitles(subtitles_on_ ? subtitles_for(options_.excerpt, input)
-                                                : std::nullopt);
+  viewer_->frames().set_subtitles(wanted_subtitles(input), warn);
 } catch (const Error& error) {
-  viewer_->frames().set_subtitles(std::nullopt);
+  viewer_->frames().set_subtitles(std::nullopt, warn);
   warn_once(error.what());
 }
 

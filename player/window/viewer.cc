@@ -28,12 +28,12 @@ std::vector<std::string> monitors_to_cycle(const MonitorChoice& choice) {
 
 }  // namespace
 
-Viewer::Viewer(const MonitorChoice& choice, const Source& source, FileLedger& files,
+Viewer::Viewer(const MonitorChoice& choice, Loaded loaded, const Source& source, FileLedger& files,
                const Clock& wall)
     : choice_(choice),
       files_(files),
       wall_(wall),
-      loaded_(load(choice.monitor)),
+      loaded_(std::move(loaded)),
       media_(choice, loaded_.settings, source, files) {}
 
 void Viewer::note_reads(const MonitorChoice& choice, FileLedger& files) {
@@ -41,13 +41,13 @@ void Viewer::note_reads(const MonitorChoice& choice, FileLedger& files) {
     files.reads(SavedSettings::path_for(monitor), role::kAdjustments);
 }
 
-Viewer::Loaded Viewer::load(const std::string& monitor) const {
-  if (choice_.no_config)
-    return {monitor, std::nullopt, with_overrides(load_monitor(monitor), choice_)};
+Viewer::Loaded Viewer::load(const std::string& monitor, const MonitorChoice& choice) {
+  if (choice.no_config)
+    return {monitor, std::nullopt, with_overrides(load_monitor(monitor), choice)};
   const SavedSettings saved(monitor);
   if (saved.damage())
     warn(*saved.damage() + "; the file is left as it is, and adjustments will not be saved");
-  return {monitor, saved, with_overrides(saved.settings(), choice_)};
+  return {monitor, saved, with_overrides(saved.settings(), choice)};
 }
 
 void Viewer::save_adjustments() try {
@@ -68,6 +68,13 @@ Point Viewer::pointer_on(const Canvas& canvas) const {
 }
 
 void Viewer::draw_monitor(const Canvas& canvas) {
+  // The tube of --fill takes the window's shape.
+  if (const FramingOptions& now = presenter().presentation().framing;
+      now.fills && now.size != canvas.size) {
+    FramingOptions resized = now;
+    resized.size = canvas.size;
+    presenter().reframe(resized);
+  }
   View view = presenter().framing().view();
   if (const Point pointer = pointer_on(canvas); overlays_.loupe) {
     view.zoom = {kLoupeFactor,
@@ -103,7 +110,7 @@ void Viewer::cycle_monitor(int step) {
   save_adjustments();
   const std::vector<std::string> names = monitors_to_cycle(choice_);
   const std::string name = is_preset(loaded_.name) ? lower_case(loaded_.name) : loaded_.name;
-  Loaded next = load(names[cycled(names, name, step)]);
+  Loaded next = load(names[cycled(names, name, step)], choice_);
   media_.replace_monitor(next.settings, next.name);
   loaded_ = std::move(next);
   notify(loaded_.name);

@@ -17,7 +17,15 @@ class Viewer {
     std::span<const KeyHelp> help;  // Empty for none.
   };
 
-  Viewer(const MonitorChoice& choice, const Source& source, FileLedger& files, const Clock& wall);
+  struct Loaded {
+    std::string name;
+    std::optional<SavedSettings> saved;
+    Settings settings;  // With the saved adjustments and --set.
+  };
+
+  static Loaded load(const std::string& monitor, const MonitorChoice& choice);
+  Viewer(const MonitorChoice& choice, Loaded loaded, const Source& source, FileLedger& files,
+         const Clock& wall);
 
   // Tells the ledger of the saved adjustments of every monitor that the keys can reach.
   static void note_reads(const MonitorChoice& choice, FileLedger& files);
@@ -45,13 +53,6 @@ class Viewer {
   void finish();
 
  private:
-  struct Loaded {
-    std::string name;
-    std::optional<SavedSettings> saved;
-    Settings settings;  // With the saved adjustments and --set.
-  };
-
-  [[nodiscard]] Loaded load(const std::string& monitor) const;
   void save_adjustments();
   [[nodiscard]] Point pointer_on(const Canvas& canvas) const;
 

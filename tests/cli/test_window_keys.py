@@ -5,7 +5,7 @@ import pytest
 
 from clips import SOUND_RATE, card, encode_all, numbered, recipe, rendered
 from desktop import SCREEN, desktop, play, wait_for  # noqa: F401 (fixtures)
-from harness import flyback, read_image, write_image
+from harness import ffmpeg, flyback, read_image, write_image
 
 IDEAL = ["--monitor", "ideal"]
 TONE = ["-f", "lavfi", "-i", f"aevalsrc=0.5*sin(2*PI*1000*t)|0:s={SOUND_RATE}:d=120"]
@@ -177,6 +177,41 @@ def test_subtitles_come_and_go(play, clips, bench):
     for shown in [True, False, True]:
         player.wait_to_see(lambda picture: (picture[180:].max() > 100) == shown)
         player.press("v")
+
+
+@pytest.mark.parametrize("kind, at_first", [("beside", True), ("default", True), ("other", False), ("none", False)])
+def test_the_usual_subtitles_show_unasked(play, clips, bench, kind, at_first):
+    subtitles, film = bench.text_file("1\n00:00:00,000 --> 00:01:00,000\nWords\n", "srt"), bench.new_path("mkv")
+    inside = ["-i", subtitles, "-disposition:s:0", "default" if kind == "default" else 0]
+    ffmpeg("-i", clips / "dark.mkv", *inside * (kind in ["default", "other"]), "-c", "copy", film)
+    if kind == "beside":
+        subtitles.rename(film.with_suffix(".en.srt"))
+    player = play(film, *IDEAL)
+    player.wait_to_see(lambda picture: picture.any() and (picture[180:].max() > 100) == at_first)
+    player.press("v")
+    notice = player.wait_to_see(lambda picture: picture[:30].max() > 150
+                                and (picture[180:].max() > 100) == (kind == "other"), "the notice")
+    # "No subtitles" begins with a capital and a small letter, where "Subtitles" has no gap.
+    lit = (notice[8:20, 8:34].max(axis=(0, 2)) > 110).astype(int)
+    assert ("000" in "".join(map(str, lit)).strip("0")) == (kind == "none")
+
+
+def test_fill_follows_the_window(play, bench):
+    player = play("pattern:crosshatch", "--fill", "--no-config")
+    for width, height in [(320, 240), (300, 500), (640, 300)]:
+        player.desktop.xdotool("windowsize", player.window.id, width, height)
+        wanted = bench.picture("pattern:crosshatch", "--fill", "--size", f"{width}x{height}")
+        player.wait_to_see(lambda picture: picture.shape == wanted.shape and np.abs(picture - wanted).max() <= 2)
+
+
+def test_a_folder_plays_in_natural_order(play, tmp_path):
+    (tmp_path / "in").mkdir()
+    for number in [10, 9, 1]:
+        write_image(tmp_path / f"in/shot {number}.ppm", numbered(11)[number])
+    player = play(tmp_path / "in", *IDEAL)
+    for number in [1, 9, 10]:
+        player.wait_for_number(lambda seen: seen == number)
+        player.press("greater")
 
 
 def test_the_bus_trace_goes_on_with_the_next_monitor(play, tmp_path):

@@ -29,7 +29,7 @@ TEST_CASE("a placed picture outlasts the frame that it came from") {
       const Picture picture = frames.placed({kRaster, kRaster});
       const std::vector<std::uint8_t> before = green_of(picture);
       frames.replace(frame(second));
-      frames.set_subtitles(std::nullopt);
+      frames.set_subtitles(std::nullopt, nullptr);
       CHECK(green_of(picture) == before);
     }
   }

@@ -1,0 +1,48 @@
+// A decoded frame to upright 8-bit sRGB, scaled, and cropped or padded to a raster.
+#pragma once
+
+#include "io/media/frame.h"
+#include "io/media/to_srgb.h"
+#include "io/media/unpacker.h"
+#include "kernels/kernel_set.h"
+
+namespace flyback {
+
+class FilterChain;
+
+class Conversion {
+ public:
+  // As in a Placement.
+  struct Layout {
+    Orientation orientation;
+    Size scaled;
+    Size raster;
+    bool operator==(const Layout&) const = default;
+  };
+
+  explicit Conversion(const kernels::KernelSet& kernels);
+  ~Conversion();
+  Conversion(const Conversion&) = delete;
+  Conversion& operator=(const Conversion&) = delete;
+
+  // Each result is valid until the next call.
+  Picture run(AVFrame& source, const Layout& layout);
+  Picture run(const Picture& source, const Layout& layout);
+  Picture at_its_own_size(const VideoFrame& frame) {
+    return run(*frame.image, {frame.orientation, frame.shape.size, frame.shape.size});
+  }
+
+ private:
+  Picture in_its_own_colours(AVFrame& source, const Layout& layout);
+  void build_chain(const AVFrame& source);
+
+  ToSrgb to_srgb_;
+  Layout layout_;
+  bool is_deep_ = false;
+  std::unique_ptr<FilterChain> chain_;
+  av::Frame lent_;
+  av::Frame converted_;
+  Unpacker unpacker_;
+};
+
+}  // namespace flyback

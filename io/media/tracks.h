@@ -1,0 +1,33 @@
+// Which of a file's tracks are which.
+#pragma once
+
+#include "io/media/av.h"
+
+namespace flyback {
+
+std::vector<const AVStream*> streams_of(const AVFormatContext& format, AVMediaType type);
+
+inline bool is_cover(const AVStream& stream) {
+  return (stream.disposition & AV_DISPOSITION_ATTACHED_PIC) != 0;
+}
+inline bool is_default(const AVStream& stream) {
+  return (stream.disposition & AV_DISPOSITION_DEFAULT) != 0;
+}
+inline bool can_decode(const AVStream& stream) {
+  return avcodec_find_decoder(stream.codecpar->codec_id) != nullptr;
+}
+
+// As players choose: a film before a cover, the default track before others, then the largest.
+// Throws an Error if there is none.
+const AVStream& video_stream(const AVFormatContext& format);
+// This track, counted from 0, or the default one. Null if there is none that can be decoded.
+const AVStream* sound_stream(const AVFormatContext& format, std::optional<int> track);
+
+// Such as "subtitle track 1 (deu, subrip)", for a message.
+std::string track_name(const AVFormatContext& format, const AVStream& stream);
+
+// What an MP4's edit list leaves out of a sound track, besides the codec's own run-in.
+enum class HiddenSound { kNone, kAtTheStart, kFurtherOn };
+HiddenSound hidden_sound(const AVStream& stream);
+
+}  // namespace flyback

@@ -1,0 +1,74 @@
+#include "io/media/writing/output.h"
+
+#include "io/media/writing/extras.h"
+#include "io/media/writing/gif_file.h"
+#include "io/media/writing/movie_file.h"
+
+namespace flyback {
+namespace {
+
+class NullOutput final : public Output {
+ public:
+  explicit NullOutput(Size size) : buffer_(size) {}
+  Canvas canvas() override { return buffer_.view(); }
+  void write_frame(double /*time_s*/, double /*duration_s*/) override {}
+
+ private:
+  CanvasBuffer buffer_;
+};
+
+// One file a frame, numbered from 1 as FFmpeg does.
+class PictureFiles final : public Writer {
+ public:
+  PictureFiles(const OutputOptions& options, FileLedger& files)
+      : encoder_(options, Headers::kInStream) {
+    if (options.series) {
+      series_ = files.claim_series(*options.series, options.claim());
+    } else {
+      only_file_ = files.claim(options.path, options.claim());
+    }
+  }
+
+  void write_frame(AVFrame& drawn, double time_s, double duration_s) override {
+    encoder_.encode(drawn, time_s, duration_s, [this](AVPacket& packet) { write(packet); });
+  }
+
+  void finish() override {
+    encoder_.flush([this](AVPacket& packet) { write(packet); });
+  }
+
+ private:
+  void write(const AVPacket& packet) {
+    (series_ ? series_->file(++written_) : *only_file_)
+        .write({reinterpret_cast<const char*>(packet.data), static_cast<std::size_t>(packet.size)});
+  }
+
+  std::optional<OutputSeries> series_;
+  std::optional<OutputFile> only_file_;
+  VideoEncoder encoder_;
+  int written_ = 0;
+};
+
+}  // namespace
+
+std::vector<std::string> output_format_names() {
+  return {"mp4", "mkv", "mov", "webm", "gif", "y4m", "png", "jpg", "webp", "null"};
+}
+
+std::unique_ptr<Output> Output::open(const OutputOptions& options, FileLedger& files) {
+  if (options.format == OutputFormat::kNull) return std::make_unique<NullOutput>(options.size);
+  std::unique_ptr<Writer> writer;
+  if (is_a_picture(options.format)) {
+    writer = std::make_unique<PictureFiles>(options, files);
+  } else if (options.format == OutputFormat::kGif) {
+    writer = std::make_unique<GifFile>(options, files.claim(options.path, options.claim()));
+  } else {
+    writer = std::make_unique<MovieFile>(options, files.claim(options.path, options.claim()));
+  }
+  if (!can_hold_sound(options.format) && !is_a_picture(options.format))
+    warn_of_all_but_the_picture(options);
+  return std::make_unique<WriteBehind>(std::move(writer), options.size,
+                                       own_thread_if_spare(options.threads));
+}
+
+}  // namespace flyback

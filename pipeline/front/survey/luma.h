@@ -1,0 +1,43 @@
+// A frame's brightness, and the plain border around its picture.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "pipeline/base/image.h"
+
+namespace flyback {
+
+class Luma {
+ public:
+  explicit Luma(Size size);
+  explicit Luma(const Picture& picture);
+
+  [[nodiscard]] Size size() const { return size_; }
+  [[nodiscard]] const std::uint8_t* row(int y) const {
+    return codes_.data() + std::ptrdiff_t{y} * size_.width;
+  }
+  [[nodiscard]] std::uint8_t* row(int y) { return codes_.data() + std::ptrdiff_t{y} * size_.width; }
+  [[nodiscard]] Picture in_grey() const {
+    return {size_, {row(0), row(0), row(0)}, {size_.width, size_.width, size_.width}};
+  }
+  [[nodiscard]] Luma transposed() const;
+
+  // The code that most of the corners have.
+  [[nodiscard]] int border_code() const;
+  // What is left within the rows and columns that are all near this code, for all compression's
+  // ringing. Empty if nothing is.
+  [[nodiscard]] std::optional<Box> inside_border(int code) const;
+  // Whether next to nothing is in it.
+  [[nodiscard]] bool is_blank() const;
+
+ private:
+  Size size_;
+  std::vector<std::uint8_t> codes_;
+};
+
+inline constexpr int kBrightestBlack = 24;  // As ffmpeg's cropdetect has it.
+
+Box enclosing(const Box& one, const Box& other);
+
+}  // namespace flyback
