@@ -31,7 +31,9 @@ Picture FittedFrames::placed(const Placement& placement) {
   if (!is_new && placement == placement_) return picture_;
   if (placement != placement_ || frame_.size() != laid_out_for_) lay_out(placement);
 
-  const auto& [scaled, raster, cutout] = placement;
+  const Size scaled = placement.scaled;
+  const Size raster = placement.raster;
+  const Cutout& cutout = placement.cutout;
   Picture cut = frame_.view(picture_.serial + 1);
   if (cutout.crop) cut = cut.part(*cutout.crop);
   if (cutout.grid) {
@@ -49,7 +51,9 @@ Picture FittedFrames::placed(const Placement& placement) {
 void FittedFrames::lay_out(const Placement& placement) {
   placement_ = placement;
   laid_out_for_ = frame_.size();
-  const auto& [scaled, raster, cutout] = placement;
+  const Size scaled = placement.scaled;
+  const Size raster = placement.raster;
+  const Cutout& cutout = placement.cutout;
   raster_ = PictureBuffer(raster);
   if (laid_out_for_ == Size{}) return;
   const Size cut = cutout.size_from(laid_out_for_);

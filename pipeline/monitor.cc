@@ -250,6 +250,7 @@ void Monitor::perform(const Command& command) {
 bool Monitor::switch_size(const Mode& mode) {
   if (!card().can_switch_size()) return false;
   circuit_->card().switch_size(mode);
+  screen_.expect_switch_of_size();
   return true;
 }
 

@@ -36,10 +36,11 @@ void check_takes_many(const RenderOptions& options, bool names_each) {
   const auto folder = std::find_if(options.inputs.begin(), options.inputs.end(), is_folder);
   if (folder == options.inputs.end() && options.inputs.size() == 1) return;
   if (!names_each && options.output.format != OutputFormat::kNull) {
-    const std::string many = folder != options.inputs.end()
-                                 ? shown_path(*folder) + " is a directory, and each file in it"
-                                 : fmt::format("each of the {} inputs", options.inputs.size());
-    throw UsageError("{} needs an output of its own, as in -o 'out/{}.mp4'", many, kNameMark);
+    const std::string remedy =
+        fmt::format("needs an output of its own, as in -o 'out/{}.mp4'", kNameMark);
+    if (folder != options.inputs.end())
+      throw Error("{}: is a directory, and each file in it {}", shown_path(*folder), remedy);
+    throw UsageError("each of the {} inputs {}", options.inputs.size(), remedy);
   }
   if (!options.monitor.trace_bus.empty() || options.segment)
     throw UsageError("--trace-bus and --segment are for one input");

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <utility>
 
 #include "pipeline/tube/phosphor.h"
 
@@ -20,7 +21,7 @@ SignalPass::Exposure Screen::open_for(const Settings& settings, const Mode& mode
   const int most_lines = ceil_to_int(mode.field_lines());
   if (raster_.samples() != scan_pixels(mode) || raster_.light[0].height() != most_lines) {
     raster_.resize(scan_pixels(mode), most_lines);
-    forget_afterglow();  // Or the picture would fade in after a switch of size.
+    if (std::exchange(is_switching_size_, false)) forget_afterglow();
   }
   const bool has_glow = Tube::has_glow(settings.tube);
   if (has_glow) coarse_.fit(raster_, workers);

@@ -15,6 +15,8 @@ class Screen {
 
   // The next exposure is then as a first one.
   void forget_afterglow() { exposed_at_s_.reset(); }
+  // A raster of another size starts dark, and the picture must not then fade in.
+  void expect_switch_of_size() { is_switching_size_ = true; }
   [[nodiscard]] bool has_been_exposed() const { return exposed_at_s_.has_value(); }
   // Where the signal pass is to put the light of a field that is scanned at this time.
   SignalPass::Exposure open_for(const Settings& settings, const Mode& mode, double time_s,
@@ -42,6 +44,7 @@ class Screen {
   Raster raster_;
   CoarseLight coarse_;
   std::optional<double> exposed_at_s_;
+  bool is_switching_size_ = false;
   std::optional<Tube> tube_;
 };
 

@@ -72,7 +72,8 @@ VideoChain::VideoChain(const kernels::KernelSet& kernels, const VideoDesign& des
 
 Triple VideoChain::run(const LinePlan& line, const Picture& picture, const Osd* osd,
                        double start_ns, Rgb<const float*> wanted_next) {
-  assert(line.card.picture_row < 0 || picture.size == design_.mode.size());
+  assert(line.card.picture_row < 0 || (design_.mode.h.active % picture.size.width == 0 &&
+                                       design_.mode.v.active % picture.size.height == 0));
   start_ns_ = start_ns;
   first_pixel_ = floor_to_int(start_ns / design_.mode.pixel_ns() + (at_pixel_rate_ ? 0.5 : 0));
   for (int c = 0; c < 3; ++c) send(line, picture, c);
@@ -125,11 +126,11 @@ void VideoChain::send(const LinePlan& line, const Picture& picture, int channel)
   const Timing& h = design_.mode.h;
   std::fill(codes_.begin(), codes_.end(), 0);
   if (line.card.picture_row >= 0) {
-    const std::uint8_t* row = picture.row(channel, line.card.picture_row);
-    const std::uint8_t* next_row =
-        picture.row(channel, std::min(line.card.picture_row + 1, picture.size.height - 1));
+    const int y = row_in(picture, design_.mode, line.card);
+    const std::uint8_t* row = picture.row(channel, y);
+    const std::uint8_t* next_row = picture.row(channel, std::min(y + 1, picture.size.height - 1));
     for (int x = 0; x < picture.size.width; x += 64) __builtin_prefetch(next_row + x);
-    const int repeats = design_.mode.pixels_per_column;
+    const int repeats = h.active / picture.size.width;
     for_pixels(h.first_active(), h.active, [&](int begin, int end, int offset) {
       if (repeats == 1) {
         std::copy_n(row + offset, end - begin, &codes_[begin]);

@@ -88,8 +88,14 @@ double Framing::shown_aspect(const Subject& subject) const {
 }
 
 bool Framing::fills_shape(const Subject& subject, double aspect) const {
-  const bool is_exacting = options_.fills || options_.aspect || subject.has_square_pixels;
-  return is_near(shown_aspect(subject), aspect, is_exacting ? kVerySameShape : kSameShape);
+  return is_near(shown_aspect(subject), aspect, kVerySameShape);
+}
+
+// Whether it goes pixel for pixel into a listed mode of its size, which has this shape. The PC's
+// modes fill the face even where their pixels are not square.
+bool Framing::suits_listed_mode(const Subject& subject, double aspect) const {
+  if (options_.fills || options_.aspect) return fills_shape(subject, aspect);
+  return subject.has_square_pixels || is_near(shown_aspect(subject), aspect, kSameShape);
 }
 
 // ---- The output
@@ -158,9 +164,7 @@ double Framing::game_aspect(const Subject& subject) const {
 std::optional<Mode> Framing::native_mode(const Subject& subject) const {
   const bool is_game = is_game_size(subject.size);
   const bool fills_the_face = fills_shape(subject, face_aspect());
-  // The PC's modes fill the face even where their pixels are not square.
-  const bool may_be_listed =
-      filling_ ? fills_the_face : subject.has_square_pixels || fills_shape(subject, kClassicAspect);
+  const bool may_be_listed = suits_listed_mode(subject, filling_ ? face_aspect() : kClassicAspect);
   if (std::optional<Mode> listed = classic_mode(range_, subject.size); listed && may_be_listed)
     return listed;
   if (!is_game) return std::nullopt;
@@ -209,18 +213,23 @@ Mode Framing::mode_for(const std::optional<Shape>& frame) const {
 Placement Framing::place(const std::optional<Shape>& frame, const Mode& mode,
                          const TubeSettings& tube) const {
   const Size raster = mode.size();
+  const Point picture_mm = Yoke::picture_mm(tube, mode);
+  const double picture_aspect = picture_mm.x / picture_mm.y;
   const auto scaled_to = [&](Size scaled) {
-    return Placement{turned(scaled, options_.stance), turned(raster, options_.stance),
-                     frame ? cutout_of(frame->size) : Cutout{}};
+    Placement placement = {turned(scaled, options_.stance), turned(raster, options_.stance),
+                           frame ? cutout_of(frame->size) : Cutout{}};
+    if (!mode.picture_aspect) return placement;
+    const double pixel_aspect = picture_aspect * mode.v.active / mode.h.active;
+    placement.repeats = turned({mode.pixels_per_column, mode.lines_per_row}, options_.stance);
+    placement.repeated_pixel_aspect =
+        options_.stance == Stance::kOnItsSide ? 1 / pixel_aspect : pixel_aspect;
+    return placement;
   };
   if (!frame || fit_ == Fit::kStretch) return scaled_to(raster);
 
   const Subject subject = subject_of(*frame);
-  const Point picture_mm = Yoke::picture_mm(tube, mode);
-  const double picture_aspect = picture_mm.x / picture_mm.y;
   const bool is_ours = !options_.mode && (mode == mode_ || mode.picture_aspect);
-  const bool is_native = subject.size == raster && ((subject.has_square_pixels && !filling_) ||
-                                                    fills_shape(subject, picture_aspect));
+  const bool is_native = subject.size == raster && suits_listed_mode(subject, picture_aspect);
   if (is_native || (is_ours && is_game_size(subject.size) && game_raster(subject) == raster &&
                     is_near(game_aspect(subject), picture_aspect, kVerySameShape)))
     return scaled_to(subject.size);
@@ -238,6 +247,8 @@ Placement Framing::place(const std::optional<Shape>& frame, const Mode& mode,
 }
 
 Mode mode_for_unscaled(Size frame, const Settings& monitor) {
+  constexpr int kLeastSide = 64;
+  if (std::min(frame.width, frame.height) < kLeastSide) return preferred_mode(monitor.deflection);
   const Mode chosen = Framing({Shape{frame}}, {}, monitor).mode();
   return chosen.size() == frame ? chosen
                                 : coordinated_mode(monitor.deflection, frame).value_or(chosen);

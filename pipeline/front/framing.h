@@ -14,6 +14,10 @@ struct Placement {
   Size scaled;
   Size raster;
   Cutout cutout{};
+  // The card will repeat a small raster's columns and rows so often. A host that draws subtitles
+  // does that itself first, to have room for them; a pixel then has this shape.
+  Size repeats = {1, 1};
+  double repeated_pixel_aspect = 1;
   bool operator==(const Placement&) const = default;
 };
 
@@ -50,6 +54,7 @@ class Framing {
   [[nodiscard]] Subject subject_of(const Shape& frame) const;
   [[nodiscard]] double shown_aspect(const Subject& subject) const;
   [[nodiscard]] bool fills_shape(const Subject& subject, double aspect) const;
+  [[nodiscard]] bool suits_listed_mode(const Subject& subject, double aspect) const;
   [[nodiscard]] double face_aspect() const;
   [[nodiscard]] Size game_raster(const Subject& subject) const;
   [[nodiscard]] double game_aspect(const Subject& subject) const;

@@ -70,15 +70,16 @@ Picture Presenter::picture(const Mode& mode) {
   const Picture upright =
       frame_.placed(framing_.place(frame_.shape(), mode, monitor_->settings().tube));
   if (presentation_.framing.stance == Stance::kUpright) return upright;
-  if (turned_.size() != mode.size()) {
-    turned_ = PictureBuffer(mode.size());
+  const Size size = upright.size.transposed();
+  if (turned_.size() != size) {
+    turned_ = PictureBuffer(size);
     turned_serial_.reset();
   }
   // The source's rightmost column is the monitor's top line.
   if (update_if_changed(turned_serial_, std::optional(upright.serial))) {
     for (int c = 0; c < 3; ++c) {
       transpose(upright.planes[c], upright.strides[c], upright.size,
-                turned_.rows(mode.size().height - 1)[c], -mode.size().width);
+                turned_.rows(size.height - 1)[c], -size.width);
     }
   }
   return turned_.view(upright.serial);

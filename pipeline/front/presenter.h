@@ -40,7 +40,8 @@ class HostFrame {
   virtual ~HostFrame() = default;
   // Empty for a pattern, or before the first frame.
   [[nodiscard]] virtual std::optional<Shape> shape() const = 0;
-  // Of the raster's size. Its codes must stay until the next call, even if the frame is replaced.
+  // Of the raster's size, with or without its repeats. Its codes must stay until the next call,
+  // even if the frame is replaced.
   virtual Picture placed(const Placement& placement) = 0;
 };
 

@@ -23,7 +23,7 @@ int GraphicsCard::lines_in_field() const {
 }
 
 void GraphicsCard::show(const Picture& picture) {
-  if (picture.size != mode_.size()) {
+  if (picture.size != mode_.size() && picture.size != Size{mode_.h.active, mode_.v.active}) {
     throw Error("a picture of {}x{} does not fit mode {}", picture.size.width, picture.size.height,
                 mode_.name);
   }
@@ -70,7 +70,7 @@ void GraphicsCard::describe_line() {
   const int visible = line_.number - mode_.v.first_active();
   line_.picture_row = -1;
   if (visible >= 0 && visible < mode_.visible_lines()) {
-    line_.picture_row = mode_.interlaced() ? 2 * visible + odd : visible / mode_.lines_per_row;
+    line_.picture_row = mode_.interlaced() ? 2 * visible + odd : visible;
   }
   line_.vertical_sync = line_.number < mode_.v.sync;
   line_.time_s = field_start_s_ + line_.number * mode_.line_ns() * 1e-9;
@@ -93,7 +93,9 @@ Triple GraphicsCard::mean_v(const SignalSettings& signal, Interval pulse) const 
         overlap(pulse, {(first + x) * pixel_ns, (first + x + 1) * pixel_ns}) / length_ns;
     for (int c = 0; c < 3; ++c) {
       mean[c] += share * signal.amplitude_v *
-                 picture_.row(c, line_.picture_row)[x / mode_.pixels_per_column] / 255;
+                 picture_.row(
+                     c, row_in(picture_, mode_, line_))[x * picture_.size.width / mode_.h.active] /
+                 255;
     }
   }
   return mean;
@@ -104,11 +106,11 @@ Interval GraphicsCard::video_above(const SignalSettings& signal, double threshol
   const int code = static_cast<int>(255 * threshold_v / signal.amplitude_v);
   if (update_if_changed(extent_code_, code)) std::fill(extents_.begin(), extents_.end(), Extent{});
 
-  Extent& extent = extents_[line_.picture_row];
+  const int row = row_in(picture_, mode_, line_);
+  Extent& extent = extents_[row];
   if (extent.begin < 0) {
-    const Rgb<const std::uint8_t*> rows = {picture_.row(0, line_.picture_row),
-                                           picture_.row(1, line_.picture_row),
-                                           picture_.row(2, line_.picture_row)};
+    const Rgb<const std::uint8_t*> rows = {picture_.row(0, row), picture_.row(1, row),
+                                           picture_.row(2, row)};
     const auto dark = [&](int from, int count) {
       std::uint8_t brightest = 0;
       for (int x = from; x < from + count; ++x) {
@@ -127,7 +129,8 @@ Interval GraphicsCard::video_above(const SignalSettings& signal, double threshol
     while (extent.end > extent.begin && dark(extent.end - 1, 1)) --extent.end;
   }
   const auto ns_at = [this](int column) {
-    return (mode_.h.first_active() + column * mode_.pixels_per_column) * mode_.pixel_ns();
+    return (mode_.h.first_active() + column * (mode_.h.active / picture_.size.width)) *
+           mode_.pixel_ns();
   };
   return {ns_at(extent.begin), ns_at(extent.end)};
 }

@@ -12,7 +12,8 @@ namespace flyback {
 class PictureSource {
  public:
   virtual ~PictureSource() = default;
-  // Of the mode's size. Its codes must stay as they are until the next call.
+  // Of the mode's size, or with its rows and columns repeated already. Its codes must stay as they
+  // are until the next call.
   virtual Picture picture(const Mode& mode) = 0;
 };
 
@@ -30,13 +31,18 @@ struct Interval {
 struct CardLine {
   std::int64_t field = 0;
   int number = 0;        // In the field.
-  int picture_row = -1;  // -1 outside the picture.
+  int picture_row = -1;  // Counting repeated rows. -1 outside the picture.
   bool vertical_sync = false;
   double time_s = 0;
   double since_vsync_ns = 0;  // An odd interlaced field's lines come half a line late.
   bool first_of_mode = false;
   bool after_gap_in_sync = false;  // A card stops its sync to change mode.
 };
+
+// The picture's own row for a line that has one.
+inline int row_in(const Picture& picture, const Mode& mode, const CardLine& line) {
+  return line.picture_row * picture.size.height / mode.v.active;
+}
 
 // Counts out a mode's lines and fields, and knows its signal at any moment of a line.
 class GraphicsCard {

@@ -117,7 +117,8 @@ def shown(source, *options, size=(64, 48), monitor="ideal", **run):
     while at < len(done.stdout):
         length = int.from_bytes(done.stdout[at:at + 4], "big")
         if done.stdout[at + 4:at + 8] == b"mdat":
-            payload += done.stdout[at + 8:at + length]
+            # Any subtitles follow the pictures.
+            payload += done.stdout[at + 8:at + length - (length - 8) % (3 * size[0] * size[1])]
         at += length
     return np.frombuffer(payload, np.uint8).reshape(-1, size[1], size[0], 3), done.stderr.decode()
 

@@ -166,7 +166,7 @@ def test_many_inputs_are_refused_before_any_work(tmp_path):
     message = refusal("render", *inputs, "-o", tmp_path / "out/{name}.png", status=2)
     assert "a.ppm" in message and "a.pnm" in message and not (tmp_path / "out").exists()
     assert "{name}" in refusal("render", *inputs, "-o", tmp_path / "x.png", status=2)
-    assert str(tmp_path / "in") in refusal("render", tmp_path / "in", "-o", tmp_path / "x.png", status=2)
+    assert str(tmp_path / "in") in refusal("render", tmp_path / "in", "-o", tmp_path / "x.png")
 
 
 @pytest.mark.parametrize("words, meant", [

@@ -5,7 +5,7 @@ import struct
 import numpy as np
 import pytest
 
-from clips import CORNERS, card, check_card, encode, encode_all, numbered, numbers_in, recipe, rendered
+from clips import CORNERS, card, check_card, encode, encode_all, numbered, numbers_in, recipe, rendered, shown
 from harness import encoded, ffmpeg, through_ideal, write_image
 
 X264 = ["-c:v", "libx264", "-preset", "ultrafast", "-qp", "0"]
@@ -255,7 +255,9 @@ def test_subtitles_from_a_file_in_any_encoding_and_by_any_name(tmp_path):
     for encoding in ["utf-8", "cp1252", "utf-16"]:
         subtitles = tmp_path / f"it's [a], b;c:d=%d \\{encoding}.srt"
         subtitles.write_text(SRT, encoding)
-        films.append(rendered(clip, "--sub", subtitles, size=(160, 120)))
+        frames, said = shown(clip, "--sub", subtitles, size=(160, 120))
+        assert ("1252" in said) if encoding == "cp1252" else said == ""
+        films.append(frames)
     assert lettering(films[0]) == [False, False, True, True, False]
     assert np.array_equal(films[0], films[1]) and np.array_equal(films[0], films[2])
 

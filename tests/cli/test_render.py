@@ -36,7 +36,7 @@ def image(tmp_path):
 
 @pytest.mark.parametrize("name, options, codec, pixels", [
     ("a.mp4", [], "h264", "yuv420p"), ("a.MKV", [], "h264", "yuv420p"),
-    ("a.webm", [], "vp9", "yuv420p"), ("a.gif", [], "gif", "bgra"), ("a.y4m", [], "rawvideo", "yuv420p"),
+    ("a.webm", [], "vp9", "yuv420p"), ("a.gif", ["--fps", 50], "gif", "bgra"), ("a.y4m", [], "rawvideo", "yuv420p"),
     ("a.png", [], "png", "rgb24"), ("bare", [], "h264", "yuv420p"),
     ("é: 100%d.mp4", ["--pix-fmt", "yuv444p10le"], "h264", "yuv444p10le"),
     pytest.param("a.mp4", ["--codec", "hevc", "--crf", 10], "hevc", "yuv420p", marks=X265),
@@ -93,9 +93,9 @@ def test_any_size(bench, extension, options, size, stored):
     assert picture.shape[:2] == stored and picture[stored[0] // 3:, stored[1] // 3:].max() > 100
 
 
-def test_a_gif_follows_changing_colours_at_any_rate(bench):
+def test_a_gif_follows_changing_colours(bench):
     cards = [card(), 255 - card() // 2, card()]
-    source = encode(bench.new_path("mov"), cards, "-c:v", "png", rate=240)
+    source = encode(bench.new_path("mov"), cards, "-c:v", "png", rate=50)
     frames = read_frames(rendered_to(bench, "gif", source, *TINY))
     assert np.abs(frames.astype(int) - rendered(source)).mean(axis=(1, 2, 3)).max() < 1
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from clips import encode, lit_box, refusal, rendered, shown
-from harness import ffmpeg, read_frames, through_ideal
+from harness import ffmpeg
 
 VGA = (640, 480)
 TEXTS = {
@@ -52,7 +52,14 @@ def test_text_is_where_ffmpegs_own_filter_puts_it(bench):
     path = srt(bench, "Two <i>lines</i>\nof <font color='#ffff00'>words</font>")
     ffmpeg("-f", "lavfi", "-i", f"color=black:s=640x480,format=gbrp,subtitles={path}", "-frames:v", 1,
            theirs := bench.new_path("png"))
-    assert np.abs(drawn(path)[0] - through_ideal(read_frames(theirs))).max() <= 3
+    assert np.abs(drawn(path)[0] - rendered(theirs, size=VGA).astype(int)).max() <= 3
+
+
+@pytest.mark.parametrize("size", [(176, 132), (512, 224)])
+def test_text_over_a_small_picture_keeps_its_size_and_shape(bench, size):
+    path = srt(bench, "Some words to read")
+    ours = rendered(black(bench, size), "--sub", path, size=VGA)[0]
+    assert np.abs(lit_box(ours) - lit_box(drawn(path)[0][0])).max() <= 6
 
 
 def pgs(bench, screen, box):

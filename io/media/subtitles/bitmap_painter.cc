@@ -46,7 +46,9 @@ struct CueAxis {
 
 // A screen that shares a side with the film is the film's before it was cropped, and is not scaled.
 std::array<CueAxis, 2> axes_for(Size screen, const CueCanvas& canvas) {
-  const auto& [scaled, raster, cutout] = canvas.placement();
+  const Size scaled = canvas.placement().scaled;
+  const Size raster = canvas.placement().raster;
+  const Cutout& cutout = canvas.placement().cutout;
   const bool is_stated = screen.width > 0 && screen.height > 0;
   const Size frame = canvas.frame().value_or(is_stated ? screen : raster);
   if (!is_stated || screen.width == frame.width || screen.height == frame.height) screen = frame;

@@ -13,6 +13,19 @@ namespace {
 
 constexpr double kWorthASeekS = 30;
 
+void repeat_into(const Picture& picture, Size size, PictureBuffer& larger) {
+  if (larger.size() != size) larger = PictureBuffer(size);
+  const int across = size.width / picture.size.width;
+  for (int y = 0; y < size.height; ++y) {
+    for (int c = 0; c < 3; ++c) {
+      const std::uint8_t* from = picture.row(c, y * picture.size.height / size.height);
+      std::uint8_t* to = larger.rows(y)[c];
+      if (across == 1) std::copy_n(from, size.width, to);
+      for (int x = 0; across > 1 && x < size.width; ++x) to[x] = from[x / across];
+    }
+  }
+}
+
 }  // namespace
 
 void CueCanvas::blend(int x, int y, Rgb<int> colour, int opacity) {
@@ -120,7 +133,12 @@ void SubtitleOverlay::open(const std::optional<Subtitles>& subtitles, const Warn
 
 Picture SubtitleOverlay::drawn_over(const Picture& picture, const Placement& placement,
                                     std::optional<Size> frame, double time_s) {
-  CueCanvas canvas(picture, placement, frame, drawn_);
+  const Size repeats = placement.repeats;
+  Placement finer = placement;
+  for (Size* size : {&finer.scaled, &finer.raster})
+    *size = {size->width * repeats.width, size->height * repeats.height};
+  if (repeats != Size{1, 1}) repeat_into(picture, finer.raster, repeated_);
+  CueCanvas canvas(repeats == Size{1, 1} ? picture : repeated_.view(0), finer, frame, drawn_);
   if (track_) track_->draw(time_s, canvas);
   return canvas.result();
 }

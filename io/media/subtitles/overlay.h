@@ -23,6 +23,7 @@ class SubtitleOverlay {
   class Track;
 
   std::unique_ptr<Track> track_;
+  PictureBuffer repeated_;
   PictureBuffer drawn_;
 };
 

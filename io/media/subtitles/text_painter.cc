@@ -55,6 +55,7 @@ class TextPainter final : public CuePainter {
       ass_set_frame_size(renderer_.get(), size_.width, size_.height);
       ass_set_storage_size(renderer_.get(), size_.width, size_.height);
     }
+    ass_set_pixel_aspect(renderer_.get(), 1 / canvas.placement().repeated_pixel_aspect);
     const auto now_ms = static_cast<long long>(std::floor(1e3 * time_s + 1e-3));
     for (const ASS_Image* image = ass_render_frame(renderer_.get(), track_.get(), now_ms, nullptr);
          image != nullptr; image = image->next) {
