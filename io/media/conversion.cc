@@ -16,12 +16,15 @@ bool is_limited_grey(const AVFrame& source) {
 }
 
 void add_scaler(FilterChain& chain, const AVFrame& source, Size size) {
-  chain.add("scale",
-            {{"w", std::to_string(size.width)},
-             {"h", std::to_string(size.height)},
-             {"flags", kScalerFlags},
-             {"in_color_matrix", matrix_name(source)},
-             {"in_range", is_full_range(source) || is_limited_grey(source) ? "pc" : "tv"}});
+  av::Options options = {
+      {"w", std::to_string(size.width)},
+      {"h", std::to_string(size.height)},
+      {"flags", kScalerFlags},
+      {"in_color_matrix", matrix_name(source)},
+      {"in_range", is_full_range(source) || is_limited_grey(source) ? "pc" : "tv"}};
+  // RGB is scaled by way of Y'CbCr, and newer versions would come back by another matrix.
+  if (is_rgb(format_of(source))) options.emplace_back("out_color_matrix", matrix_name(source));
+  chain.add("scale", options);
 }
 
 // For what is already RGB. Newer versions would apply the source's range to it once more.

@@ -9,6 +9,8 @@
 namespace flyback {
 namespace {
 
+constexpr int kMostNtscRows = 486;
+
 // The matrix takes (x, y) to (a x + c y, b x + d y). Other angles go to the nearest quarter turn.
 Orientation orientation_of(const std::int32_t* matrix) {
   if (matrix == nullptr) return {};
@@ -71,7 +73,7 @@ VideoReader::VideoReader(Demuxer& demuxer, const AVStream& stream, int threads, 
 Ratio VideoReader::rate() const {
   if (starts_interlaced_) return av::from_av(av_mul_q(frame_rate_, {2, 1}));
   if (!has_pull_down_) return av::from_av(frame_rate_);
-  return frame_rate_.den == 1 ? Ratio{24, 1} : Ratio{24'000, 1001};
+  return frame_rate_.den == 1 && frame_rate_.num % 30 == 0 ? Ratio{24, 1} : Ratio{24'000, 1001};
 }
 
 // Every other picture of such a film has a third field. Waiting for them would delay a live source.
@@ -81,8 +83,10 @@ void VideoReader::look_for_pull_down() {
   const bool can_have_it =
       codec == AV_CODEC_ID_MPEG2VIDEO ||
       (demuxer_.is_seekable() && (codec == AV_CODEC_ID_H264 || codec == AV_CODEC_ID_VC1));
-  const int per_second = round_to_int(av_q2d(frame_rate_));
-  if (!can_have_it || per_second % 30 != 0) return;
+  const bool is_at_60_hz =
+      round_to_int(av_q2d(frame_rate_)) % 30 == 0 ||
+      (codec == AV_CODEC_ID_MPEG2VIDEO && stream_.codecpar->height <= kMostNtscRows);
+  if (!can_have_it || !is_at_60_hz) return;
   for (std::size_t i = 0; i < kPicturesTried && peek(i) != nullptr; ++i)
     has_pull_down_ |= peek(i)->image->repeat_pict == 1;
 }
@@ -174,8 +178,11 @@ void VideoReader::take(av::Frame frame, double time_s, double duration_s) {
   if (deinterlacer_ && !deinterlacer_->suits(*frame)) end_deinterlacing();
   if (settle_interlace(*frame) && !deinterlacer_) {
     // It keeps each field's own lines, so an interlaced mode of the same height shows just those.
+    const char* parity = interlace_ == Interlace::kAuto       ? "auto"
+                         : interlace_ == Interlace::kTopFirst ? "tff"
+                                                              : "bff";
     deinterlacer_.emplace(*frame)
-        .add("bwdif", {{"mode", "send_field"}, {"deint", "interlaced"}})
+        .add("bwdif", {{"mode", "send_field"}, {"deint", "interlaced"}, {"parity", parity}})
         .finish();
   }
   if (!deinterlacer_) return enqueue(std::move(frame), time_s, duration_s);
@@ -209,7 +216,7 @@ double VideoReader::repaired_time_s(const AVFrame& frame) {
   const double usual_s = 1 / av_q2d(frame_rate_);
   // A stream with pull-down may give the rate of its film, its frames or its fields.
   if (frame.repeat_pict == 1 && stream_.codecpar->codec_id == AV_CODEC_ID_MPEG2VIDEO &&
-      usual_s < 0.0399) {
+      frame.height <= kMostNtscRows) {
     last_duration_s_ = 3 * 1001 / 60'000.0;
     return time_s;
   }

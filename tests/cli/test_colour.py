@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from clips import card, encode, rendered, shown
+from clips import CORNERS, card, encode, rendered, shown
 from harness import encoded, ffmpeg, linear, through_ideal
 
 PROFILES = Path("/usr/share/color/icc/colord")
@@ -37,6 +37,12 @@ def test_an_icc_profile_is_applied(bench, extension, options):
     Image.fromarray(card(corners=COLOURS)).save(
         path := bench.new_path(extension), icc_profile=(PROFILES / "AdobeRGB1998.icc").read_bytes(), **options)
     check_corners(rendered(path)[0], as_srgb((COLOURS / 255) ** (563 / 256), ADOBE))
+
+
+@pytest.mark.parametrize("mode", ["RGB", "RGBA", "P"])
+def test_large_rgb_keeps_its_colours_when_it_is_scaled(bench, mode):
+    Image.fromarray(card(1280, 960)).quantize(4).convert(mode).save(path := bench.new_path("png"))
+    check_corners(rendered(path)[0], CORNERS, 1.5)
 
 
 def test_an_srgb_profile_changes_nothing(bench):

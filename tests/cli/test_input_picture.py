@@ -192,8 +192,8 @@ def test_hdr_keeps_mid_tones_and_rolls_off_highlights(tmp_path, transfer, curve)
     luma = np.round(64 + 876 * curve(nits))[card(corners=[0, 1, 2, 3])]
     planes = np.concatenate([luma, np.full((48, 128), 512)]).astype("<u2")
     clip = tmp_path / "hdr.mkv"
-    ffmpeg("-f", "rawvideo", "-pix_fmt", "yuv420p10le", "-s", "128x96", "-i", "-", "-c:v", "ffv1",
-           "-color_trc", transfer, "-color_primaries", "bt2020", "-colorspace", "bt2020nc",
+    ffmpeg("-f", "rawvideo", "-pix_fmt", "yuv420p10le", "-s", "128x96", "-i", "-", "-c:v", "ffv1", "-vf",
+           f"setparams=color_trc={transfer}:color_primaries=bt2020:colorspace=bt2020nc:range=tv", "-color_trc", transfer, "-color_primaries", "bt2020", "-colorspace", "bt2020nc",
            "-color_range", "tv", clip, input=planes.tobytes())
     seen = rendered(clip)[0][[12, 12, 36, 36], [16, 48, 16, 48]].astype(int)
     assert np.ptp(seen, axis=1).max() <= 3

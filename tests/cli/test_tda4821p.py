@@ -56,7 +56,7 @@ def test_follows_the_picture(bench):
 
 
 def test_a_letterboxed_film_reads_as_a_short_picture(bench):
-    got = reading("--input", write_image(bench.new_path("ppm"), np.full((90, 160), 200)), bare=False)
+    got = reading("--input", write_image(bench.new_path("ppm"), np.full((450, 800), 200)), bare=False)
     assert (got["VfstVid"], got["VlstVid"]) == approx((35 + 60, 35 + 419), abs=1)
 
 

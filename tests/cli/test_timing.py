@@ -15,7 +15,7 @@ EVEN_S = np.arange(12) / 25
 
 TIMINGS = [
     ("uneven.mkv", UNEVEN, 25, "mp4", UNEVEN_S),
-    ("uneven.mp4", UNEVEN, 25, "webm", UNEVEN_S),
+    ("uneven.mp4", [*UNEVEN, "-use_editlist", 0], 25, "webm", UNEVEN_S),
     ("film.mov", [], "24000/1001", "mp4", np.arange(12) * 1001 / 24000),
     ("quick.mp4", [], 240, "mov", np.arange(12) / 240),
     ("no times.h264", [], 30, "mkv", np.arange(12) / 30),

@@ -187,7 +187,7 @@ def test_the_usual_subtitles_show_unasked(play, clips, bench, kind, at_first):
     if kind == "beside":
         subtitles.rename(film.with_suffix(".en.srt"))
     player = play(film, *IDEAL)
-    player.wait_to_see(lambda picture: picture.any() and (picture[180:].max() > 100) == at_first)
+    player.wait_to_see(lambda picture: (picture[180:].max() > 100) == at_first)
     player.press("v")
     notice = player.wait_to_see(lambda picture: picture[:30].max() > 150
                                 and (picture[180:].max() > 100) == (kind == "other"), "the notice")

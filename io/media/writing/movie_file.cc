@@ -1,6 +1,7 @@
 #include "io/media/writing/movie_file.h"
 
 #include <algorithm>
+#include <tuple>
 
 #include "io/media/writing/extras.h"
 
@@ -73,11 +74,25 @@ void MovieFile::copy_picture(AVPacket& packet, AVRational time_base) {
     last_video_dts_ = packet.dts = std::max(packet.dts, last_video_dts_ + 1);
     packet.pts = std::max(packet.pts, packet.dts);
   }
-  muxer_.write(packet, video_stream_, video_stream_.time_base);
+  if (packet.pts >= latest_pts_)
+    std::tie(latest_pts_, latest_duration_) = std::pair(packet.pts, packet.duration);
+  const bool may_hold_back = muxer_.is_seekable() && (muxer_.kind() == OutputFormat::kMp4 ||
+                                                      muxer_.kind() == OutputFormat::kMov);
+  if (!may_hold_back) return muxer_.write(packet, video_stream_, video_stream_.time_base);
+  write_held_picture();
+  av_packet_move_ref(held_picture_.get(), &packet);
+}
+
+void MovieFile::write_held_picture() {
+  if (held_picture_->data != nullptr)
+    muxer_.write(*held_picture_, video_stream_, video_stream_.time_base);
 }
 
 void MovieFile::finish() {
   if (video_) video_->flush(video_sink_);
+  // An MP4 stores the length of its last packet alone, which need not be the last one shown.
+  held_picture_->duration = latest_duration_;
+  write_held_picture();
   for (SoundWriter& sound : sounds_) sound.flush();
   muxer_.finish();
 }

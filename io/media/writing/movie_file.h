@@ -24,12 +24,16 @@ class MovieFile final : public Writer {
 
  private:
   void add_picture(const OutputOptions& options, const AVStream* copied);
+  void write_held_picture();
 
   Muxer muxer_;
   std::optional<VideoEncoder> video_;
   AVStream& video_stream_;
   PacketSink video_sink_;
   std::int64_t last_video_dts_ = INT64_MIN;
+  av::Packet held_picture_ = av::make_packet();
+  std::int64_t latest_pts_ = INT64_MIN;
+  std::int64_t latest_duration_ = 0;
   std::deque<SoundWriter> sounds_;
   std::optional<SubtitleCopier> subtitles_;
 };
