@@ -43,9 +43,9 @@ inline bool is_floating_point(const AVFrame& frame) {
   return (format_of(frame).flags & AV_PIX_FMT_FLAG_FLOAT) != 0;
 }
 
-// EXR and PFM do not say so.
+// EXR and PFM do not say so. A PNG of 8 bits that does is far more often mislabelled than linear.
 inline bool is_linear_light(const AVFrame& frame) {
-  return frame.color_trc == AVCOL_TRC_LINEAR ||
+  return (frame.color_trc == AVCOL_TRC_LINEAR && format_of(frame).comp[0].depth > 8) ||
          (frame.color_trc == AVCOL_TRC_UNSPECIFIED && is_floating_point(frame));
 }
 

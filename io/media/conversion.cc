@@ -15,23 +15,21 @@ bool is_limited_grey(const AVFrame& source) {
   return !is_full_range(source) && format_of(source).nb_components < 3;
 }
 
-void add_scaler(FilterChain& chain, const AVFrame& source, Size size) {
-  av::Options options = {
-      {"w", std::to_string(size.width)},
-      {"h", std::to_string(size.height)},
-      {"flags", kScalerFlags},
-      {"in_color_matrix", matrix_name(source)},
-      {"in_range", is_full_range(source) || is_limited_grey(source) ? "pc" : "tv"}};
-  // RGB is scaled by way of Y'CbCr, and newer versions would come back by another matrix.
-  if (is_rgb(format_of(source))) options.emplace_back("out_color_matrix", matrix_name(source));
-  chain.add("scale", options);
-}
-
-// For what is already RGB. Newer versions would apply the source's range to it once more.
+// For what is already RGB. Newer versions would apply a range or a matrix to it on the way in only.
 void add_rgb_scaler(FilterChain& chain, Size size) {
   chain.add("scale", {{"w", std::to_string(size.width)},
                       {"h", std::to_string(size.height)},
                       {"flags", kScalerFlags}});
+}
+
+void add_scaler(FilterChain& chain, const AVFrame& source, Size size) {
+  if (is_rgb(format_of(source))) return add_rgb_scaler(chain, size);
+  chain.add("scale",
+            {{"w", std::to_string(size.width)},
+             {"h", std::to_string(size.height)},
+             {"flags", kScalerFlags},
+             {"in_color_matrix", matrix_name(source)},
+             {"in_range", is_full_range(source) || is_limited_grey(source) ? "pc" : "tv"}});
 }
 
 void add_range_expansion(FilterChain& chain) {

@@ -171,7 +171,10 @@ bool VideoReader::settle_interlace(AVFrame& frame) const {
   if (interlace_ == Interlace::kOff || frame.height < 4 || frame.width < 4) return false;
   if (interlace_ != Interlace::kAuto)
     av::mark_interlaced(frame, interlace_ == Interlace::kTopFirst);
-  return av::is_interlaced(frame);
+  // In a PNG the word means only the order in which its pixels are stored.
+  const bool is_png = stream_.codecpar->codec_id == AV_CODEC_ID_PNG ||
+                      stream_.codecpar->codec_id == AV_CODEC_ID_APNG;
+  return av::is_interlaced(frame) && (!is_png || interlace_ != Interlace::kAuto);
 }
 
 void VideoReader::take(av::Frame frame, double time_s, double duration_s) {

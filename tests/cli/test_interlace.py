@@ -5,7 +5,7 @@ import pytest
 
 from art import tile_art
 from clips import TINY, encode, shown, streams
-from harness import ffmpeg, ffprobe, flyback
+from harness import ffmpeg, ffprobe, flyback, through_ideal
 
 H264 = ["-pix_fmt", "yuv420p", "-crf", 18, "-preset", "veryfast"]
 
@@ -46,6 +46,12 @@ def test_the_order_can_be_named_against_the_file(bench):
     clip = encode(bench.new_path("mkv"), woven(moving_bar(12, 200), "bff"), "-c:v", "ffv1", "-vf", "setfield=tff")
     assert left_edges(clip, "--interlace", "bff") == (pytest.approx(100 + 12 * np.arange(12), abs=2), "")
     assert len(left_edges(clip, "--interlace", "off")[0]) == 6
+
+
+def test_an_interlaced_png_is_one_whole_picture(bench):
+    art = lined(tile_art(64, 48)).astype(np.uint8)
+    frames, _ = shown(encode(bench.new_path("png"), [art], "-flags", "+ildct"))
+    assert len(frames) == 1 and np.abs(frames[0] - through_ideal(art)).max() <= 2
 
 
 def scrolling(picture, across, down):

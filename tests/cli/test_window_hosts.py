@@ -42,7 +42,7 @@ def without_a_window(bench, frames, monitor, options):
 @pytest.mark.parametrize("monitor, options", [
     ("multisync-17", []), ("green-12", []), ("worn-17", [("zoom", "3@0.3,0.6")]), ("arcade-20", [("mode", "240p")]),
     ("multisync-17", [("fill", "true"), ("crop", "256:224:8:4")]), ("arcade-20", [("pixels", "160x120")]),
-    ("arcade-20", [("portrait", "true"), ("aspect", "3:4")])])
+    ("arcade-20", [("portrait", "true"), ("crop", "224:240"), ("aspect", "3:4")])])
 def test_a_film_is_the_same_in_each(bench, monitor, options):
     rendered, drawn, filtered = without_a_window(bench, moving_bars(320, 240), monitor, options)
     assert np.abs(rendered[1] - rendered[0]).max() > 50
