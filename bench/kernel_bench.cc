@@ -28,7 +28,7 @@ void time_ycbcr(benchmark::State& state, flyback::kernels::Target target) {
 
 }  // namespace
 
-int main(int argc, char** argv) {
+int main(int argc, char** argv) try {
   using namespace flyback;
 
   std::vector<kernels::Target> targets = kernels::Target::supported();
@@ -51,4 +51,7 @@ int main(int argc, char** argv) {
   benchmark::Initialize(&argc, argv);
   benchmark::RunSpecifiedBenchmarks();
   benchmark::Shutdown();
+} catch (const std::exception& error) {
+  std::fprintf(stderr, "%s\n", error.what());
+  return 1;
 }

@@ -42,7 +42,7 @@ def fits() -> list[Fit]:
     unit = np.linspace(0, 1, POINTS)
     light = unit ** 3  # Dense in the dark, where the curve bends most.
     inverse_root = 1 / np.sqrt(np.maximum(light, 0.0042))
-    codes = 255 * np.where(light < 0.0031308, 12.92 * light, 1.055 * light ** (1 / 2.4) - 0.055)
+    codes = 255.0 * np.where(light < 0.0031308, 12.92 * light, 1.055 * light ** (1 / 2.4) - 0.055)
     return [
         Fit("kernels/beam.cc", "a line's profile, in the square of the distance from its edge",
             powers(unit / 2, [0, 2, 4, 6]), -np.cos(np.pi * unit)),

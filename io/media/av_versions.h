@@ -69,6 +69,9 @@ inline std::array<std::uint32_t, 4> container_crop([[maybe_unused]] const AVStre
   return sides;
 }
 
+// RGB is scaled by way of Y'CbCr. From FFmpeg 7, a matrix that is named serves only on the way in.
+inline constexpr bool kScalerUndoesItsOwnMatrix = LIBAVFORMAT_VERSION_MAJOR < 61;
+
 // Matroska's readers take a codec's delay off every time. Before FFmpeg 6 its writer did not add
 // it.
 inline constexpr bool kMatroskaAddsCodecDelay = LIBAVFORMAT_VERSION_MAJOR >= 60;

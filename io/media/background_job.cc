@@ -46,7 +46,7 @@ void BackgroundJob::serve() {
       failure = std::current_exception();
     }
     lock.lock();
-    failure_ = std::move(failure);
+    std::swap(failure_, failure);
     running_ = false;
     changed_.notify_all();
   }

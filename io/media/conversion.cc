@@ -15,7 +15,7 @@ bool is_limited_grey(const AVFrame& source) {
   return !is_full_range(source) && format_of(source).nb_components < 3;
 }
 
-// For what is already RGB. Newer versions would apply a range or a matrix to it on the way in only.
+// For what is already RGB. Newer versions would apply the source's range to it once more.
 void add_rgb_scaler(FilterChain& chain, Size size) {
   chain.add("scale", {{"w", std::to_string(size.width)},
                       {"h", std::to_string(size.height)},
@@ -23,7 +23,8 @@ void add_rgb_scaler(FilterChain& chain, Size size) {
 }
 
 void add_scaler(FilterChain& chain, const AVFrame& source, Size size) {
-  if (is_rgb(format_of(source))) return add_rgb_scaler(chain, size);
+  if (is_rgb(format_of(source)) && !av::kScalerUndoesItsOwnMatrix)
+    return add_rgb_scaler(chain, size);
   chain.add("scale",
             {{"w", std::to_string(size.width)},
              {"h", std::to_string(size.height)},

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstddef>
+#include <type_traits>
 #include <vector>
 
 namespace flyback {
@@ -14,6 +15,7 @@ void free_large(void* block, std::size_t bytes);
 template <typename T>
 struct LargeAllocator {
   using value_type = T;
+  using propagate_on_container_move_assignment = std::true_type;
 
   LargeAllocator() = default;
   template <typename U>

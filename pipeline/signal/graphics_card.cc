@@ -91,11 +91,10 @@ Triple GraphicsCard::mean_v(const SignalSettings& signal, Interval pulse) const 
   for (int x = std::max(floor_to_int(pulse.begin_ns / pixel_ns) - first, 0); x < end; ++x) {
     const double share =
         overlap(pulse, {(first + x) * pixel_ns, (first + x + 1) * pixel_ns}) / length_ns;
+    const int column = x * picture_.size.width / mode_.h.active;
     for (int c = 0; c < 3; ++c) {
       mean[c] += share * signal.amplitude_v *
-                 picture_.row(
-                     c, row_in(picture_, mode_, line_))[x * picture_.size.width / mode_.h.active] /
-                 255;
+                 picture_.row(c, row_in(picture_, mode_, line_))[column] / 255;
     }
   }
   return mean;
@@ -128,9 +127,9 @@ Interval GraphicsCard::video_above(const SignalSettings& signal, double threshol
       extent.end -= kBlock;
     while (extent.end > extent.begin && dark(extent.end - 1, 1)) --extent.end;
   }
-  const auto ns_at = [this](int column) {
-    return (mode_.h.first_active() + column * (mode_.h.active / picture_.size.width)) *
-           mode_.pixel_ns();
+  const int repeats = mode_.h.active / picture_.size.width;
+  const auto ns_at = [&](int column) {
+    return (mode_.h.first_active() + column * repeats) * mode_.pixel_ns();
   };
   return {ns_at(extent.begin), ns_at(extent.end)};
 }

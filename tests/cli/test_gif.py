@@ -13,7 +13,8 @@ def delays_ms(path):
     return [frame.info["duration"] for frame in ImageSequence.Iterator(Image.open(path))]
 
 
-@pytest.mark.parametrize("rate, count", [(60, 60), (60, 62), ("60000/1001", 90), (120, 120), (50, 50), (24, 25), (1, 2)])
+@pytest.mark.parametrize("rate, count", [
+    (60, 60), (60, 62), ("60000/1001", 90), (120, 120), (50, 50), (24, 25), (1, 2)])
 def test_it_lasts_as_long_with_no_frame_under_a_fiftieth(bench, rate, count):
     clip = encode(bench.new_path("nut"), numbered(count), "-c:v", "ffv1", rate=rate)
     flyback("render", clip, "-o", out := bench.new_path("gif"), *TINY)

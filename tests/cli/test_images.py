@@ -152,7 +152,8 @@ def test_many_inputs_and_a_folder(tmp_path):
     done = flyback("render", folder, other, "-o", tmp_path / "out/new/{name}-crt.png", *TINY, status=1)
     made = {path.name: numbers_in([read_image(path)])[0] for path in (tmp_path / "out/new").iterdir()
             if "%" not in path.name}
-    assert made == {"b9-crt.png": 9, "b10-crt.png": 10, "c-crt.png": 5} and (tmp_path / "out/new/100%d-crt.png").exists()
+    assert made == {"b9-crt.png": 9, "b10-crt.png": 10, "c-crt.png": 5}
+    assert (tmp_path / "out/new/100%d-crt.png").exists()
     notes, bad, count = done.stderr.splitlines()
     assert "notes.txt" in notes and "a.mp4" in bad and "1 of 5" in count
 

@@ -110,7 +110,8 @@ def test_what_cannot_be_held_is_named(bench, film):
 def test_join_gives_the_same(bench, film, extension, excerpt):
     single, joined = bench.new_path(extension), bench.new_path(extension)
     flyback("render", film, "-o", single, *TINY, *excerpt)
-    subprocess.run(flyback("split", film, "-o", joined, "--segments", 2, *TINY, *excerpt).stdout, shell=True, check=True)
+    commands = flyback("split", film, "-o", joined, "--segments", 2, *TINY, *excerpt).stdout
+    subprocess.run(commands, shell=True, check=True)
     flyback("join", joined)
     assert contents(joined) == contents(single)
     sound = ["-map", "0:a", "-c", "copy", "-f", "streamhash", "-"]

@@ -34,7 +34,8 @@ def without_a_window(bench, frames, monitor, options):
         drawn = np.array([library.show(frame, n / RATE, width, height) for n, frame in enumerate(frames)])
 
     words = " ".join(["controls.contrast=80", *(f"{name}={value}" for name, value in options)])
-    filtered, complaints = through_ffmpeg(bench, clip, f"{monitor}|.8|.5|.5|.5|.5|.5|.5|.5|auto|{words}|{RATE}".replace(":", r"\:"))
+    words = words.replace(":", r"\:")
+    filtered, complaints = through_ffmpeg(bench, clip, f"{monitor}|.8|.5|.5|.5|.5|.5|.5|.5|auto|{words}|{RATE}")
     assert complaints == ""
     return rendered, drawn, filtered
 

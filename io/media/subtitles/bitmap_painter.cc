@@ -68,7 +68,8 @@ std::array<CueAxis, 2> axes_for(Size screen, const CueCanvas& canvas) {
 // Each of the raster's pixels takes the mean of a few points within it.
 void draw_bitmap(const Bitmap& bitmap, const std::array<CueAxis, 2>& axes, CueCanvas& canvas) {
   constexpr int kPoints = 4;  // Each way.
-  const auto [across, down] = axes;
+  const CueAxis& across = axes[0];
+  const CueAxis& down = axes[1];
   const Size size = bitmap.box.size;
   const Size raster = canvas.placement().raster;
   const Point corner = {across.begin_of(bitmap.box.left, size.width, raster.width),

@@ -28,7 +28,7 @@ std::string detected_encoding([[maybe_unused]] const std::string& bytes) {
       detector(av::allocated(uchardet_new()));
   uchardet_handle_data(detector.get(), bytes.data(), bytes.size());
   uchardet_data_end(detector.get());
-  const std::string name = uchardet_get_charset(detector.get());
+  std::string name = uchardet_get_charset(detector.get());
   // Files that are taken for these have Windows' additions to them.
   constexpr auto kSupersets =
       std::to_array<std::pair<std::string_view, const char*>>({{"ISO-8859-1", kWestern},
@@ -60,7 +60,7 @@ bool reads_as_western(std::string_view bytes) {
 std::string from_a_code_page(const std::string& bytes, const Warn& warn) {
   const std::ptrdiff_t beyond = std::count_if(bytes.begin(), bytes.end(), is_beyond_ascii);
   // UTF-8 with a few bad bytes.
-  const std::string mended = with_illegible_bytes_as("?", bytes);
+  std::string mended = with_illegible_bytes_as("?", bytes);
   if (10 * std::count_if(mended.begin(), mended.end(), is_beyond_ascii) > 9 * beyond) {
     warn(
         "has bytes that are not UTF-8, which are shown as ?; --sub-encoding names another "
