@@ -40,6 +40,11 @@ struct Inputs {
         for (kernels::StripRow& row : *rows) std::generate(row.begin(), row.end(), random);
       }
     }
+    for (kernels::SpotLine& line : spots) {
+      for (kernels::StripRow& row : line.height) std::generate(row.begin(), row.end(), random);
+      for (kernels::StripRow& row : line.sharpness)
+        std::generate(row.begin(), row.end(), [&] { return 6 + 40 * random(); });
+    }
     for (int i = 0; i < samples + kernels::kMaxLanes; ++i) {
       codes.push_back(static_cast<std::uint8_t>(256 * random()));
       pins.push_back(static_cast<std::uint8_t>(20 * random()));
@@ -61,6 +66,7 @@ struct Inputs {
   Plane volts;
   kernels::Columns columns;                           // A millimetre apart.
   std::array<kernels::SweptLine, kRingLines> ring{};  // The first and the last are dark.
+  std::array<kernels::SpotLine, kRingLines> spots{};
   std::vector<std::uint8_t> codes;
   std::vector<std::uint8_t> pins;
   std::vector<float> dither;
@@ -184,25 +190,66 @@ void add_tube_kernels(std::vector<KernelWorkload>& all, const Shared& in) {
   all.push_back({"beam", 1.5e-3F, beam(0.9F, Lines::kRippled, kernels::kAllChannels)});
   all.push_back({"beam_one_colour", 1.5e-3F, beam(1.6F, Lines::kRippled, 1)});
   all.push_back({"beam_smooth", 1e-5F, beam(3.2F, Lines::kSmooth, kernels::kAllChannels)});
+}
 
-  const auto face = [=](Glass glass, int bezel_columns) {
+void add_spot_kernels(std::vector<KernelWorkload>& all, const Shared& in) {
+  const float per_x2 = 1 / static_cast<float>(in->count * in->count);
+  // Its roots are estimates, each within 4e-4 of itself, and a sharpness is up to 40.
+  all.push_back({"spot", 0.06F, [=](const KernelSet& k, Out& out) {
+                   kernels::SpotLine line;
+                   k.spot({0.09F, {0.12F, 0.13F, 0.14F}, {0.005F, 0.01F * per_x2}, 0.025F},
+                          in->columns, in->ring[1].light, line);
+                   for (int c = 0; c < 3; ++c) {
+                     std::transform(line.height[c].begin(), line.height[c].begin() + in->count,
+                                    out.line.light[c].begin(),
+                                    [](float height) { return 40 * height; });
+                     std::copy_n(line.sharpness[c].begin(), in->count, out.line.ripple[c].begin());
+                   }
+                 }});
+  all.push_back({"beam_of_spots", 5e-4F, [=](const KernelSet& k, Out& out) {
+                   k.spot_row({{0.9F, 14 * per_x2}, 0.05F, 1.5F, kRingLines}, in->columns,
+                              {in->spots.data(), kRingLines - 1}, out.line.light);
+                 }});
+}
+
+void add_face_kernels(std::vector<KernelWorkload>& all, const Shared& in) {
+  using enum kernels::FaceOutput;
+  const float per_x2 = 1 / static_cast<float>(in->count * in->count);
+  const auto params = [=](Glass glass, int bezel_columns, kernels::FaceOutput output) {
     const bool effects = glass == Glass::kWithEffects;
+    return kernels::FaceParams{
+        .output = output,
+        .mixing = {{{1.05F, -0.07F, 0.02F}, {0.02F, 0.97F, 0.01F}, {0, 0.03F, 0.97F}}},
+        .mask = {Inputs::rgb(in->light), effects ? 0.7F : 0},
+        .glass = {!effects, {0.9F, -0.4F * per_x2}, 0.07F, 0.001F},
+        .glow = {&in->ring[2].light, &in->ring[3].light, 0.3F},
+        .bezel = {bezel_columns,
+                  kernels::kStripWidth - 10 * bezel_columns,
+                  in->bezel.data(),
+                  in->bezel.data(),
+                  {1, 0.9F, 0.8F}},
+        .dither = in->dither.data()};
+  };
+  const auto face = [=](const kernels::FaceParams& chosen) {
     return [=](const KernelSet& k, Out& out) {
-      k.face({.mask = {Inputs::rgb(in->light), effects ? 0.7F : 0},
-              .glass = {!effects, {0.9F, -0.4F * per_x2}, 0.07F, 0.001F},
-              .glow = {&in->ring[2].light, &in->ring[3].light, 0.3F},
-              .bezel = {bezel_columns,
-                        kernels::kStripWidth - 10 * bezel_columns,
-                        in->bezel.data(),
-                        in->bezel.data(),
-                        {1, 0.9F, 0.8F}},
-              .dither = in->dither.data()},
-             in->columns, in->ring[1].light, out.pixels.data());
+      k.face(chosen, in->columns, in->ring[1].light, out.pixels.data());
     };
   };
-  all.push_back({"face", 1, face(Glass::kWithEffects, 0)});
-  all.push_back({"face_bezel", 1, face(Glass::kWithEffects, 32)});
-  all.push_back({"face_plain", 1, face(Glass::kPlain, 0)});
+  all.push_back({"face", 1, face(params(Glass::kWithEffects, 0, kSrgb))});
+  all.push_back({"face_bezel", 1, face(params(Glass::kWithEffects, 32, kSrgb))});
+  all.push_back({"face_plain", 1, face(params(Glass::kPlain, 0, kSrgb))});
+  all.push_back({"face_close_up", 1, face(params(Glass::kWithEffects, 32, kMixedSrgb))});
+  // A half float's step is 1e-3 at 1. The time includes reading them back.
+  all.push_back(
+      {"face_linear", 2e-3F,
+       [in, chosen = params(Glass::kWithEffects, 32, kMixedLinear)](const KernelSet& k, Out& out) {
+         std::array<std::uint32_t, std::size_t{2} * kernels::kStripWidth> words{};
+         k.face(chosen, in->columns, in->ring[1].light, words.data());
+         for (std::size_t i = 0; i < kernels::kStripWidth && words[2 * i + 1] != 0; ++i) {
+           for (std::size_t c = 0; c < 3; ++c)
+             out.line.light[c][i] = kernels::from_half(words[2 * i + c / 2] >> (16 * (c % 2)));
+         }
+       }});
 }
 
 }  // namespace
@@ -212,6 +259,8 @@ std::vector<KernelWorkload> kernel_workloads(int count, std::uint64_t seed) {
   std::vector<KernelWorkload> all;
   add_signal_kernels(all, inputs);
   add_tube_kernels(all, inputs);
+  add_spot_kernels(all, inputs);
+  add_face_kernels(all, inputs);
   return all;
 }
 

@@ -50,16 +50,20 @@ constexpr std::array<Format, 3> kFormats = {kFormat<4, 2>, kFormat<4, 0>, kForma
 
 HostImage::HostImage(const flyback_image* image, std::string_view what) {
   if (image == nullptr || image->pixels == nullptr) throw Error("{} has no pixels", what);
-  if (image->format < 0 || image->format >= std::ssize(kFormats))
+  if ((image->format < 0 || image->format >= std::ssize(kFormats)) &&
+      image->format != FLYBACK_RGBA_HALF)
     throw Error("{} has the unknown format {}", what, image->format);
   pixels_ = static_cast<std::uint8_t*>(image->pixels);
   size_ = {image->width, image->height};
   format_ = image->format;
   check_output_size(size_, what);
-  const std::ptrdiff_t packed = std::ptrdiff_t{size_.width} * kFormats[format_].bytes;
+  const std::ptrdiff_t packed =
+      std::ptrdiff_t{size_.width} * (is_linear() ? 8 : kFormats[format_].bytes);
   stride_ = image->stride == 0 ? packed : image->stride;
   if (stride_ < packed && stride_ > -packed)
     throw Error("{} has a stride of {} bytes, and rows of {}", what, stride_, packed);
+  if (is_linear() && !is_in_words())
+    throw Error("{} has half floats, so it must be aligned to 4 bytes", what);
 }
 
 void HostImage::read_into(PictureBuffer& picture, Alpha alpha) const {
@@ -72,9 +76,10 @@ void HostImage::read_into(PictureBuffer& picture, Alpha alpha) const {
 }
 
 void HostImage::draw(Presenter& presenter, std::optional<CanvasBuffer>& spare) const {
-  const bool in_words = reinterpret_cast<std::uintptr_t>(pixels_) % 4 == 0 && stride_ % 4 == 0;
-  if (format_ == FLYBACK_BGRA && in_words && std::endian::native == std::endian::little)
-    return presenter.draw({size_, reinterpret_cast<std::uint32_t*>(pixels_), stride_ / 4});
+  if (is_linear() ||
+      (format_ == FLYBACK_BGRA && is_in_words() && std::endian::native == std::endian::little))
+    return presenter.draw({size_, reinterpret_cast<std::uint32_t*>(pixels_), stride_ / 4,
+                           is_linear() ? Encoding::kLinear : Encoding::kSrgb});
   if (!spare || spare->view().size != size_) spare.emplace(size_);
   const Canvas canvas = spare->view();
   presenter.draw(canvas);

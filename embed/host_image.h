@@ -16,12 +16,17 @@ class HostImage {
   HostImage(const flyback_image* image, std::string_view what);
 
   [[nodiscard]] Size size() const { return size_; }
+  // Such an image can only be drawn on.
+  [[nodiscard]] bool is_linear() const { return format_ == FLYBACK_RGBA_HALF; }
   // `picture` has the same size.
   void read_into(PictureBuffer& picture, Alpha alpha) const;
   // Straight into the host's pixels if their form allows, and otherwise through `spare`.
   void draw(Presenter& presenter, std::optional<CanvasBuffer>& spare) const;
 
  private:
+  [[nodiscard]] bool is_in_words() const {
+    return reinterpret_cast<std::uintptr_t>(pixels_) % 4 == 0 && stride_ % 4 == 0;
+  }
   [[nodiscard]] std::uint8_t* row(int y) const { return pixels_ + y * stride_; }
 
   std::uint8_t* pixels_ = nullptr;

@@ -66,7 +66,10 @@ class Embedded {
       throw Error("the frame is {}x{}, but mode {} takes {}x{}", frame.size().width,
                   frame.size().height, mode_.name, mode_.size().width, mode_.size().height);
     }
+    if (frame.is_linear())
+      throw Error("the format of half floats is for the picture, not the frame");
     options_.size = picture.size();
+    options_.range = picture.is_linear() ? Range::kLinear : Range::kSrgb;
     const FramingOptions options = framed == Framed::kAsItIs ? in_the_present_mode() : options_;
     // Later frames may have other sizes, as in a file.
     if (framed == Framed::kByTheOptions && !source_)

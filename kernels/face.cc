@@ -73,8 +73,32 @@ HWY_INLINE void store_srgb(const Rgb<Floats>& light, Floats dither, std::uint32_
   std::copy_n(tail.begin(), room, pixels);
 }
 
+HWY_INLINE Rgb<Floats> mixed(const Rgb<Rgb<float>>& matrix, const Rgb<Floats>& light) {
+  Rgb<Floats> sum;
+  for (int c = 0; c < 3; ++c)
+    sum[c] =
+        hn::MulAdd(light[0], all(matrix[c][0]),
+                   hn::MulAdd(light[1], all(matrix[c][1]), hn::Mul(light[2], all(matrix[c][2]))));
+  return sum;
+}
+
+HWY_INLINE void store_linear(const Rgb<Floats>& light, std::uint32_t* words, int room) {
+  const hn::RebindToUnsigned<FloatTag> d;
+  const auto half = [&](Floats value) HWY_ATTR {
+    const auto demoted =
+        hn::DemoteTo(hn::Rebind<hwy::float16_t, FloatTag>(), hn::Min(value, all(60000)));
+    return hn::PromoteTo(d, hn::BitCast(hn::Rebind<std::uint16_t, FloatTag>(), demoted));
+  };
+  const auto first = hn::Or(half(light[0]), hn::ShiftLeft<16>(half(light[1])));
+  const auto second = hn::Or(half(light[2]), hn::Set(d, kHalfOne << 16U));
+  if (HWY_LIKELY(room >= lanes())) return hn::StoreInterleaved2(first, second, d, words);
+  std::array<std::uint32_t, std::size_t{2} * kMaxLanes> tail{};
+  hn::StoreInterleaved2(first, second, d, tail.data());
+  std::copy_n(tail.begin(), 2 * room, words);
+}
+
 // `bezel` starts at `begin`. kAllEffects saves asking about the mask and the glass at every step.
-template <bool kBezel, bool kAllEffects>
+template <FaceOutput kOutput, bool kBezel, bool kAllEffects>
 HWY_NOINLINE void draw_stretch(const FaceParams& params, const Columns& columns,
                                const StripRgb& beam, const std::int32_t* bezel, int begin, int end,
                                std::uint32_t* pixels) {
@@ -82,7 +106,9 @@ HWY_NOINLINE void draw_stretch(const FaceParams& params, const Columns& columns,
   const bool masked = kAllEffects || p.mask.peak > 0;
   const float per_peak = masked ? 1 / p.mask.peak : 0;
   for (int i = begin; i < end; i += lanes()) {
-    hwy::Prefetch(pixels + p.next_row + i);
+    constexpr std::ptrdiff_t kWords = kOutput == FaceOutput::kMixedLinear ? 2 : 1;
+    hwy::Prefetch(pixels + p.next_row + kWords * i);
+    if constexpr (kWords == 2) hwy::Prefetch(pixels + p.next_row + kWords * i + kMaxLanes);
     Rgb<Floats> light = {load(&beam[0][i]), load(&beam[1][i]), load(&beam[2][i])};
     if (masked) through_mask(p.mask, per_peak, i, light);
     if (kAllEffects || !p.glass.clear)
@@ -91,23 +117,38 @@ HWY_NOINLINE void draw_stretch(const FaceParams& params, const Columns& columns,
       hwy::Prefetch(bezel + (i - begin) + p.bezel.next_row);
       behind_bezel(hn::LoadU(IntTag(), bezel + (i - begin)), p.bezel.tint, p.glow, i, light);
     }
-    store_srgb(light, load(p.dither + i), pixels + i, end - i);
+    if constexpr (kOutput != FaceOutput::kSrgb) light = mixed(p.mixing, light);
+    if constexpr (kOutput == FaceOutput::kMixedLinear) {
+      store_linear(light, pixels + kWords * i, end - i);
+    } else {
+      store_srgb(light, load(p.dither + i), pixels + i, end - i);
+    }
   }
+}
+
+template <FaceOutput kOutput>
+HWY_INLINE void draw_row(const FaceParams& p, const Columns& columns, const StripRgb& light,
+                         std::uint32_t* pixels) {
+  assert(p.bezel.glass_begin % kMaxLanes == 0 && p.bezel.glass_end % kMaxLanes == 0);
+  const int glass_begin = std::min(p.bezel.glass_begin, columns.count);
+  const int glass_end = std::min(p.bezel.glass_end, columns.count);
+  const auto draw_glass = p.mask.peak > 0 && !p.glass.clear ? draw_stretch<kOutput, false, true>
+                                                            : draw_stretch<kOutput, false, false>;
+  if (glass_begin > 0)
+    draw_stretch<kOutput, true, false>(p, columns, light, p.bezel.left, 0, glass_begin, pixels);
+  if (glass_end > glass_begin)
+    draw_glass(p, columns, light, nullptr, glass_begin, glass_end, pixels);
+  if (glass_end < columns.count)
+    draw_stretch<kOutput, true, false>(p, columns, light, p.bezel.right, glass_end, columns.count,
+                                       pixels);
 }
 
 void face(const FaceParams& p, const Columns& columns, const StripRgb& light,
           std::uint32_t* pixels) {
-  assert(p.bezel.glass_begin % kMaxLanes == 0 && p.bezel.glass_end % kMaxLanes == 0);
-  const int glass_begin = std::min(p.bezel.glass_begin, columns.count);
-  const int glass_end = std::min(p.bezel.glass_end, columns.count);
-  const auto draw_glass =
-      p.mask.peak > 0 && !p.glass.clear ? draw_stretch<false, true> : draw_stretch<false, false>;
-  if (glass_begin > 0)
-    draw_stretch<true, false>(p, columns, light, p.bezel.left, 0, glass_begin, pixels);
-  if (glass_end > glass_begin)
-    draw_glass(p, columns, light, nullptr, glass_begin, glass_end, pixels);
-  if (glass_end < columns.count)
-    draw_stretch<true, false>(p, columns, light, p.bezel.right, glass_end, columns.count, pixels);
+  using enum FaceOutput;
+  if (p.output == kSrgb) return draw_row<kSrgb>(p, columns, light, pixels);
+  p.output == kMixedSrgb ? draw_row<kMixedSrgb>(p, columns, light, pixels)
+                         : draw_row<kMixedLinear>(p, columns, light, pixels);
 }
 
 }  // namespace flyback::kernels::HWY_NAMESPACE
@@ -117,27 +158,40 @@ HWY_AFTER_NAMESPACE();
 namespace flyback::kernels {
 namespace {
 
+float light_on_the_face(const FaceParams& p, const Columns& columns, const StripRgb& beam, int c,
+                        int i) {
+  const float glow = std::lerp((*p.glow.above)[c][i], (*p.glow.below)[c][i], p.glow.toward_below);
+  float light = beam[c][i];
+  if (p.mask.peak > 0) light += p.mask.pattern[c][i] * std::min(light, (1 - light) / p.mask.peak);
+  if (!p.glass.clear) {
+    light =
+        light * p.glass.transmission.at(columns.x2[i]) + glow * p.glass.glow_share + p.glass.unlit;
+  }
+  if (i < p.bezel.glass_begin || i >= p.bezel.glass_end) {
+    const std::int32_t word =
+        i < p.bezel.glass_begin ? p.bezel.left[i] : p.bezel.right[i - p.bezel.glass_end];
+    light = light * BezelPixel::kFace.of(word) + BezelPixel::kShade.of(word) * p.bezel.tint[c] +
+            glow * BezelPixel::kSheen.of(word);
+  }
+  return light;
+}
+
 void face_reference(const FaceParams& p, const Columns& columns, const StripRgb& beam,
                     std::uint32_t* pixels) {
   for (int i = 0; i < columns.count; ++i) {
+    Rgb<float> own{};
+    for (int c = 0; c < 3; ++c) own[c] = light_on_the_face(p, columns, beam, c, i);
+    Rgb<float> light = own;
+    for (int c = 0; c < 3 && p.output != FaceOutput::kSrgb; ++c)
+      light[c] = p.mixing[c][0] * own[0] + p.mixing[c][1] * own[1] + p.mixing[c][2] * own[2];
+    if (p.output == FaceOutput::kMixedLinear) {
+      pixels[2 * i] = to_half(light[0]) | to_half(light[1]) << 16U;
+      pixels[2 * i + 1] = to_half(light[2]) | kHalfOne << 16U;
+      continue;
+    }
     pixels[i] = 0xff;
     for (int c = 0; c < 3; ++c) {
-      const float glow =
-          std::lerp((*p.glow.above)[c][i], (*p.glow.below)[c][i], p.glow.toward_below);
-      float light = beam[c][i];
-      if (p.mask.peak > 0)
-        light += p.mask.pattern[c][i] * std::min(light, (1 - light) / p.mask.peak);
-      if (!p.glass.clear) {
-        light = light * p.glass.transmission.at(columns.x2[i]) + glow * p.glass.glow_share +
-                p.glass.unlit;
-      }
-      if (i < p.bezel.glass_begin || i >= p.bezel.glass_end) {
-        const std::int32_t word =
-            i < p.bezel.glass_begin ? p.bezel.left[i] : p.bezel.right[i - p.bezel.glass_end];
-        light = light * BezelPixel::kFace.of(word) + BezelPixel::kShade.of(word) * p.bezel.tint[c] +
-                glow * BezelPixel::kSheen.of(word);
-      }
-      const float x = std::clamp(light, 0.0F, 1.0F);
+      const float x = std::clamp(light[c], 0.0F, 1.0F);
       const float encoded = x < 0.0031308F ? 12.92F * x : 1.055F * std::pow(x, 1 / 2.4F) - 0.055F;
       pixels[i] =
           pixels[i] << 8U | static_cast<std::uint32_t>(std::lround(255 * encoded + p.dither[i]));

@@ -1,14 +1,16 @@
-// From the beam's light to pixels, for one row of a strip. The four stages share one loop, since
+// From the beam's light to pixels, for one row of a strip. The stages share one loop, since
 // storing the row between them would cost as much as they do:
 //
 //   mask    light += pattern * min(light, (1 - light) / peak)
 //   glass   light = light * transmission + glow * glow_share + unlit
 //   bezel   light = light * face + shade * tint + glow * sheen
-//   sRGB    IEC 61966-2-1, dithered, packed as 0xffRRGGBB
+//   mixing  light = matrix * light, where the channels so far were the three phosphors
+//   sRGB    IEC 61966-2-1, dithered, packed as 0xffRRGGBB; or linear, as four half floats
 #pragma once
 
 #include <cmath>
 
+#include "kernels/half.h"
 #include "kernels/strip.h"
 #include "kernels/target.h"
 
@@ -64,16 +66,21 @@ struct BezelRow {
   std::ptrdiff_t next_row = 0;  // About as far on as the next row's words are, to fetch them ahead.
 };
 
+enum class FaceOutput { kSrgb, kMixedSrgb, kMixedLinear };
+
 struct FaceParams {
+  FaceOutput output = FaceOutput::kSrgb;
+  Rgb<Rgb<float>> mixing{};
   MaskRow mask{};
   GlassRow glass{};
   GlowRow glow{};
   BezelRow bezel{};
   const float* dither = nullptr;  // In codes. Within 0.4 either way, which keeps all in range.
-  std::ptrdiff_t next_row = 0;    // In pixels. It is fetched into the cache meanwhile.
+  std::ptrdiff_t next_row = 0;    // In words. It is fetched into the cache meanwhile.
 };
 
 // Unlike the other kernels this one writes exactly the strip's pixels: the row is not ours to pad.
+// A linear pixel is two words: red and green, then blue and an alpha of 1.
 using FaceKernel = void (*)(const FaceParams& params, const Columns& columns, const StripRgb& light,
                             std::uint32_t* pixels);
 FaceKernel face_kernel(Target target);

@@ -12,6 +12,7 @@
 #include "kernels/phosphor.h"
 #include "kernels/preamp.h"
 #include "kernels/slew.h"
+#include "kernels/spot.h"
 #include "kernels/sweep.h"
 #include "kernels/ycbcr.h"
 
@@ -31,6 +32,8 @@ struct KernelSet {
   PhosphorKernel phosphor = phosphor_kernel(target);
   SweepKernel sweep = sweep_kernel(target);
   BeamKernel beam = beam_kernel(target);
+  SpotKernel spot = spot_kernel(target);
+  SpotRowKernel spot_row = spot_row_kernel(target);
   FaceKernel face = face_kernel(target);
 };
 

@@ -197,13 +197,12 @@ void Monitor::load_supply() {
               field_.lines.size());
 }
 
-void Monitor::draw(const Canvas& canvas, const View& view, std::optional<double> shutter_s) {
-  start_drawing(canvas, view, shutter_s);
+void Monitor::draw(const Canvas& canvas, std::optional<double> shutter_s) {
+  start_drawing(canvas, shutter_s);
   finish_drawing();
 }
 
-void Monitor::start_drawing(const Canvas& canvas, const View& view,
-                            std::optional<double> shutter_s) {
+void Monitor::start_drawing(const Canvas& canvas, std::optional<double> shutter_s) {
   finish_drawing();
   if (!screen_.has_been_exposed()) throw Error("nothing has been exposed yet");
   {
@@ -212,7 +211,7 @@ void Monitor::start_drawing(const Canvas& canvas, const View& view,
     screen_.place_lines(*circuit_, scanned, anode_.loads());
     if (shutter_s) screen_.catch_with_shutter(settings(), scanned, *shutter_s);
   }
-  screen_.look_from(settings(), canvas.size, view);
+  screen_.look_from(settings(), canvas.size);
   {
     const Stopwatch stopwatch(times_.glow_s);
     screen_.gather_glow();

@@ -55,6 +55,8 @@ class Monitor {
   Monitor(const Monitor&) = delete;
   Monitor& operator=(const Monitor&) = delete;
 
+  // From the next exposure on.
+  void be_seen_as(const View& view) { screen_.be_seen_as(view); }
   // Runs the fields before the one that is nearest this time.
   void run_until(double time_s);
   // Also runs that field, if it is still to come, and lights the phosphor with the source's
@@ -62,12 +64,11 @@ class Monitor {
   void expose(double time_s);
   // Draws what the last expose() lit. A shutter shorter than a field catches the scan on its way
   // down.
-  void draw(const Canvas& canvas, const View& view = {},
-            std::optional<double> shutter_s = std::nullopt);
+  void draw(const Canvas& canvas, std::optional<double> shutter_s = std::nullopt);
 
   // The same in two halves. Between them the monitor may be run on while its other threads draw,
   // and the canvas must stay. Whatever needs the drawing done finishes it.
-  void start_drawing(const Canvas& canvas, const View& view, std::optional<double> shutter_s);
+  void start_drawing(const Canvas& canvas, std::optional<double> shutter_s);
   void finish_drawing();
 
   // Forgets the pictures so far: time is 0 again, and the next exposure is as a new monitor's

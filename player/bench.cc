@@ -94,6 +94,7 @@ int bench_command(Flags& flags) {
   flags.text("--against", "EARLIER.json", "Show the change from an earlier run", options.against);
   add_monitor_flags(flags, options.monitor);
   flags.parse();
+  flags.warn_if_given({"--peak-nits"}, "on `bench`, which draws sRGB");
 
   FileLedger files;
   note_input(options.input, files);

@@ -15,7 +15,8 @@ int bus_command(Flags& flags) {
   add_monitor_flags(flags, choice);
   flags.remove("--script");
   flags.parse();
-  flags.warn_if_given({"--size", "--zoom"}, "on `bus`, which draws no picture");
+  flags.warn_if_given({"--size", "--zoom", "--exposure", "--peak-nits"},
+                      "on `bus`, which draws no picture");
 
   FileLedger files;
   note_reads(choice, files);

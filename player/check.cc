@@ -8,6 +8,7 @@
 #include <map>
 
 #include "io/files.h"
+#include "io/media/maker.h"
 #include "io/regression/diff_image.h"
 #include "io/regression/reports.h"
 #include "io/suite_file.h"
@@ -58,6 +59,8 @@ class WorkingFolder {
   fs::path before_ = fs::current_path();
 };
 
+constexpr const char* kThisVersion = "flyback " FLYBACK_VERSION;
+
 RenderOptions render_options_for(const SuiteCase& each, const CheckOptions& check,
                                  const ScratchFolder& scratch) {
   const std::string extension = lower_case(fs::path(each.golden).extension().string());
@@ -80,6 +83,7 @@ RenderOptions render_options_for(const SuiteCase& each, const CheckOptions& chec
   } else if (!each.script.empty()) {
     options.monitor.script = each.script;
   }
+  options.output.maker = kThisVersion;
   options.monitor.threads = check.threads.value_or(options.monitor.threads);
   options.monitor.kernels = check.kernels.value_or(options.monitor.kernels);
   return options;
@@ -93,6 +97,18 @@ void accept_as_golden(const std::string& actual, const SuiteCase& each, FileLedg
     golden.append({block.data(), static_cast<std::size_t>(picture.gcount())});
   if (!picture.eof()) throw Error("cannot read {}", shown_path(actual));
   golden.finish();
+}
+
+// A new version may well draw a little differently.
+std::string note_on_maker(const std::string& golden) {
+  const std::string maker = maker_of(golden);
+  if (maker == kThisVersion) return "";
+  return fmt::format(
+      "; the golden was made by {}, and this is {}: if the new picture is right, --update accepts "
+      "it",
+      maker.starts_with("flyback ") ? "another version, " + maker
+                                    : "an earlier version or another program",
+      kThisVersion);
 }
 
 // Returns whether the render is like its golden.
@@ -110,6 +126,7 @@ bool judge(const SuiteCase& each, const RenderOptions& render, const CheckOption
     result.detail = error.what();
   }
   const bool alike = comparison && comparison->alike();
+  if (comparison && !alike && !options.update) result.detail += note_on_maker(each.golden);
   if (!options.html.empty())
     result.png = !comparison ? actual_png(compare_files(actual, actual, 0))
                  : alike     ? actual_png(*comparison)

@@ -33,7 +33,10 @@ constexpr std::array<Subcommand, 11> kSubcommands = {{
 std::string program_help() {
   std::string text =
       "A late-1990s multisync CRT monitor, built from models of its chips.\n"
-      "Usage: flyback [OPTIONS] SUBCOMMAND\n\nOptions:\n";
+      "Usage: flyback [OPTIONS] SUBCOMMAND\n\n"
+      "To change the look, add --set look.scanlines=80; likewise look.mask, look.glow and "
+      "look.curvature.\n"
+      "Each goes from 0 to 100, and 50 is the monitor as built.\n\nOptions:\n";
   text += help_entry("-h,--help", "Print this help and exit");
   text += help_entry("--version", "Print the version and exit") + "\nSubcommands:\n";
   for (const Subcommand& command : kSubcommands) text += help_entry(command.name, command.summary);

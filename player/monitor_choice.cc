@@ -38,8 +38,10 @@ void add_monitor_flags(Flags& flags, MonitorChoice& choice) {
              choice.monitor);
   flags.value("--preamp", "CHIP", "Fit tda4886, tda4887 or tda9206",
               [&](Value v) { choice.overrides.push_back(parse_assignment("preamp.chip=" + v)); });
-  flags.value("--set", "KEY=VALUE", "Any key of a monitor file (see `list keys`); repeatable",
-              [&](Value v) { choice.overrides.push_back(parse_assignment(v)); });
+  flags.value(
+      "--set", "KEY=VALUE",
+      "look.scanlines, look.mask, look.glow, look.curvature (0 to 100), or any of `list keys`",
+      [&](Value v) { choice.overrides.push_back(parse_assignment(v)); });
   flags.value(
       "--interlace", "HOW", "auto, off, or tff or bff for top or bottom field first", [&](Value v) {
         choice.interlace =

@@ -33,6 +33,7 @@ int play_command(Flags& flags) {
   flags.text("--stats", "FILE.json", "Write frame and sync counts on exit", stats_path);
   add_monitor_flags(flags, options.monitor);
   flags.parse();
+  flags.warn_if_given({"--peak-nits"}, "in the window, which is sRGB");
   options.inputs = with_folders_opened(options.inputs);
 
   FileLedger files;

@@ -17,7 +17,7 @@ void add_render_flags(Flags& flags, RenderOptions& options, std::string& format)
       .takes_many = takes_many;
   flags.text(
       "-o,--output", "OUT",
-      ".mp4 .mkv .mov .webm .gif .y4m .png .jpg .webp, name%04d.png, {name}.mp4, or - for y4m",
+      ".mp4 .mkv .mov .webm .gif .y4m .png .jpg .webp .exr, name%04d.png, {name}.mp4, or - for y4m",
       output.path);
   flags.text("--format", "NAME", "Instead of the extension; null does the work and writes nothing",
              format);
@@ -33,6 +33,8 @@ void add_render_flags(Flags& flags, RenderOptions& options, std::string& format)
               });
   flags.value("--shutter", "T", "Exposure, such as 1/250 or 4ms; under a field, it shows the scan",
               [&](Value v) { options.shutter_s = parse_shutter(v, "--shutter"); });
+  flags.on_off("--hdr", "HDR10, in which lines and mask keep their depth at full brightness",
+               [&](bool on) { options.monitor.framing.range = on ? Range::kHdr10 : Range::kSrgb; });
   flags.on_off("--lossless", "Exact RGB", output.lossless);
   flags.text("--codec", "NAME", "An FFmpeg encoder, such as libx265", output.codec);
   flags.value("--crf", "N", "Quality; lower is better",
@@ -71,12 +73,29 @@ void settle_format(OutputOptions& output, const std::string& named) {
   if (has_one_codec && !output.codec.empty()) throw Error("{} has no choice of --codec", format);
 }
 
+void settle_range(RenderOptions& options) {
+  FramingOptions& framing = options.monitor.framing;
+  OutputOptions& output = options.output;
+  if (framing.range != Range::kHdr10) {
+    if (output.format == OutputFormat::kExr) framing.range = Range::kLinear;
+    return;
+  }
+  if (!can_hold_sound(output.format) && output.format != OutputFormat::kNull)
+    throw Error(
+        "--hdr needs .mp4, .mov, .mkv or .webm; for a picture, .exr has linear light without it");
+  if (output.lossless)
+    throw Error("--hdr cannot be --lossless; name%04d.exr keeps all of the light");
+  output.hdr_peak_nits = framing.peak_nits.value_or(kDefaultPeakNits);
+}
+
 void warn_of_idle_flags(const Flags& flags, const RenderOptions& options) {
   if (options.output.format == OutputFormat::kNull) {
     flags.warn_if_given({"--output", "--lossless", "--codec", "--crf", "--pix-fmt"},
                         "with --format null");
   }
   if (options.excerpt.subtitles.empty()) flags.warn_if_given({"--sub-encoding"}, "without --sub");
+  if (options.monitor.framing.range == Range::kSrgb)
+    flags.warn_if_given({"--peak-nits"}, "without --hdr");
   if (options.no_audio) flags.warn_if_given({"--audio-track"}, "with --no-audio");
 }
 
@@ -107,7 +126,10 @@ RenderOptions parse_render_options(Flags& flags) {
   add_render_flags(flags, options, format);
   flags.parse();
   options.input = options.inputs.front();
-  as_usage([&] { settle_format(options.output, format); });
+  as_usage([&] {
+    settle_format(options.output, format);
+    settle_range(options);
+  });
   warn_of_idle_flags(flags, options);
   options.output.warn = warn;
   options.arguments = portable(flags.given());

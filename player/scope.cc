@@ -56,7 +56,8 @@ ScopeOptions parse_scope_options(Flags& flags) {
   flags.parse();
   if (options.field && (options.line || options.step_ns))
     throw UsageError("--field excludes {}", options.line ? "--line" : "--step-ns");
-  flags.warn_if_given({"--zoom"}, "on `scope`, which draws no picture of the tube");
+  flags.warn_if_given({"--zoom", "--exposure", "--peak-nits"},
+                      "on `scope`, which draws no picture of the tube");
   if (!options.is_plot()) flags.warn_if_given({"--size"}, "on CSV");
   return options;
 }

@@ -25,7 +25,10 @@ typedef enum flyback_status {
 typedef enum flyback_format {
   FLYBACK_BGRA = 0, /* XRGB8888 on a little-endian processor. The quickest to draw into. */
   FLYBACK_RGBA = 1,
-  FLYBACK_RGB = 2
+  FLYBACK_RGB = 2,
+  /* For the picture only: four half floats of linear light, aligned to 4 bytes. 1.0 is sRGB's
+   * white, and the primaries are sRGB's, so a channel may be over 1 or under 0. Alpha is 1. */
+  FLYBACK_RGBA_HALF = 16
 } flyback_format;
 
 typedef struct flyback_image {

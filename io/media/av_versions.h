@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
+#include <cstring>
+#include <new>
 #include <vector>
 
 extern "C" {
@@ -54,6 +56,21 @@ inline const std::int32_t* display_matrix(const AVStream& stream) {
   return reinterpret_cast<const std::int32_t*>(
       av_stream_get_side_data(&stream, AV_PKT_DATA_DISPLAYMATRIX, nullptr));
 #endif
+}
+
+// In place of any that it has of this kind.
+template <typename Data>
+void set_side_data(AVStream& stream, AVPacketSideDataType kind, const Data& data) {
+#if LIBAVCODEC_VERSION_INT >= AV_VERSION_INT(60, 30, 100)
+  const AVPacketSideData* side =
+      av_packet_side_data_new(&stream.codecpar->coded_side_data,
+                              &stream.codecpar->nb_coded_side_data, kind, sizeof(data), 0);
+  void* place = side == nullptr ? nullptr : side->data;
+#else
+  void* place = av_stream_new_side_data(&stream, kind, sizeof(data));
+#endif
+  if (place == nullptr) throw std::bad_alloc();
+  std::memcpy(place, &data, sizeof(data));
 }
 
 // What the container cuts off: top, bottom, left and right. FFmpeg passes it on from 7.1.

@@ -16,7 +16,7 @@ constexpr int kLightSteps = 1 << 14;  // A step is a fifth of the darkest code.
 
 // ITU-T H.273, Table 2. Cinema's white is taken as the viewer's.
 std::optional<Rgb<Chromaticity>> wide_primaries(int tag) {
-  if (tag == AVCOL_PRI_BT2020) return {{{{0.708, 0.292}, {0.170, 0.797}, {0.131, 0.046}}}};
+  if (tag == AVCOL_PRI_BT2020) return kBt2020Primaries;
   if (tag == AVCOL_PRI_SMPTE431 || tag == AVCOL_PRI_SMPTE432)
     return {{{{0.680, 0.320}, {0.265, 0.690}, {0.150, 0.060}}}};
   if (tag == AVCOL_PRI_FILM) return {{{{0.681, 0.319}, {0.243, 0.692}, {0.145, 0.049}}}};

@@ -16,6 +16,12 @@ using Matrix = Rgb<Triple>;
 
 inline constexpr Rgb<Chromaticity> kSrgbPrimaries = {{{0.64, 0.33}, {0.30, 0.60}, {0.15, 0.06}}};
 
+inline constexpr Rgb<Chromaticity> kBt2020Primaries = {
+    {{0.708, 0.292}, {0.170, 0.797}, {0.131, 0.046}}};
+// HDR's diffuse white (ITU-R BT.2408), in cd/m2.
+inline constexpr double kHdrWhiteNits = 203;
+inline constexpr double kDefaultPeakNits = 1000;
+
 Triple operator*(const Matrix& matrix, const Triple& column);
 Matrix operator*(const Matrix& left, const Matrix& right);
 double determinant(const Matrix& matrix);

@@ -84,24 +84,39 @@ class PictureBuffer {
   std::vector<std::uint8_t> codes_;
 };
 
-// A view of sRGB pixels, each 0xffRRGGBB.
+// sRGB is one word a pixel, 0xffRRGGBB. Linear light is two: half floats for red, green, blue and
+// alpha, with sRGB's primaries. A colour beyond those has a channel under 0.
+enum class Encoding { kSrgb, kLinear };
+constexpr int words_in_a_pixel(Encoding encoding) { return encoding == Encoding::kLinear ? 2 : 1; }
+
+// A view of pixels.
 struct Canvas {
   Size size;
   std::uint32_t* pixels = nullptr;
-  std::ptrdiff_t stride = 0;  // In pixels.
+  std::ptrdiff_t stride = 0;  // In words.
+  Encoding encoding = Encoding::kSrgb;
 
   [[nodiscard]] std::uint32_t* row(int y) const { return pixels + y * stride; }
+  [[nodiscard]] std::uint32_t* at(int x, int y) const {
+    return row(y) + std::ptrdiff_t{x} * words_in_a_pixel(encoding);
+  }
 };
 
 class CanvasBuffer {
  public:
-  explicit CanvasBuffer(Size size)
-      : size_(size), pixels_(static_cast<std::size_t>(size.width) * size.height) {}
-  [[nodiscard]] Canvas view() { return {size_, pixels_.data(), size_.width}; }
+  explicit CanvasBuffer(Size size, Encoding encoding = Encoding::kSrgb)
+      : size_(size),
+        encoding_(encoding),
+        pixels_(static_cast<std::size_t>(size.width) * size.height * words_in_a_pixel(encoding)) {}
+  [[nodiscard]] Canvas view() {
+    return {size_, pixels_.data(), std::ptrdiff_t{size_.width} * words_in_a_pixel(encoding_),
+            encoding_};
+  }
   bool operator==(const CanvasBuffer&) const = default;
 
  private:
   Size size_;
+  Encoding encoding_;
   LargeVector<std::uint32_t> pixels_;
 };
 

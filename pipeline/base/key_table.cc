@@ -32,6 +32,10 @@ std::vector<Key> keys_of(Settings& settings) {
 
   std::vector<Key> keys = {
     {"description", &settings.description, "One line about the monitor."},
+    {"look.scanlines", &settings.look.scanlines, "How deep the scan lines are. 50 is as built; higher is dimmer.", "", 0, 100},
+    {"look.mask", &settings.look.mask, "How strongly the mask shows. 50 is as built; higher is dimmer.", "", 0, 100},
+    {"look.glow", &settings.look.glow, "How much light the glass scatters. 50 is as built.", "", 0, 100},
+    {"look.curvature", &settings.look.curvature, "How far the face bulges. 50 is as built.", "", 0, 100},
     {"controls.contrast", &controls.contrast, "Video gain. White is aligned at 80.", "", 0, 100},
     {"controls.brightness", &controls.brightness, "Black level. Black is at cut-off at 50.", "", 0, 100},
   };

@@ -130,9 +130,19 @@ struct TubeSettings {
   bool operator==(const TubeSettings&) const = default;
 };
 
+// 50 is the monitor as built.
+struct LookSettings {
+  double scanlines = 50;
+  double mask = 50;
+  double glow = 50;
+  double curvature = 50;
+  bool operator==(const LookSettings&) const = default;
+};
+
 // The defaults are those of a monitor with no faults and no character.
 struct Settings {
   std::string description;
+  LookSettings look;
   Controls controls;
   SignalSettings signal;
   PreampSettings preamp;

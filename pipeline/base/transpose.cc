@@ -58,9 +58,13 @@ void transpose(const std::uint8_t* from, std::ptrdiff_t from_stride, Size size, 
   transpose_in_squares<Bytes>(from, from_stride, size, to, to_stride);
 }
 
-void transpose(const std::uint32_t* from, std::ptrdiff_t from_stride, Size size, std::uint32_t* to,
-               std::ptrdiff_t to_stride) {
-  transpose_in_squares<Words>(from, from_stride, size, to, to_stride);
+void transpose(const Canvas& from, const Canvas& to) {
+  if (from.encoding == Encoding::kSrgb)
+    return transpose_in_squares<Words>(from.pixels, from.stride, from.size, to.pixels, to.stride);
+  for (int x = 0; x < from.size.width; ++x) {
+    for (int y = 0; y < from.size.height; ++y)
+      std::memcpy(to.at(y, x), from.at(x, y), 2 * sizeof(std::uint32_t));
+  }
 }
 
 }  // namespace flyback

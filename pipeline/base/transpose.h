@@ -8,10 +8,10 @@
 
 namespace flyback {
 
-// `size` is that of `from`. Strides are in pixels.
+// `size` is that of `from`.
 void transpose(const std::uint8_t* from, std::ptrdiff_t from_stride, Size size, std::uint8_t* to,
                std::ptrdiff_t to_stride);
-void transpose(const std::uint32_t* from, std::ptrdiff_t from_stride, Size size, std::uint32_t* to,
-               std::ptrdiff_t to_stride);
+// Both have one encoding.
+void transpose(const Canvas& from, const Canvas& to);
 
 }  // namespace flyback

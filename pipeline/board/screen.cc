@@ -23,7 +23,7 @@ SignalPass::Exposure Screen::open_for(const Settings& settings, const Mode& mode
     raster_.resize(scan_pixels(mode), most_lines);
     if (std::exchange(is_switching_size_, false)) forget_afterglow();
   }
-  const bool has_glow = Tube::has_glow(settings.tube);
+  const bool has_glow = Tube::has_glow(with_glow(settings.tube, settings.look));
   if (has_glow) coarse_.fit(raster_, workers);
   // What is on the phosphor went on being scanned until a field ago. At the very start nothing
   // fades in.
@@ -31,8 +31,9 @@ SignalPass::Exposure Screen::open_for(const Settings& settings, const Mode& mode
       exposed_at_s_ ? std::clamp(time_s - *exposed_at_s_, kShortestFadeS, mode.field_ns() * 1e-9)
                     : std::numeric_limits<double>::infinity();
   exposed_at_s_ = time_s;
-  return {raster_, has_glow ? &coarse_ : nullptr,
-          Phosphor(settings.phosphor, settings.gun).params(faded_for_s)};
+  return {
+      raster_, has_glow ? &coarse_ : nullptr,
+      Phosphor(settings.phosphor, settings.gun, channels_for(settings, view_)).params(faded_for_s)};
 }
 
 void Screen::place_lines(const Circuit& circuit, const FieldPlan& scanned,
@@ -44,6 +45,7 @@ void Screen::place_lines(const Circuit& circuit, const FieldPlan& scanned,
     raster_.lines[i] = yoke.place(scanned.lines[i], loads[i]);
   const LinePlan& last = scanned.lines.back();
   raster_.picture_mm = Yoke::picture_mm(settings.tube, scanned.mode);
+  raster_.line_pitch_mm = raster_.picture_mm.y / scanned.mode.visible_lines();
   raster_.moire_mm = yoke.moire_mm(last.waveforms);
   raster_.impurity = settings.phosphor.monochrome ? 0 : circuit.power().degauss_envelope();
   raster_.impurity_phase = 2 * kPi * kImpurityHz * last.card.time_s;
@@ -63,9 +65,9 @@ void Screen::catch_with_shutter(const Settings& settings, const FieldPlan& scann
   }
 }
 
-void Screen::look_from(const Settings& settings, Size size, const View& view) {
-  if (!tube_ || !tube_->suits(settings, raster_.picture_mm, size, view))
-    tube_.emplace(kernels_, settings, raster_.picture_mm, size, view);
+void Screen::look_from(const Settings& settings, Size size) {
+  if (!tube_ || !tube_->suits(settings, raster_, size, view_))
+    tube_.emplace(kernels_, settings, raster_, size, view_);
 }
 
 }  // namespace flyback

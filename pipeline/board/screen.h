@@ -18,6 +18,8 @@ class Screen {
   // A raster of another size starts dark, and the picture must not then fade in.
   void expect_switch_of_size() { is_switching_size_ = true; }
   [[nodiscard]] bool has_been_exposed() const { return exposed_at_s_.has_value(); }
+  // For the exposures from now on.
+  void be_seen_as(const View& view) { view_ = view; }
   // Where the signal pass is to put the light of a field that is scanned at this time.
   SignalPass::Exposure open_for(const Settings& settings, const Mode& mode, double time_s,
                                 int workers);
@@ -27,7 +29,7 @@ class Screen {
                    std::span<const LineLoad> loads);
   // A shutter shorter than a field catches the scan on its way down.
   void catch_with_shutter(const Settings& settings, const FieldPlan& scanned, double shutter_s);
-  void look_from(const Settings& settings, Size size, const View& view);
+  void look_from(const Settings& settings, Size size);
   void gather_glow() { tube_->gather_glow(raster_, coarse_); }
   // Until the pool has finished, the screen and the canvas are in use.
   void start_drawing(WorkerPool& pool, const Canvas& canvas) {
@@ -44,6 +46,7 @@ class Screen {
   Raster raster_;
   CoarseLight coarse_;
   std::optional<double> exposed_at_s_;
+  View view_;
   bool is_switching_size_ = false;
   std::optional<Tube> tube_;
 };

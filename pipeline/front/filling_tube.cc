@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "pipeline/board/yoke.h"
+#include "pipeline/tube/look.h"
 #include "pipeline/tube/surround.h"
 
 namespace flyback {
@@ -27,17 +28,18 @@ Timing scaled_timing(const Timing& timing, int active) {
 
 }  // namespace
 
-FillingTube::FillingTube(const TubeSettings& own, double output_aspect) : tube(own) {
+FillingTube::FillingTube(const TubeSettings& own, const LookSettings& look, double output_aspect)
+    : tube(own) {
   const Point own_mm = {own.width_mm, own.height_mm};
-  const Point monitor_mm = Outline(own, own_mm).monitor_mm;
+  const Point monitor_mm = Outline(with_curvature(own, look), own_mm).monitor_mm;
   const double shorter_mm = std::max(monitor_mm.x * 3 / 4, monitor_mm.y);
   seen_mm = {shorter_mm * std::max(output_aspect, 1.0), shorter_mm / std::min(output_aspect, 1.0)};
 
-  const double bulge = std::min(corner_bulge(own, own_mm), kMostCornerBulge);
+  const double bulge = std::min(corner_bulge(with_curvature(own, look), own_mm), kMostCornerBulge);
   const double overscan = (1 + bulge) * (own.face_follows_mode ? 1 : 1 + kOverscanMargin);
   tube.width_mm = seen_mm.x * overscan;
   tube.height_mm = seen_mm.y * overscan;
-  if (bulge > 0) tube.radius_mm *= corner_bulge(tube, seen_mm) / bulge;
+  if (bulge > 0) tube.radius_mm *= corner_bulge(with_curvature(tube, look), seen_mm) / bulge;
   tube.face_follows_mode = tube.bezel = false;
   tube.corner_mm = tube.bezel_mm = 0;
 }

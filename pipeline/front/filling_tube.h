@@ -9,7 +9,7 @@
 namespace flyback {
 
 struct FillingTube {
-  FillingTube(const TubeSettings& own, double output_aspect);
+  FillingTube(const TubeSettings& own, const LookSettings& look, double output_aspect);
 
   // A mode for it with lines and pixels as far apart as this one's are on the monitor's own tube.
   [[nodiscard]] Mode extended(const Mode& mode, const TubeSettings& own) const;

@@ -50,7 +50,8 @@ Framing::Framing(const Source& source, const FramingOptions& options, const Sett
       range_(monitor.deflection) {
   if (source.shape) first_ = subject_of(*source.shape);
   output_size_ = choose_output_size();
-  if (options.fills) filling_.emplace(own_tube_, turned(output_size_, options.stance).aspect());
+  if (options.fills)
+    filling_.emplace(own_tube_, monitor.look, turned(output_size_, options.stance).aspect());
   mode_ = choose_mode();
 }
 
@@ -117,8 +118,18 @@ double Framing::face_aspect() const {
 }
 
 View Framing::view() const {
+  // More than any phosphor needs, which a half float holds with ease.
+  constexpr double kUnlimitedNits = 64 * kHdrWhiteNits;
+  Camera camera = {options_.stops};
+  if (options_.range != Range::kSrgb) {
+    camera.meters_white = options_.range == Range::kHdr10;
+    camera.ceiling =
+        options_.peak_nits.value_or(camera.meters_white ? kDefaultPeakNits : kUnlimitedNits) /
+        kHdrWhiteNits;
+    camera.encoding = Encoding::kLinear;
+  }
   return {options_.zoom, options_.stance,
-          filling_ ? std::optional(filling_->seen_mm) : std::nullopt};
+          filling_ ? std::optional(filling_->seen_mm) : std::nullopt, camera};
 }
 
 double Framing::share_lost_to_filling() const {

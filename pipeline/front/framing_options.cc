@@ -130,6 +130,17 @@ constexpr auto kFramingOptions = std::to_array<FramingOption>({
      [](FramingOptions& options, Text value, Text what) {
        options.zoom = parse_zoom(value, what);
      }},
+    {"exposure", "auto|STOPS",
+     "As a camera's; auto is 0, and under --zoom keeps the phosphors from clipping",
+     [](FramingOptions& options, Text value, Text what) {
+       options.stops = lower_case(trim(value)) == "auto"
+                           ? std::nullopt
+                           : std::optional(number_within(value, -10, 10, what));
+     }},
+    {"peak-nits", "N", "The brightest pixel in HDR; default 1000",
+     [](FramingOptions& options, Text value, Text what) {
+       options.peak_nits = number_within(value, kHdrWhiteNits, 10'000, what);
+     }},
 });
 
 }  // namespace

@@ -30,6 +30,9 @@ struct CropOption {
   bool operator==(const CropOption&) const = default;
 };
 
+// What the host draws on. Its output decides that, and no option.
+enum class Range { kSrgb, kLinear, kHdr10 };
+
 struct FramingOptions {
   CropOption crop{};
   PixelsOption pixels{};
@@ -40,6 +43,9 @@ struct FramingOptions {
   Stance stance = Stance::kUpright;
   std::optional<Size> size{};  // A side of 0 follows from the shape.
   Zoom zoom{};
+  std::optional<double> stops{};  // Empty for auto.
+  std::optional<double> peak_nits{};
+  Range range = Range::kSrgb;
   bool operator==(const FramingOptions&) const = default;
 };
 

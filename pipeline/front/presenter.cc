@@ -61,6 +61,7 @@ void Presenter::build_monitor() {
                                       resources_.on_firmware_transfer);
   }
   monitor_.emplace(std::move(circuit), static_cast<PictureSource&>(*this), std::move(options));
+  monitor_->be_seen_as(framing_.view());
   drawing_.reset();
   frame_changed_at_s_.reset();
   if (has_frame_) follow_frame_size();
@@ -136,16 +137,19 @@ RunIn Presenter::run_in_for_still() const {
   return {kStillRunInS, may_start_auto_size(presentation_.script)};
 }
 
-void Presenter::expose() { monitor_->expose(monitor_s(now_s_)); }
+void Presenter::expose(const View& view) {
+  monitor_->be_seen_as(view);
+  monitor_->expose(monitor_s(now_s_));
+}
 
 void Presenter::draw(const Canvas& canvas, const View& view) {
-  expose();
-  monitor_->draw(canvas, view);
+  expose(view);
+  monitor_->draw(canvas);
   note_drawing();
 }
 
 void Presenter::start_drawing(const Canvas& canvas, std::optional<double> shutter_s) {
-  monitor_->start_drawing(canvas, framing_.view(), shutter_s);
+  monitor_->start_drawing(canvas, shutter_s);
   note_drawing();
 }
 

@@ -92,7 +92,7 @@ class Presenter : private PictureSource {
   // Has the host convert the present frame now, and not when it is first needed.
   void prepare_frame() { picture(monitor_->mode()); }
   // Lights the phosphor with the present frame, at the present time.
-  void expose();
+  void expose() { expose(framing_.view()); }
   void draw(const Canvas& canvas) { draw(canvas, framing_.view()); }
   // Exposes first.
   void draw(const Canvas& canvas, const View& view);
@@ -131,6 +131,7 @@ class Presenter : private PictureSource {
   };
 
   Picture picture(const Mode& mode) override;
+  void expose(const View& view);
   void build_monitor();
   void frame_with(const Framing& next);
   void follow_frame_size();

@@ -21,8 +21,11 @@ std::vector<float> gaussian_taps(double sigma) {
 
 }  // namespace
 
-Glow::Glow(const kernels::KernelSet& kernels, const TubeSettings& tube, Point extent_mm)
-    : kernels_(kernels), optics_({Curvature(tube), {}}), painter_(kernels) {
+Glow::Glow(const kernels::KernelSet& kernels, const TubeSettings& tube, Point extent_mm,
+           double gain)
+    : kernels_(kernels),
+      optics_({.curvature = Curvature(tube), .gun = {}, .gain = gain}),
+      painter_(kernels) {
   const double cell_mm = std::max(extent_mm.x, extent_mm.y) / kCells;
   grid_ = {{ceil_to_int(extent_mm.x / cell_mm) + 2, ceil_to_int(extent_mm.y / cell_mm) + 2},
            cell_mm,

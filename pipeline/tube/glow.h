@@ -20,7 +20,7 @@ class Glow {
   };
 
   // `kernels` must outlive it. `extent_mm` is all that the glow can reach, in the viewer's plane.
-  Glow(const kernels::KernelSet& kernels, const TubeSettings& tube, Point extent_mm);
+  Glow(const kernels::KernelSet& kernels, const TubeSettings& tube, Point extent_mm, double gain);
 
   void gather(const Raster& coarse);
   // At this height in the viewer's plane, for columns `step_mm` apart. Valid until the next call.

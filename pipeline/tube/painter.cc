@@ -16,6 +16,17 @@ constexpr double kLeastBlurLines = 0.5;
 // Scan lines fade out between these numbers of lines to a row, which are about the sampling limit.
 constexpr double kLinesFadeFrom = 0.515;
 constexpr double kLinesGoneAt = 0.55;
+// The true profile takes over between these numbers of rows to a line. For a white spot as fine as
+// this share of the pitch, which no cosine is like, it does so as soon as lines can be seen.
+constexpr Point kRowsForTrueProfile = {5, 7};
+constexpr Point kRowsForFineProfile = {2.4, 2.8};
+constexpr Point kFineSpot = {0.27, 0.25};
+constexpr double kLeastSpotRows = 0.72;
+constexpr double kSpotReachSigmas = 3.5;
+
+double share_between(double at, Point ends) {
+  return std::clamp(along(at, {ends.x, 0}, {ends.y, 1}), 0.0, 1.0);
+}
 
 // The blur is that of one typical beam, whose current is 0.36 of white's.
 double typical_spot_mm(const GunSettings& gun) { return gun.spot_mm + 0.6 * gun.spot_growth_mm; }
@@ -78,8 +89,10 @@ void Painter::prepare(const Raster& raster, const Optics& optics, const Viewport
 
   find_runs();
   for (int i = 0; i < run_count_; ++i) {
+    fit_spot(runs_[i]);
     fit_ripple(runs_[i]);
     cut_lines(runs_[i]);
+    if (runs_[i].spot_share > 0) cut_spots(runs_[i]);
     cut_rows(runs_[i]);
   }
 }
@@ -130,7 +143,52 @@ void Painter::fit_ripple(Run& run) const {
   }
   const double dim = 1 / light_per_ripple[0];
   run.has_ripple =
-      gun.spot_mm > 0 && dim * row_response(viewport_.mm_per_pixel / run.pitch_mm) > kUnseenRipple;
+      gun.spot_mm > 0 && run.spot_share < 1 &&
+      optics_.line_contrast * dim * row_response(viewport_.mm_per_pixel / run.pitch_mm) >
+          kUnseenRipple;
+}
+
+void Painter::fit_spot(Run& run) const {
+  const GunSettings& gun = optics_.gun;
+  const double rows = run.pitch_mm / viewport_.mm_per_pixel;
+  const double fineness =
+      share_between((gun.spot_mm + gun.spot_growth_mm) / run.pitch_mm, kFineSpot);
+  const double share = std::max(share_between(rows, kRowsForTrueProfile),
+                                fineness * share_between(rows, kRowsForFineProfile));
+  run.spot_share = gun.spot_mm > 0 ? as_float(share * optics_.line_contrast) : 0;
+  run.spot = {.spot = as_float(gun.spot_mm / run.pitch_mm),
+              .least = as_float(square(kLeastSpotRows / rows))};
+  for (int c = 0; c < 3; ++c)
+    run.spot.growth[c] =
+        as_float(gun.spot_growth_mm / run.pitch_mm / std::sqrt(std::max(optics_.white[c], 1e-6)));
+}
+
+void Painter::cut_spots(Run& run) {
+  // Two fields, half the moire shift either side of their mean, lose as much of the lines as this.
+  const double moire_response =
+      std::max(std::abs(std::cos(kPi * raster_->moire_mm.y / run.pitch_mm)), 0.01);
+  const double steady = square(viewport_.mm_per_pixel / run.pitch_mm) / kBox -
+                        std::log(moire_response) / (2 * square(kPi));
+  double most_blur = 0;
+  for (int index = run.first; index < run.first + run.count; ++index) {
+    const auto blur = [&](double defocus_mm) {
+      return steady + square(optics_.defocus_scale * defocus_mm / run.pitch_mm);
+    };
+    const double centre = blur(raster_->lines[index].defocus_centre_mm);
+    const double side = blur(raster_->lines[index].defocus_side_mm);
+    lines_[index].spot_blur = between(centre, side);
+    most_blur = std::max({most_blur, centre, side});
+  }
+  // A line beyond this is wider still, and loses a little of its skirts.
+  constexpr double kBrightestOverWhite = 1.3;
+  const GunSettings& gun = optics_.gun;
+  const double own =
+      (gun.spot_mm + gun.spot_growth_mm * std::sqrt(kBrightestOverWhite)) / run.pitch_mm;
+  const double crowded = kernels::narrowest_spot(as_float(
+      kBrightestOverWhite * *std::max_element(optics_.white.begin(), optics_.white.end())));
+  run.spot_reach = as_float(
+      kSpotReachSigmas *
+      std::sqrt(std::max({square(own) + most_blur, square(crowded), double{run.spot.least}})));
 }
 
 kernels::Bowed Painter::between(double centre, double side) const {
@@ -141,6 +199,7 @@ void Painter::cut_lines(const Run& run) {
   const double spot_mm = typical_spot_mm(optics_.gun);
   const double pixel_mm = viewport_.mm_per_pixel;
   const double across = optics_.curvature.across();
+  const float gain = as_float(optics_.gain);
   // Two fields half the moire shift either side of their mean.
   const double moire_response = std::abs(std::cos(kPi * raster_->moire_mm.y / run.pitch_mm));
   const double steady_mm2 =
@@ -150,7 +209,9 @@ void Painter::cut_lines(const Run& run) {
     const double per_mm = 1 / line.mm_per_sample;
     const auto width = [&](double defocus_mm) {
       const double width_mm =
-          roundness_ == 0 ? pixel_mm : std::sqrt(kParabola * (steady_mm2 + square(defocus_mm)));
+          roundness_ == 0
+              ? pixel_mm
+              : std::sqrt(kParabola * (steady_mm2 + square(optics_.defocus_scale * defocus_mm)));
       return std::clamp(width_mm * per_mm, 1e-3, static_cast<double>(Raster::kWidestBlur));
     };
     const double centre_width = width(line.defocus_centre_mm);
@@ -178,15 +239,21 @@ void Painter::cut_lines(const Run& run) {
             .roundness = roundness_,
             .misconvergence = as_float(misconvergence / centre_width),
             .misconvergence_per_mm = as_float(misconvergence_per_mm / centre_width),
-            .gain = line.gain,
+            .gain = {gain * line.gain[0], gain * line.gain[1], gain * line.gain[2]},
             .next_line = index + 2 < run.first + run.count ? 2 * raster_->light[0].stride() : 0,
         },
         as_float(misconvergence),
         as_float(misconvergence_per_mm)};
     if (!run.has_ripple) continue;
-    const double shown = moire_response * row_response(pixel_mm * (1 + 3 * bulge) / run.pitch_mm);
-    cut.sweep.ripple_gain = between(shown * gaussian_response(line.defocus_centre_mm, run.pitch_mm),
-                                    shown * gaussian_response(line.defocus_side_mm, run.pitch_mm));
+    // The spots' share of the light has its lines whole.
+    const double contrast = (optics_.line_contrast - run.spot_share) / (1 - run.spot_share);
+    const double shown =
+        contrast * moire_response * row_response(pixel_mm * (1 + 3 * bulge) / run.pitch_mm);
+    const auto ripple_gain = [&](double defocus_mm) {
+      return shown * gaussian_response(optics_.defocus_scale * defocus_mm, run.pitch_mm);
+    };
+    cut.sweep.ripple_gain =
+        between(ripple_gain(line.defocus_centre_mm), ripple_gain(line.defocus_side_mm));
     cut.sweep.light_per_ripple = &run.light_per_ripple;
   }
 }
@@ -207,7 +274,9 @@ void Painter::cut_rows(Run& run) const {
     const auto width = [&](double defocus_mm) {
       if (roundness_ == 0) return pixel_mm * per_mm;
       const double spot =
-          kParabola * ((square(spot_mm) + square(defocus_mm)) * square(per_mm) - 1 / kBox);
+          kParabola *
+          ((square(spot_mm) + square(optics_.defocus_scale * defocus_mm)) * square(per_mm) -
+           1 / kBox);
       return std::sqrt(std::max(spot, square(kLeastBlurLines)) +
                        kParabola / kBox * square(pixel_mm * per_mm));
     };
@@ -222,7 +291,8 @@ void Painter::cut_rows(Run& run) const {
             .misconvergence = as_float(misconvergence_lines / centre_width),
             .line_count = run.count,
             .has_ripple = run.has_ripple},
-           converged_ ? 0 : as_float(misconvergence_lines)};
+           converged_ ? 0 : as_float(misconvergence_lines),
+           {between(centre, side), as_float(misconvergence_lines), run.spot_reach, run.count}};
   }
 }
 
@@ -235,25 +305,47 @@ void Painter::paint_row(Strip& strip, int row, kernels::StripRgb& light) const {
     const Run& run = runs_[index];
     const RowCut& cut = run.rows[row];
     // The ring is filled a little wider than any part of the strip could round to.
-    const kernels::LineRange lines =
+    kernels::LineRange lines =
         kernels::lines_touched(cut.beam, columns.strip_x2, 0.01F + std::abs(cut.apart_lines));
+    if (run.spot_share > 0) {
+      const kernels::LineRange reaching =
+          kernels::lines_reaching(cut.spots, columns.strip_x2, 0.01F);
+      lines = {std::min(lines.first, reaching.first), std::max(lines.last, reaching.last)};
+    }
     if (lines.last < 0 || lines.first >= run.count) continue;
     Strip::Ring& ring = strip.rings_[index];
     fill_ring(ring, columns, run, lines);
 
-    const kernels::LineRing swept = {ring.lines.data(), static_cast<int>(ring.lines.size()) - 1};
     kernels::StripRgb& out = painted ? strip.overlapping_ : light;
-    if (converged_) kernels_.beam(cut.beam, columns, swept, kernels::kAllChannels, out);
-    for (int c = 0; c < 3 && !converged_; ++c) {
-      kernels::BeamParams alone = cut.beam;
-      alone.position.on_axis += static_cast<float>(c - 1) * cut.apart_lines;
-      kernels_.beam(alone, columns, swept, c, out);
-    }
+    cut_through(strip, ring, run, cut, out);
     for (int c = 0; c < 3 && painted; ++c)
       std::transform(out[c].begin(), out[c].end(), light[c].begin(), light[c].begin(), std::plus());
     painted = true;
   }
   if (!painted) light = {};
+}
+
+void Painter::cut_through(Strip& strip, const Strip::Ring& ring, const Run& run, const RowCut& cut,
+                          kernels::StripRgb& light) const {
+  const kernels::Columns& columns = strip.columns_;
+  const int mask = static_cast<int>(ring.lines.size()) - 1;
+  if (run.spot_share == 1)
+    return kernels_.spot_row(cut.spots, columns, {ring.spots.data(), mask}, light);
+
+  const kernels::LineRing swept = {ring.lines.data(), mask};
+  if (converged_) kernels_.beam(cut.beam, columns, swept, kernels::kAllChannels, light);
+  for (int c = 0; c < 3 && !converged_; ++c) {
+    kernels::BeamParams alone = cut.beam;
+    alone.position.on_axis += static_cast<float>(c - 1) * cut.apart_lines;
+    kernels_.beam(alone, columns, swept, c, light);
+  }
+  if (run.spot_share == 0) return;
+  kernels_.spot_row(cut.spots, columns, {ring.spots.data(), mask}, strip.of_spots_);
+  const float share = run.spot_share;
+  for (int c = 0; c < 3; ++c) {
+    for (int i = 0; i < columns.count; ++i)
+      light[c][i] += share * (strip.of_spots_[c][i] - light[c][i]);
+  }
 }
 
 void Painter::fill_ring(Strip::Ring& ring, const kernels::Columns& columns, const Run& run,
@@ -264,8 +356,15 @@ void Painter::fill_ring(Strip::Ring& ring, const kernels::Columns& columns, cons
   }
   const int capacity = static_cast<int>(ring.lines.size());
   if (lines.first < ring.begin || lines.first > ring.end) ring.begin = ring.end = lines.first;
-  for (; ring.end <= lines.last; ++ring.end)
-    sweep_line(columns, run, ring.end, ring.lines[ring.end & (capacity - 1)]);
+  if (run.spot_share > 0) ring.spots.resize(ring.lines.size());
+  for (; ring.end <= lines.last; ++ring.end) {
+    const int place = ring.end & (capacity - 1);
+    sweep_line(columns, run, ring.end, ring.lines[place]);
+    if (run.spot_share == 0 || ring.end < 0 || ring.end >= run.count) continue;
+    kernels::SpotParams spot = run.spot;
+    spot.blur = lines_[run.first + ring.end].spot_blur;
+    kernels_.spot(spot, columns, ring.lines[place].light, ring.spots[place]);
+  }
   ring.begin = std::max(ring.begin, ring.end - capacity);
 }
 

@@ -15,7 +15,10 @@ struct Optics {
   Curvature curvature;
   GunSettings gun;
   Distance distance = Distance::kWhole;
-  Triple white = {1, 1, 1};  // Each channel's light at full current.
+  Triple white = {1, 1, 1};  // Each channel's light at full current, after the gain.
+  double gain = 1;
+  double line_contrast = 1;
+  double defocus_scale = 1;
 };
 
 class Painter {
@@ -30,11 +33,13 @@ class Painter {
     friend class Painter;
     struct Ring {
       std::vector<kernels::SweptLine> lines;  // A power of two of them.
+      std::vector<kernels::SpotLine> spots;   // As many, if the run has them.
       int begin = 0;                          // The lines that it holds.
       int end = 0;
     };
     kernels::Columns columns_;
     kernels::StripRgb overlapping_{};
+    kernels::StripRgb of_spots_{};
     std::vector<Ring> rings_;  // One for each run.
   };
 
@@ -52,10 +57,12 @@ class Painter {
     kernels::SweepParams sweep;
     float apart_samples = 0;
     float apart_samples_per_mm = 0;
+    kernels::Bowed spot_blur{};
   };
   struct RowCut {
     kernels::BeamParams beam;
     float apart_lines = 0;
+    kernels::SpotRowParams spots{};
   };
   // Lines that follow one another down the face. A rolling or torn picture has several.
   struct Run {
@@ -64,14 +71,22 @@ class Painter {
     double pitch_mm = 0;
     Rgb<kernels::Quadratic> light_per_ripple;
     bool has_ripple = false;
+    // How much of the light is drawn with the spot's true profile, and not as a mean and a cosine.
+    float spot_share = 0;
+    kernels::SpotParams spot;
+    float spot_reach = 0;
     std::vector<RowCut> rows;
   };
 
   void find_runs();
   void fit_ripple(Run& run) const;
+  void fit_spot(Run& run) const;
   void cut_lines(const Run& run);
+  void cut_spots(Run& run);
   void cut_rows(Run& run) const;
   [[nodiscard]] kernels::Bowed between(double centre, double side) const;
+  void cut_through(Strip& strip, const Strip::Ring& ring, const Run& run, const RowCut& cut,
+                   kernels::StripRgb& light) const;
   void fill_ring(Strip::Ring& ring, const kernels::Columns& columns, const Run& run,
                  kernels::LineRange lines) const;
   void sweep_line(const kernels::Columns& columns, const Run& run, int line,

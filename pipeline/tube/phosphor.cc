@@ -24,12 +24,20 @@ Matrix monochrome_matrix(Chromaticity colour) {
 
 }  // namespace
 
-Phosphor::Phosphor(const PhosphorSettings& settings, const GunSettings& gun)
+Phosphor::Phosphor(const PhosphorSettings& settings, const GunSettings& gun, Channels channels)
     : light_at_white_(settings.monochrome ? monochrome_matrix(settings.monochrome_colour)
                                           : srgb_from_xyz() * xyz_from(settings.primaries)),
       white_ua_(gun.white_ua),
       afterglow_(settings.afterglow) {
   if (settings.monochrome) afterglow_.fill(settings.afterglow[1]);
+  if (channels == Channels::kPhosphors && !settings.monochrome) std::swap(light_at_white_, mixing_);
+  // The raster cannot hold the part of one phosphor's colour that is under 0. Its brightest channel
+  // can stand in for that.
+  if (channels == Channels::kPhosphors && settings.monochrome) {
+    const Triple tint = srgb_from_xyz() * xyz_of(settings.monochrome_colour);
+    const auto brightest = std::max_element(tint.begin(), tint.end()) - tint.begin();
+    for (int c = 0; c < 3; ++c) mixing_[c][brightest] += std::min(tint[c], 0.0) / tint[brightest];
+  }
   for (Triple& row : light_at_white_) {
     for (double& each : row) each *= settings.white_level;
   }

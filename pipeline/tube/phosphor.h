@@ -6,9 +6,17 @@
 
 namespace flyback {
 
+// What the raster's three planes hold: sRGB light, which clips the phosphors' own colours; or each
+// phosphor's light, to be mixed once it has been through the mask.
+enum class Channels { kSrgb, kPhosphors };
+
 class Phosphor {
  public:
-  Phosphor(const PhosphorSettings& settings, const GunSettings& gun);
+  Phosphor(const PhosphorSettings& settings, const GunSettings& gun,
+           Channels channels = Channels::kSrgb);
+
+  // From the raster's channels to sRGB.
+  [[nodiscard]] const Matrix& mixing() const { return mixing_; }
 
   // For a field that comes this long after the one whose light is still there.
   [[nodiscard]] kernels::PhosphorParams params(double elapsed_s) const;
@@ -27,6 +35,7 @@ class Phosphor {
   [[nodiscard]] double still_to_come(int channel, double age_s) const;
 
   Matrix light_at_white_;
+  Matrix mixing_ = {{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
   double white_ua_;
   Triple afterglow_;
 };

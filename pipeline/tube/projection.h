@@ -82,12 +82,23 @@ inline Size turned(Size size, Stance stance) {
   return stance == Stance::kOnItsSide ? size.transposed() : size;
 }
 
+// What the output can hold of the light.
+struct Camera {
+  std::optional<double> stops{};  // Empty to close down only as far as a close-up needs.
+  double ceiling = 1;             // The brightest that a channel may be.
+  // Whether a white field is to come out as 1, however dim the monitor is.
+  bool meters_white = false;
+  Encoding encoding = Encoding::kSrgb;
+  bool operator==(const Camera&) const = default;
+};
+
 // How the monitor is looked at.
 struct View {
   Zoom zoom{};
   Stance stance = Stance::kUpright;
   // So much of the middle of the face covers the output. Empty to show the whole monitor.
   std::optional<Point> covering_mm{};
+  Camera camera{};
 
   [[nodiscard]] Distance distance() const {
     return zoom.factor > 1 ? Distance::kCloseUp : Distance::kWhole;

@@ -34,7 +34,8 @@ struct Raster {
 
   Rgb<Plane> light;  // Linear sRGB.
   std::vector<LinePlacement> lines;
-  Point picture_mm;  // At factory settings.
+  Point picture_mm;  // At factory settings, like the next.
+  double line_pitch_mm = 1;
   // The shift between alternate fields, which the eye averages.
   Point moire_mm;
   // The degaussing field, which makes the beams land on the wrong phosphors.

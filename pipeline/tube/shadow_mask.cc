@@ -11,10 +11,16 @@ constexpr double kResolvedPixels = 2.8;
 constexpr double kSlotRowsPerTriad = 0.6;  // From one row of bridges to the next, when snapped.
 constexpr double kBridge = 0.55;           // The depth of the bridges' fundamental.
 
-// The mask's periods in output pixels, and where pixel 0 lies in it.
-struct Lattice {
-  Point period;
-  Point origin;
+// Close up, the mask deepens until its pitch is the first of these, and has its true shapes from
+// the second on.
+constexpr double kFullDepthPixels = 5;
+constexpr double kTrueShapePixels = 10;
+
+double rise(double at, double from, double to) {
+  return std::clamp(along(at, {from, 0}, {to, 1}), 0.0, 1.0);
+}
+
+struct Lattice : MaskLattice {
   bool snapped = false;
 
   // What is left of a harmonic with this period. A snapped one is sampled in step, so it is whole.
@@ -25,29 +31,53 @@ struct Lattice {
   }
 };
 
-Lattice lattice_of(const TubeSettings& tube, const Viewport& viewport, Distance distance) {
+Lattice lattice_of(const TunedTube& tuned, const Viewport& viewport, Distance distance) {
+  const TubeSettings& tube = tuned.tube;
   const double pitch = tube.mask_pitch_mm / viewport.mm_per_pixel;
   // Dots of a colour are a pitch apart down a column, and sqrt(3) pitches along a row.
   const Point period = {tube.mask == MaskKind::kDot ? std::numbers::sqrt3 * pitch : pitch, pitch};
   if (tube.mask_scale == MaskScale::kTrue ||
       (distance == Distance::kCloseUp && std::min(period.x, period.y) >= kResolvedPixels)) {
-    return {period,
-            {viewport.x_mm(0) / viewport.mm_per_pixel, viewport.y_mm(0) / viewport.mm_per_pixel}};
+    return {{period,
+             {viewport.x_mm(0) / viewport.mm_per_pixel, viewport.y_mm(0) / viewport.mm_per_pixel}}};
   }
-  const double across = std::max(std::round(period.x), 3.0);
-  const double down = tube.mask == MaskKind::kSlot ? 2 * std::round(across * kSlotRowsPerTriad)
-                                                   : std::max(std::round(period.y), 2.0);
-  return {{across, down}, {}, true};
+  // Rows of dots and bridges beat with the scan lines. While they repeat within six pixels across,
+  // so does that beat, and it is then no coarser than the mask itself.
+  const bool may_beat =
+      tuned.gun.spot_mm > 0 && tuned.line_contrast > 0 && tube.mask != MaskKind::kGrille;
+  const double widest = !may_beat ? HUGE_VAL : tube.mask == MaskKind::kSlot ? 3 : 5;
+  const double across = std::clamp(std::round(period.x), 3.0, widest);
+  const double down =
+      tube.mask == MaskKind::kSlot
+          ? 2 * std::round(across * kSlotRowsPerTriad)
+          : std::max(std::round(std::min(period.y, widest / std::numbers::sqrt3)), 2.0);
+  return {{{across, down}, {}}, true};
 }
 
 }  // namespace
 
-ShadowMask::ShadowMask(const kernels::KernelSet& kernels, const TubeSettings& tube,
+double ShadowMask::usual_peak(const TunedTube& tuned, const Viewport& viewport) {
+  const TubeSettings& tube = tuned.tube;
+  if (tube.mask == MaskKind::kNone) return 1;
+  const double pitch = tube.mask_pitch_mm / viewport.mm_per_pixel;
+  const double of_harmonics =
+      std::lerp(1 + tube.mask_depth, 3.0, rise(pitch, kUnresolvedPixels, kFullDepthPixels));
+  return std::lerp(1.0,
+                   std::lerp(of_harmonics, phosphor_concentration(tube.mask),
+                             rise(pitch, kFullDepthPixels, kTrueShapePixels)),
+                   tuned.mask_contrast);
+}
+
+ShadowMask::ShadowMask(const kernels::KernelSet& kernels, const TunedTube& tuned,
                        const Viewport& viewport, Distance distance)
     : kernels_(kernels) {
+  const TubeSettings& tube = tuned.tube;
   if (tube.mask == MaskKind::kNone) return;
-  const Lattice lattice = lattice_of(tube, viewport, distance);
-  const double depth = lattice.snapped ? tube.mask_depth : 1;
+  const Lattice lattice = lattice_of(tuned, viewport, distance);
+  const double pitch = lattice.snapped ? 0 : lattice.period.y;
+  const double deepening =
+      tube.mask_scale == MaskScale::kTrue ? 1 : rise(pitch, kResolvedPixels, kFullDepthPixels);
+  const double depth = tuned.mask_contrast * std::lerp(tube.mask_depth, 1.0, deepening);
   const double second_harmonic = 2.0 / 3 * lattice.kept(lattice.period.x / 2, 2.5);
   // Alone, the fundamental may only reach down to no light.
   const double fundamental = (1 + second_harmonic / 2) * lattice.kept(lattice.period.x, 3);
@@ -98,6 +128,12 @@ ShadowMask::ShadowMask(const kernels::KernelSet& kernels, const TubeSettings& tu
           : 0;
   peak_ = as_float((1 + stripe_peak) * (1 + bridge_peak) - 1);
 
+  if (const double sharpness = rise(pitch, kFullDepthPixels, kTrueShapePixels); sharpness > 0) {
+    shapes_.emplace(tube.mask, lattice, width);
+    of_harmonics_ = as_float(1 - sharpness);
+    of_shapes_ = as_float(sharpness * depth);
+    peak_ = of_harmonics_ * peak_ + of_shapes_ * as_float(shapes_->peak() - 1);
+  }
   if (!lattice.snapped) return;
   const int period = std::min(round_to_int(lattice.period.y), viewport.size.height);
   repeating_ = Plane(width, 3 * period);
@@ -105,10 +141,13 @@ ShadowMask::ShadowMask(const kernels::KernelSet& kernels, const TubeSettings& tu
 }
 
 void ShadowMask::make_pattern(int row, int first_column, int columns, Rgb<float*> pattern) const {
-  const kernels::FirParams sum = {
-      .taps = rows_[row].of_columns, .stride = 3 * columns_.stride(), .bias = rows_[row].offset};
+  const kernels::FirParams sum = {.taps = rows_[row].of_columns,
+                                  .stride = 3 * columns_.stride(),
+                                  .scale = of_harmonics_,
+                                  .bias = of_harmonics_ * rows_[row].offset};
   for (int c = 0; c < 3; ++c)
     kernels_.fir(sum, columns_.row(c) + first_column, pattern[c], columns);
+  if (shapes_) shapes_->add_row(row, first_column, columns, of_shapes_, pattern);
 }
 
 kernels::MaskRow ShadowMask::row(int row, int first_column, int columns,

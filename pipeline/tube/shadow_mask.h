@@ -5,10 +5,14 @@
 //   grille   4/3 cos a + 2/3 cos 2a
 //   dot      4/3 cos a cos b + 2/3 cos 2a          (a hexagonal lattice)
 //   slot     a grille, times bridges that alternate from one triad to the next
+//
+// Where the output resolves more than that, it goes over to the phosphors' true shapes.
 #pragma once
 
 #include "kernels/kernel_set.h"
 #include "pipeline/base/plane.h"
+#include "pipeline/tube/look.h"
+#include "pipeline/tube/phosphor_shapes.h"
 #include "pipeline/tube/projection.h"
 
 namespace flyback {
@@ -17,8 +21,11 @@ class ShadowMask {
  public:
   // Close up, the mask has its true pitch as soon as the output resolves it.
   // `kernels` must outlive it.
-  ShadowMask(const kernels::KernelSet& kernels, const TubeSettings& tube, const Viewport& viewport,
+  ShadowMask(const kernels::KernelSet& kernels, const TunedTube& tuned, const Viewport& viewport,
              Distance distance);
+
+  // About how many times its mean a field peaks at. It never jumps as the viewer comes closer.
+  static double usual_peak(const TunedTube& tuned, const Viewport& viewport);
 
   // A pattern that does not repeat is made in `scratch`.
   kernels::MaskRow row(int row, int first_column, int columns, kernels::StripRgb& scratch) const;
@@ -36,6 +43,9 @@ class ShadowMask {
   Plane columns_;
   std::vector<RowWeights> rows_;
   Plane repeating_;  // A snapped mask's few rows, ready made.
+  std::optional<PhosphorShapes> shapes_;
+  float of_harmonics_ = 1;
+  float of_shapes_ = 0;
   float peak_ = 0;
 };
 

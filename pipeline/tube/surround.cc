@@ -124,7 +124,7 @@ Surround::Surround(const TubeSettings& tube, const Outline& outline, const Viewp
   }
 }
 
-kernels::BezelRow Surround::row(int row, int first_column) const {
+kernels::BezelRow Surround::row(int row, int first_column, float exposure) const {
   const Row& ends = rows_[row];
   const auto next_row = static_cast<std::ptrdiff_t>(
       rows_[std::min<std::size_t>(row + 1, rows_.size() - 1)].stored_at - ends.stored_at);
@@ -133,7 +133,7 @@ kernels::BezelRow Surround::row(int row, int first_column) const {
           std::clamp(ends.glass_end - first_column, 0, kernels::kStripWidth),
           stored + std::min(first_column, ends.glass_begin),
           stored + ends.glass_begin + std::max(first_column - ends.glass_end, 0),
-          kTint,
+          {exposure * kTint[0], exposure * kTint[1], exposure * kTint[2]},
           next_row};
 }
 

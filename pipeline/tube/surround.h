@@ -21,7 +21,7 @@ class Surround {
   Surround(const TubeSettings& tube, const Outline& outline, const Viewport& viewport);
 
   // `first_column` is where a strip starts.
-  [[nodiscard]] kernels::BezelRow row(int row, int first_column) const;
+  [[nodiscard]] kernels::BezelRow row(int row, int first_column, float exposure) const;
 
  private:
   // Columns [glass_begin, glass_end), both multiples of kMaxLanes, are not stored.

@@ -37,7 +37,7 @@ Viewport viewport_for(const Outline& outline, const Curvature& curvature, Point 
 
 // Rounding a regular pattern to 8 bits would give it harmonics, and they would beat. The dither is
 // the same in every frame, so a still picture stays still.
-std::vector<float> dither_for(const Settings& settings) {
+std::vector<float> dither_for(const TunedTube& settings) {
   std::vector<float> dither(kDitherPeriod + kernels::kStripWidth + kernels::kMaxLanes);
   if (settings.gun.spot_mm == 0 && settings.tube.mask == MaskKind::kNone) return dither;
   for (std::size_t i = 0; i < dither.size(); ++i)
@@ -47,30 +47,38 @@ std::vector<float> dither_for(const Settings& settings) {
 
 }  // namespace
 
-Tube::Tube(const kernels::KernelSet& kernels, const Settings& settings, Point picture_mm, Size size,
-           const View& view)
+Tube::Tube(const kernels::KernelSet& kernels, const Settings& settings, const Raster& raster,
+           Size size, const View& view)
     : kernels_(kernels),
-      settings_(settings.tube),
+      tuned_(settings, raster.line_pitch_mm),
       phosphor_(settings.phosphor),
-      picture_mm_(picture_mm),
+      temperature_k_(settings.controls.temperature_k),
+      picture_mm_(raster.picture_mm),
+      line_pitch_mm_(raster.line_pitch_mm),
       view_(view),
-      optics_({Curvature(settings_), settings.gun, view.distance(),
-               Phosphor(settings.phosphor, settings.gun).white()}),
-      outline_(settings_, picture_mm),
-      viewport_(
-          viewport_for(outline_, optics_.curvature, picture_mm, turned(size, view.stance), view)),
+      outline_(settings_, picture_mm_),
+      viewport_(viewport_for(outline_, Curvature(settings_), picture_mm_, turned(size, view.stance),
+                             view)),
+      exposure_(settings, tuned_, view, viewport_, line_pitch_mm_),
+      optics_({Curvature(settings_), tuned_.gun, view.distance(), exposure_.white,
+               exposure_.of_beam, tuned_.line_contrast,
+               settings.gun.defocus_mm > 0 ? tuned_.gun.defocus_mm / settings.gun.defocus_mm : 1}),
       painter_(kernels),
-      mask_(kernels, settings_, viewport_, view.distance()),
+      mask_(kernels, tuned_, viewport_, view.distance()),
       surround_(settings_, outline_, viewport_),
-      dither_(dither_for(settings)) {
-  if (has_glow(settings_)) glow_.emplace(kernels, settings_, outline_.monitor_mm);
+      dither_(dither_for(tuned_)) {
+  if (has_glow(settings_))
+    glow_.emplace(kernels, settings_, outline_.monitor_mm, exposure_.of_beam);
   for (int row = 0; row < viewport_.size.height; ++row) glass_.push_back(glass_at(row));
 }
 
-bool Tube::suits(const Settings& settings, Point picture_mm, Size size, const View& view) const {
-  return settings.tube == settings_ && settings.gun == optics_.gun &&
-         settings.phosphor == phosphor_ && picture_mm == picture_mm_ &&
-         turned(size, view.stance) == viewport_.size && view == view_;
+bool Tube::suits(const Settings& settings, const Raster& raster, Size size,
+                 const View& view) const {
+  return TunedTube(settings, raster.line_pitch_mm) == tuned_ && settings.phosphor == phosphor_ &&
+         raster.picture_mm == picture_mm_ && turned(size, view.stance) == viewport_.size &&
+         view == view_ &&
+         (!view.camera.meters_white || settings.controls.temperature_k == temperature_k_) &&
+         (view.distance() == Distance::kWhole || raster.line_pitch_mm == line_pitch_mm_);
 }
 
 Point Tube::picture_point(Point pixel) const {
@@ -85,7 +93,8 @@ void Tube::gather_glow(const Raster& raster, CoarseLight& coarse) {
 
 void Tube::start_drawing(const Raster& raster, WorkerPool& pool, const Canvas& canvas) {
   const Size size = viewport_.size;
-  assert(turned(canvas.size, view_.stance) == size && std::abs(canvas.stride) >= canvas.size.width);
+  assert(turned(canvas.size, view_.stance) == size &&
+         std::abs(canvas.stride) >= canvas.size.width && canvas.encoding == view_.camera.encoding);
   painter_.prepare(raster, optics_, viewport_);
   scratch_.resize(static_cast<std::size_t>(pool.size()));
 
@@ -113,15 +122,18 @@ void Tube::draw_strip(const Raster& raster, Scratch& scratch, int first_column, 
   scratch.glow.begin();
   if (view_.stance == Stance::kUpright) {
     return draw_rows(raster, scratch, first_column, first_row, end_row,
-                     canvas.row(first_row) + first_column, canvas.stride);
+                     canvas.at(first_column, first_row), canvas.stride);
   }
   // The lowest row of a tile is the leftmost column of its place on the canvas.
-  constexpr std::ptrdiff_t kStride = kernels::kStripWidth;
+  const std::ptrdiff_t stride =
+      std::ptrdiff_t{kernels::kStripWidth} * words_in_a_pixel(canvas.encoding);
   for (int row = first_row; row < end_row; row += kTileRows) {
     const int rows = std::min(kTileRows, end_row - row);
-    draw_rows(raster, scratch, first_column, row, row + rows, scratch.tile.data(), kStride);
-    transpose(&scratch.tile[(rows - 1) * kStride], -kStride, {scratch.lines.columns().count, rows},
-              canvas.row(first_column) + canvas.size.width - (row + rows), canvas.stride);
+    draw_rows(raster, scratch, first_column, row, row + rows, scratch.tile.data(), stride);
+    const Size tile = {scratch.lines.columns().count, rows};
+    transpose({tile, &scratch.tile[(rows - 1) * stride], -stride, canvas.encoding},
+              {tile.transposed(), canvas.at(canvas.size.width - (row + rows), first_column),
+               canvas.stride, canvas.encoding});
   }
 }
 
@@ -133,12 +145,14 @@ void Tube::draw_rows(const Raster& raster, Scratch& scratch, int first_column, i
     const auto dither_at =
         (scramble(1, static_cast<std::uint64_t>(row)) + first_column) % kDitherPeriod;
     const kernels::FaceParams face = {
+        .output = exposure_.output,
+        .mixing = exposure_.mixing,
         .mask = mask_.row(row, first_column, columns.count, scratch.pattern),
         .glass = glass_[row],
         .glow = glow_ ? glow_->row_at(scratch.glow, columns, viewport_.y_mm(row),
                                       viewport_.mm_per_pixel)
                       : kernels::GlowRow{&kDark, &kDark},
-        .bezel = surround_.row(row, first_column),
+        .bezel = surround_.row(row, first_column, as_float(exposure_.of_room)),
         .dither = &dither_[dither_at],
         .next_row = row + 1 < end_row ? stride : 0,
     };
@@ -173,7 +187,7 @@ kernels::GlassRow Tube::glass_at(int row) const {
           .transmission = {as_float(direct - loss_per_mm2 * square(viewport_.y_mm(row))),
                            as_float(-loss_per_mm2)},
           .glow_share = as_float(glow_share),
-          .unlit = as_float(settings_.unlit)};
+          .unlit = as_float(settings_.unlit * exposure_.of_room)};
 }
 
 // One wire lies a third of the way up; more divide the height evenly.

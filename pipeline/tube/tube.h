@@ -10,6 +10,7 @@
 
 #include "pipeline/base/worker_pool.h"
 #include "pipeline/tube/coarse_light.h"
+#include "pipeline/tube/exposure.h"
 #include "pipeline/tube/glow.h"
 #include "pipeline/tube/shadow_mask.h"
 #include "pipeline/tube/surround.h"
@@ -19,9 +20,9 @@ namespace flyback {
 class Tube {
  public:
   // `kernels` must outlive it.
-  Tube(const kernels::KernelSet& kernels, const Settings& settings, Point picture_mm, Size size,
+  Tube(const kernels::KernelSet& kernels, const Settings& settings, const Raster& raster, Size size,
        const View& view);
-  [[nodiscard]] bool suits(const Settings& settings, Point picture_mm, Size size,
+  [[nodiscard]] bool suits(const Settings& settings, const Raster& raster, Size size,
                            const View& view) const;
 
   [[nodiscard]] static bool has_glow(const TubeSettings& tube) {
@@ -45,7 +46,7 @@ class Tube {
     Glow::Strip glow;
     kernels::StripRgb light{};
     kernels::StripRgb pattern{};
-    alignas(64) std::array<std::uint32_t, std::size_t{kTileRows} * kernels::kStripWidth> tile{};
+    alignas(64) std::array<std::uint32_t, std::size_t{2} * kTileRows * kernels::kStripWidth> tile{};
   };
 
   // A task is one strip of one band of rows.
@@ -68,13 +69,17 @@ class Tube {
   [[nodiscard]] double damper_shadow(int row) const;
 
   const kernels::KernelSet& kernels_;
-  TubeSettings settings_;
+  TunedTube tuned_;
+  const TubeSettings& settings_ = tuned_.tube;
   PhosphorSettings phosphor_;
+  double temperature_k_;
   Point picture_mm_;
+  double line_pitch_mm_;
   View view_;
-  Optics optics_;
   Outline outline_;
   Viewport viewport_;
+  Exposure exposure_;
+  Optics optics_;
 
   Painter painter_;
   ShadowMask mask_;

@@ -6,7 +6,7 @@ import numpy as np
 
 from harness import FLYBACK
 
-RGB = 2
+RGB, RGBA_HALF = 2, 16
 
 
 class Image(ctypes.Structure):
@@ -20,7 +20,7 @@ class Mode(ctypes.Structure):
 
 
 def image_of(codes):
-    return ctypes.byref(Image(codes.ctypes.data, codes.shape[1], codes.shape[0], 0, RGB))
+    return ctypes.byref(Image(codes.ctypes.data, codes.shape[1], codes.shape[0], 0, RGB if codes.dtype == np.uint8 else RGBA_HALF))
 
 
 class Monitor:
@@ -41,6 +41,15 @@ class Monitor:
     def flat_field(self, code, width, height):
         frame = np.full((self.mode.height, self.mode.width, 3), code, np.uint8)
         picture = np.empty((height, width, 3), np.uint8)
+        assert self.library.flyback_draw(self.handle, image_of(frame), ctypes.c_double(0), image_of(picture)) == 0
+        return picture
+
+    def set(self, key, value):
+        assert self.library.flyback_set(self.handle, key.encode(), str(value).encode()) == 0
+
+    def flat_light(self, code, width, height):
+        frame = np.full((self.mode.height, self.mode.width, 3), code, np.uint8)
+        picture = np.empty((height, width, 4), np.float16)
         assert self.library.flyback_draw(self.handle, image_of(frame), ctypes.c_double(0), image_of(picture)) == 0
         return picture
 

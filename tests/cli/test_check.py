@@ -149,3 +149,28 @@ def test_a_bad_suite_is_refused_before_anything_runs(tmp_path, text, message):
     done = flyback("check", path, "--update", status=1)
     assert message in done.stderr and "suite.toml" in done.stderr
     assert done.stdout == "" and list(tmp_path.iterdir()) == [path]
+
+
+@pytest.mark.parametrize("extension", ["png", "mkv"])
+def test_a_golden_says_which_version_made_it(tmp_path, extension):
+    def suite(contrast):
+        (tmp_path / "suite.toml").write_text(f'''[[case]]\nname = "a"\ninput = "pattern:bars"\ngolden = "a.{extension}"
+options = "--size 64x48 --set controls.contrast={contrast}"\n''')
+        return tmp_path / "suite.toml"
+
+    golden, version = tmp_path / f"a.{extension}", flyback("--version").stdout.strip()
+    flyback("check", suite(80), "--update")
+    assert version.encode() in golden.read_bytes()
+    if extension == "png":
+        from PIL import Image
+        assert Image.open(golden).info["Software"] == version
+    assert "made by" not in flyback("check", suite(40), status=1).stdout
+
+    golden.write_bytes(golden.read_bytes().replace(version.encode(), b"flyback 0.0.9"))
+    said = flyback("check", suite(40), status=1).stdout
+    assert "flyback 0.0.9" in said and "--update" in said
+
+    flyback("render", "pattern:bars", "-o", golden, "--overwrite", "--lossless", "--size", "64x48")
+    flyback("check", suite(80))
+    said = flyback("check", suite(40), status=1).stdout
+    assert "earlier version" in said and "--update" in said

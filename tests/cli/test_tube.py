@@ -124,7 +124,7 @@ def test_interlaced_fields_fall_between_each_other_and_the_picture_stays_still(b
 
 @pytest.mark.parametrize("mask, pitches_across, pitches_down", [("grille", 1, np.inf), ("slot", 1, np.inf), ("dot", 3**0.5, 1)])
 def test_zoom_shows_the_mask_at_its_true_pitch(bench, mask, pitches_across, pitches_down):
-    picture = bench.picture("pattern:grey", *IDEAL, "--zoom", 16, "--size", "800x600", *sets(tube__mask=mask, tube__mask_pitch_mm=0.25))
+    picture = bench.picture("pattern:grey", *IDEAL, "--zoom", 16, "--exposure", 0, "--size", "800x600", *sets(tube__mask=mask, tube__mask_pitch_mm=0.25))
     green = LIGHT[middle(picture)[..., 1]]
     _, down, along = strongest(green)
     pitch_pixels = 0.25 / (312 / 800 / 16)

@@ -260,13 +260,18 @@ TEST_CASE("no settings, mode, size or register values give light that is not a n
     Monitor monitor(std::make_unique<Board>(settings, any_mode(chance)), source,
                     std::move(options));
     for (int frame = 0; frame < 4; ++frame) {
+      const Camera camera = chance.below(3) == 0
+                                ? Camera{chance.often_extreme(-10, 10), 5, true, Encoding::kLinear}
+                                : Camera{};
       CanvasBuffer buffer({static_cast<int>(chance.often_extreme(1, 500)),
-                           static_cast<int>(chance.often_extreme(1, 150))});
+                           static_cast<int>(chance.often_extreme(1, 150))},
+                          camera.encoding);
       const Zoom zoom = {chance.below(2) == 0 ? 1 : chance.often_extreme(1, 100),
                          {chance.often_extreme(0, 1), chance.often_extreme(0, 1)}};
+      monitor.be_seen_as({zoom, static_cast<Stance>(chance.below(2)), std::nullopt, camera});
       monitor.expose(0.03 * frame);
-      CHECK_NOTHROW(monitor.draw(buffer.view(), {zoom},
-                                 chance.below(4) == 0 ? std::optional(1e-3) : std::nullopt));
+      CHECK_NOTHROW(
+          monitor.draw(buffer.view(), chance.below(4) == 0 ? std::optional(1e-3) : std::nullopt));
       monitor.perform(any_transfer(chance));
       if (chance.below(3) == 0) monitor.perform(static_cast<Button>(chance.below(9)));
       if (chance.below(6) == 0) monitor.perform(any_mode(chance));

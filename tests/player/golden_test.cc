@@ -45,6 +45,8 @@ void redder_green(kernels::PhosphorParams& p) {
 }
 void shifted_line(kernels::SweepParams& p) { p.centre += 0.05F; }
 void sharper_beam(kernels::BeamParams& p) { p.inverse_width.on_axis *= 1.2F; }
+void wider_spot(kernels::SpotParams& p) { p.spot *= 1.2F; }
+void shifted_spots(kernels::SpotRowParams& p) { p.position.on_axis += 0.02F; }
 void fainter_mask(kernels::FaceParams& p) { p.mask.peak *= 1.2F; }
 void more_glow(kernels::FaceParams& p) { p.glass.glow_share *= 1.2F; }
 void bluer_bezel(kernels::FaceParams& p) { p.bezel.tint[2] *= 1.2F; }
@@ -60,6 +62,8 @@ TEST_CASE("a golden notices a fault in any kernel") {
   CHECK(is_noticed_by<&KernelSet::phosphor, redder_green>("ideal"));
   CHECK(is_noticed_by<&KernelSet::sweep, shifted_line>("multisync-17 close"));
   CHECK(is_noticed_by<&KernelSet::beam, sharper_beam>("multisync-17 close"));
+  CHECK(is_noticed_by<&KernelSet::spot, wider_spot>("studio-20 close"));
+  CHECK(is_noticed_by<&KernelSet::spot_row, shifted_spots>("studio-20 close"));
   CHECK(is_noticed_by<&KernelSet::face, fainter_mask>("geometry page"));
   CHECK(is_noticed_by<&KernelSet::face, more_glow>("multisync-17 close"));
   CHECK(is_noticed_by<&KernelSet::face, bluer_bezel>("menu"));

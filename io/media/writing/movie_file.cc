@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <tuple>
 
+#include "io/media/maker.h"
 #include "io/media/writing/extras.h"
+#include "io/media/writing/hdr10.h"
 
 namespace flyback {
 
@@ -22,6 +24,8 @@ MovieFile::MovieFile(const OutputOptions& options, const OutputFile& file, const
       warn_of(left_out, options);
     }
   }
+  if (!options.maker.empty())
+    av_dict_set(&muxer_.format().metadata, kMakerTag, options.maker.c_str(), 0);
   muxer_.write_header();
 }
 
@@ -42,6 +46,7 @@ void MovieFile::add_picture(const OutputOptions& options, const AVStream* copied
     video_stream_.time_base = encoder.time_base;
     video_stream_.avg_frame_rate = encoder.framerate;
   }
+  if (options.hdr_peak_nits) describe_hdr10(video_stream_, *options.hdr_peak_nits);
   video_stream_.sample_aspect_ratio = video.sample_aspect_ratio = {1, 1};
   // The only name for HEVC that Apple's players take.
   if (video.codec_id == AV_CODEC_ID_HEVC &&

@@ -1,5 +1,6 @@
 #include "io/media/writing/output.h"
 
+#include "io/media/maker.h"
 #include "io/media/writing/extras.h"
 #include "io/media/writing/gif_file.h"
 #include "io/media/writing/movie_file.h"
@@ -9,7 +10,7 @@ namespace {
 
 class NullOutput final : public Output {
  public:
-  explicit NullOutput(Size size) : buffer_(size) {}
+  NullOutput(Size size, Encoding encoding) : buffer_(size, encoding) {}
   Canvas canvas() override { return buffer_.view(); }
   void write_frame(double /*time_s*/, double /*duration_s*/) override {}
 
@@ -21,7 +22,8 @@ class NullOutput final : public Output {
 class PictureFiles final : public Writer {
  public:
   PictureFiles(const OutputOptions& options, FileLedger& files)
-      : encoder_(options, Headers::kInStream) {
+      : encoder_(options, Headers::kInStream),
+        maker_(options.format == OutputFormat::kPng ? options.maker : "") {
     if (options.series) {
       series_ = files.claim_series(*options.series, options.claim());
     } else {
@@ -39,24 +41,28 @@ class PictureFiles final : public Writer {
 
  private:
   void write(const AVPacket& packet) {
-    (series_ ? series_->file(++written_) : *only_file_)
-        .write({reinterpret_cast<const char*>(packet.data), static_cast<std::size_t>(packet.size)});
+    const std::string_view bytes(reinterpret_cast<const char*>(packet.data),
+                                 static_cast<std::size_t>(packet.size));
+    const OutputFile file = series_ ? series_->file(++written_) : *only_file_;
+    maker_.empty() ? file.write(bytes) : file.write(png_with_maker(bytes, maker_));
   }
 
   std::optional<OutputSeries> series_;
   std::optional<OutputFile> only_file_;
   VideoEncoder encoder_;
+  std::string maker_;
   int written_ = 0;
 };
 
 }  // namespace
 
 std::vector<std::string> output_format_names() {
-  return {"mp4", "mkv", "mov", "webm", "gif", "y4m", "png", "jpg", "webp", "null"};
+  return {"mp4", "mkv", "mov", "webm", "gif", "y4m", "png", "jpg", "webp", "exr", "null"};
 }
 
 std::unique_ptr<Output> Output::open(const OutputOptions& options, FileLedger& files) {
-  if (options.format == OutputFormat::kNull) return std::make_unique<NullOutput>(options.size);
+  if (options.format == OutputFormat::kNull)
+    return std::make_unique<NullOutput>(options.size, options.encoding());
   std::unique_ptr<Writer> writer;
   if (is_a_picture(options.format)) {
     writer = std::make_unique<PictureFiles>(options, files);
@@ -67,7 +73,7 @@ std::unique_ptr<Output> Output::open(const OutputOptions& options, FileLedger& f
   }
   if (!can_hold_sound(options.format) && !is_a_picture(options.format))
     warn_of_all_but_the_picture(options);
-  return std::make_unique<WriteBehind>(std::move(writer), options.size,
+  return std::make_unique<WriteBehind>(std::move(writer), options.size, options.encoding(),
                                        own_thread_if_spare(options.threads));
 }
 

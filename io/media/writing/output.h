@@ -14,14 +14,14 @@ struct AVStream;
 
 namespace flyback {
 
-enum class OutputFormat { kMp4, kMkv, kMov, kWebm, kGif, kY4m, kPng, kJpg, kWebp, kNull };
+enum class OutputFormat { kMp4, kMkv, kMov, kWebm, kGif, kY4m, kPng, kJpg, kWebp, kExr, kNull };
 
 // In the order of the enumerators; all but the last are extensions too.
 std::vector<std::string> output_format_names();
 constexpr bool can_hold_sound(OutputFormat format) { return format <= OutputFormat::kWebm; }
 
 constexpr bool is_a_picture(OutputFormat format) {
-  return format >= OutputFormat::kPng && format <= OutputFormat::kWebp;
+  return format >= OutputFormat::kPng && format <= OutputFormat::kExr;
 }
 
 // What an output takes over from its input, besides picture and sound: subtitle tracks, fonts,
@@ -42,6 +42,8 @@ struct OutputOptions {
   Ratio rate = {25, 1};
   Ratio time_base = {1, 25};
   bool keeps_length_at_one_rate = false;  // By repeating or dropping frames, if it comes to that.
+  std::optional<double> hdr_peak_nits;    // For HDR10.
+  std::string maker;                      // To be recorded in a PNG or a Matroska file.
   bool lossless = false;
   std::string codec;  // Empty for the format's default, like the next two.
   std::string pixel_format;
@@ -54,6 +56,9 @@ struct OutputOptions {
   bool sound_is_whole = false;  // Nothing is cut from it, so it may be copied.
   Warn warn = [](const std::string& /*message*/) {};
 
+  [[nodiscard]] Encoding encoding() const {
+    return hdr_peak_nits || format == OutputFormat::kExr ? Encoding::kLinear : Encoding::kSrgb;
+  }
   [[nodiscard]] Claim claim() const {
     return {.overwrite = overwrite, .makes_folder = makes_folder};
   }

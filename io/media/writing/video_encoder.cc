@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "io/media/colour_tags.h"
+#include "kernels/half.h"
 #include "pipeline/base/numbers.h"
 #include "pipeline/base/text.h"
 
@@ -21,6 +22,9 @@ Recipe default_recipe(const OutputOptions& options) {
   // Subsampled chroma would turn the mask grey. libwebp makes its own Y'CbCr.
   if (format == kJpg) return {{"mjpeg"}, AV_PIX_FMT_YUVJ444P};
   if (format == kWebp) return {{"libwebp"}, AV_PIX_FMT_RGB32};
+  if (format == kExr) return {{"exr"}, AV_PIX_FMT_GBRPF32};
+  if (options.hdr_peak_nits)
+    return {{format == kWebm ? "libvpx-vp9" : "libx265"}, AV_PIX_FMT_YUV420P10};
   if (format == kY4m) return {{"wrapped_avframe"}};
   if (format == kWebm && options.lossless) return {{"libvpx-vp9"}, AV_PIX_FMT_GBRP};
   if (format == kWebm) return {{"libvpx-vp9", "libaom-av1", "libvpx"}};
@@ -97,12 +101,15 @@ av::Options encoder_options(const std::string& name, const OutputOptions& option
   if (name.starts_with("libx26"))
     all = {
         {"preset", "faster"},
-        {"x265-params", fmt::format("log-level=none{}{}", options.threads == 1 ? ":pools=none" : "",
-                                    options.lossless ? ":lossless=1" : "")}};
+        {"x265-params",
+         fmt::format("log-level=none{}{}{}", options.threads == 1 ? ":pools=none" : "",
+                     options.lossless ? ":lossless=1" : "",
+                     options.hdr_peak_nits ? x265_hdr10_parameters(*options.hdr_peak_nits) : "")}};
   if (vpx) all = {{"b", "0"}, {"cpu-used", "5"}, {"row-mt", "1"}};
   // Level 3 has slices for threads to share, and a tiny picture has no room for them.
   const bool tiny = std::min(options.size.width, options.size.height) < 32;
   if (name == "ffv1") all = {{"level", tiny ? "1" : "3"}, {"g", "1"}};
+  if (name == "exr") return {{"format", "half"}, {"compression", "zip16"}};
   if (name == "png") all = {{"compression_level", "3"}};
   // Its quality runs the other way, to 100.
   if (name == "libwebp")
@@ -129,6 +136,37 @@ av::Options encoder_options(const std::string& name, const OutputOptions& option
     all.emplace_back("b", fmt::format("{:.0f}", kBitsPerPixel * options.size.width *
                                                     options.size.height * options.rate.value()));
   return all;
+}
+
+void check_holds_hdr10(const AVCodecContext& context) {
+  constexpr std::array kTenBits = {AV_PIX_FMT_YUV420P10, AV_PIX_FMT_YUV422P10,
+                                   AV_PIX_FMT_YUV444P10};
+  if (std::find(kTenBits.begin(), kTenBits.end(), context.pix_fmt) == kTenBits.end())
+    throw Error("--hdr needs yuv420p10le, yuv422p10le or yuv444p10le, and not {} as {}",
+                context.codec->name, av_get_pix_fmt_name(context.pix_fmt));
+}
+
+void tag_linear_colours(AVCodecContext& context, const OutputOptions& options) {
+  const bool is_hdr10 = options.hdr_peak_nits.has_value();
+  context.colorspace = is_hdr10 ? AVCOL_SPC_BT2020_NCL : AVCOL_SPC_RGB;
+  context.color_range = is_hdr10 ? AVCOL_RANGE_MPEG : AVCOL_RANGE_JPEG;
+  context.color_primaries = is_hdr10 ? AVCOL_PRI_BT2020 : AVCOL_PRI_BT709;
+  context.color_trc = is_hdr10 ? AVCOL_TRC_SMPTE2084 : AVCOL_TRC_LINEAR;
+  context.chroma_sample_location = is_hdr10 ? AVCHROMA_LOC_LEFT : AVCHROMA_LOC_UNSPECIFIED;
+}
+
+// The planes are green, blue, red.
+void widen_halves(const AVFrame& linear, AVFrame& floats) {
+  for (std::ptrdiff_t y = 0; y < linear.height; ++y) {
+    const auto* words =
+        reinterpret_cast<const std::uint32_t*>(linear.data[0] + y * linear.linesize[0]);
+    for (unsigned plane = 0; plane < 3; ++plane) {
+      auto* out = reinterpret_cast<float*>(floats.data[plane] + y * floats.linesize[plane]);
+      const unsigned c = (plane + 1) % 3;
+      for (std::ptrdiff_t x = 0; x < linear.width; ++x)
+        out[x] = kernels::from_half(words[2 * x + c / 2] >> (16 * (c % 2)));
+    }
+  }
 }
 
 void tag_colours(AVCodecContext& context, OutputFormat format) {
@@ -167,6 +205,8 @@ VideoEncoder::VideoEncoder(const OutputOptions& options, Headers headers)
   context_.reset(av::allocated(avcodec_alloc_context3(&codec)));
   context_->pix_fmt = choose_pixel_format(codec, options, recipe.pixel_format);
   const AVPixFmtDescriptor& pixels = *av_pix_fmt_desc_get(context_->pix_fmt);
+  if (options.format == OutputFormat::kExr && context_->pix_fmt != AV_PIX_FMT_GBRPF32)
+    throw Error("exr has no choice of --pix-fmt");
   if (options.lossless) check_lossless(codec, pixels);
   context_->width = round_up(options.size.width, 1 << pixels.log2_chroma_w);
   context_->height = round_up(options.size.height, 1 << pixels.log2_chroma_h);
@@ -183,17 +223,22 @@ VideoEncoder::VideoEncoder(const OutputOptions& options, Headers headers)
     context_->time_base = {1, 60'000};
   context_->thread_count = options.threads;
   if (headers == Headers::kInContainer) context_->flags |= AV_CODEC_FLAG_GLOBAL_HEADER;
-  tag_colours(*context_, options.format);
+  const bool is_linear = options.encoding() == Encoding::kLinear;
+  is_linear ? tag_linear_colours(*context_, options) : tag_colours(*context_, options.format);
+  if (options.hdr_peak_nits) {
+    check_holds_hdr10(*context_);
+    hdr10_.emplace(*options.hdr_peak_nits);
+  }
   av::Dictionary dictionary(encoder_options(codec.name, options));
   av::check(avcodec_open2(context_.get(), &codec, dictionary.address()),
             fmt::format("{} cannot encode {}x{} {}", codec.name, context_->width, context_->height,
                         pixels.name));
-  const bool took_crf =
-      !options.lossless && (!dictionary.has("crf") || has_quantiser_only(codec.name));
+  const bool took_crf = !options.lossless && options.format != OutputFormat::kExr &&
+                        (!dictionary.has("crf") || has_quantiser_only(codec.name));
   if (options.crf && !took_crf)
     options.warn(
         fmt::format("--crf has no effect on {}", options.lossless ? "--lossless" : codec.name));
-  build_chain(options.size);
+  if (!is_linear) build_chain(options.size);
 }
 
 void VideoEncoder::build_chain(Size size) {
@@ -244,25 +289,43 @@ void VideoEncoder::encode_once(AVFrame& drawn, double time_s, double duration_s,
       constant_rate_
           ? 1
           : std::max<std::int64_t>(std::llround((time_s + duration_s) / tick_s) - drawn.pts, 1);
+  if (!chain_) return encode_linear(drawn, sink);
   chain_->push(&drawn);
   drain_chain(sink);
 }
 
+void VideoEncoder::encode_linear(const AVFrame& drawn, const PacketSink& sink) {
+  if (converted_->data[0] == nullptr) {
+    converted_->format = context_->pix_fmt;
+    converted_->width = context_->width;
+    converted_->height = context_->height;
+    av::check(av_frame_get_buffer(converted_.get(), 0), "cannot hold the picture");
+  }
+  av::check(av_frame_make_writable(converted_.get()), "cannot hold the picture");
+  hdr10_ ? hdr10_->run(drawn, *converted_) : widen_halves(drawn, *converted_);
+  converted_->pts = drawn.pts;
+  send_converted(sink);
+}
+
 void VideoEncoder::flush(const PacketSink& sink) {
-  chain_->push(nullptr);
-  drain_chain(sink);
+  if (chain_) {
+    chain_->push(nullptr);
+    drain_chain(sink);
+  }
   send(nullptr, sink);
 }
 
 void VideoEncoder::drain_chain(const PacketSink& sink) {
-  while (chain_->pull(*converted_)) {
-    converted_->colorspace = context_->colorspace;
-    converted_->color_range = context_->color_range;
-    converted_->color_primaries = context_->color_primaries;
-    converted_->color_trc = context_->color_trc;
-    converted_->quality = context_->global_quality;
-    send(converted_.get(), sink);
-  }
+  while (chain_->pull(*converted_)) send_converted(sink);
+}
+
+void VideoEncoder::send_converted(const PacketSink& sink) {
+  converted_->colorspace = context_->colorspace;
+  converted_->color_range = context_->color_range;
+  converted_->color_primaries = context_->color_primaries;
+  converted_->color_trc = context_->color_trc;
+  converted_->quality = context_->global_quality;
+  send(converted_.get(), sink);
 }
 
 void VideoEncoder::send(const AVFrame* frame, const PacketSink& sink) {

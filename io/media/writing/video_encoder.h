@@ -4,6 +4,7 @@
 #include <map>
 
 #include "io/media/filter_chain.h"
+#include "io/media/writing/hdr10.h"
 #include "io/media/writing/output.h"
 
 namespace flyback {
@@ -17,12 +18,12 @@ void run_encoder(AVCodecContext& encoder, const AVFrame* frame, AVPacket& packet
 // Where the codec's parameters go.
 enum class Headers { kInStream, kInContainer };
 
-// From sRGB pixels to packets, with colour tags that say what was done to them.
+// From pixels to packets, with colour tags that say what was done to them.
 class VideoEncoder {
  public:
   VideoEncoder(const OutputOptions& options, Headers headers);
 
-  // `drawn` is AV_PIX_FMT_0RGB32.
+  // `drawn` is as a Writer takes it.
   void encode(AVFrame& drawn, double time_s, double duration_s, const PacketSink& sink);
   void flush(const PacketSink& sink);
   [[nodiscard]] const AVCodecContext& context() const { return *context_; }
@@ -30,6 +31,8 @@ class VideoEncoder {
  private:
   void build_chain(Size size);
   void encode_once(AVFrame& drawn, double time_s, double duration_s, const PacketSink& sink);
+  void encode_linear(const AVFrame& drawn, const PacketSink& sink);
+  void send_converted(const PacketSink& sink);
   void drain_chain(const PacketSink& sink);
   void send(const AVFrame* frame, const PacketSink& sink);
 
@@ -39,7 +42,8 @@ class VideoEncoder {
   av::CodecContext context_;
   av::Frame converted_ = av::make_frame();
   av::Packet packet_ = av::make_packet();
-  std::optional<FilterChain> chain_;
+  std::optional<FilterChain> chain_;  // For sRGB.
+  std::optional<Hdr10Converter> hdr10_;
   std::int64_t next_pts_ = 0;
   std::map<std::int64_t, std::int64_t> durations_;  // By time, for the frames inside the encoder.
 };

@@ -10,10 +10,12 @@ constexpr int kVectorBytes = 64;  // FFmpeg's rows start on one, and it may read
 
 }  // namespace
 
-WriteBehind::WriteBehind(std::unique_ptr<Writer> writer, Size size, RunsOn runs_on)
+WriteBehind::WriteBehind(std::unique_ptr<Writer> writer, Size size, Encoding encoding,
+                         RunsOn runs_on)
     : writer_(std::move(writer)),
       size_(size),
-      stride_bytes_(round_up(4 * size.width, kVectorBytes)),
+      encoding_(encoding),
+      stride_bytes_(round_up(4 * words_in_a_pixel(encoding) * size.width, kVectorBytes)),
       pool_(av::allocated(av_buffer_pool_init(
           static_cast<std::size_t>(stride_bytes_) * size.height + kVectorBytes, nullptr))),
       runs_on_(runs_on),
@@ -27,12 +29,12 @@ Canvas WriteBehind::canvas() {
     frame.buf[0] = av::allocated(av_buffer_pool_get(pool_.get()));
     frame.data[0] = frame.buf[0]->data;
     frame.linesize[0] = stride_bytes_;
-    frame.format = AV_PIX_FMT_0RGB32;
+    frame.format = encoding_ == Encoding::kLinear ? AV_PIX_FMT_RGBA64 : AV_PIX_FMT_0RGB32;
     frame.width = size_.width;
     frame.height = size_.height;
     frame.sample_aspect_ratio = {1, 1};
   }
-  return {size_, reinterpret_cast<std::uint32_t*>(frame.data[0]), stride_bytes_ / 4};
+  return {size_, reinterpret_cast<std::uint32_t*>(frame.data[0]), stride_bytes_ / 4, encoding_};
 }
 
 void WriteBehind::write_frame(double time_s, double duration_s) { hand_over(time_s, duration_s); }

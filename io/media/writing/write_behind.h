@@ -6,7 +6,8 @@
 
 namespace flyback {
 
-// An output's slow half: it takes finished frames of AV_PIX_FMT_0RGB32.
+// An output's slow half: it takes finished frames. They are AV_PIX_FMT_0RGB32, or for linear light
+// AV_PIX_FMT_RGBA64 with a half float in each sample.
 class Writer {
  public:
   virtual ~Writer() = default;
@@ -19,7 +20,7 @@ class Writer {
 // Lends out frames to draw on, and has each one written while the next is drawn.
 class WriteBehind final : public Output {
  public:
-  WriteBehind(std::unique_ptr<Writer> writer, Size size, RunsOn runs_on);
+  WriteBehind(std::unique_ptr<Writer> writer, Size size, Encoding encoding, RunsOn runs_on);
 
   Canvas canvas() override;
   void write_frame(double time_s, double duration_s) override;
@@ -42,6 +43,7 @@ class WriteBehind final : public Output {
 
   std::unique_ptr<Writer> writer_;
   Size size_;
+  Encoding encoding_;
   int stride_bytes_;
   // An encoder may keep a frame for as long as it likes.
   std::unique_ptr<AVBufferPool, av::FreeByAddress<av_buffer_pool_uninit>> pool_;
