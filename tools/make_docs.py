@@ -109,6 +109,27 @@ def draw_gallery(program: Path) -> None:
                       images / f"{monitor}.png")
 
 
+def draw_grid(program: Path, name: str, rows: list[list[tuple[list[str], str]]]) -> None:
+    """Each cell is `render`'s arguments, and a crop of its picture."""
+    with tempfile.TemporaryDirectory() as folder:
+        for number, (arguments, crop) in enumerate(cell for row in rows for cell in row):
+            output_of(program, "render", *arguments, "-o", f"{folder}/whole.png", "--overwrite")
+            output_of("ffmpeg", "-i", f"{folder}/whole.png", "-vf", f"crop={crop}", f"{folder}/{number}.png")
+        output_of("ffmpeg", "-y", "-i", f"{folder}/%d.png", "-vf", f"tile={len(rows[0])}x{len(rows)}:padding=4",
+                  ROOT / f"docs/images/{name}.png")
+
+
+def draw_light(program: Path) -> None:
+    demo = [str(ROOT / "assets/demo.mp4"), "--start", "9.6", "--monitor", "arcade-20"]
+    views = {"scanlines": ("1440x1080", "256:192:400:170"), "mask": ("1440x1080", "256:192:400:170"),
+             "glow": ("512x384", "256:192:64:32"), "curvature": ("256x192", "256:192")}
+    draw_grid(program, "look", [[([*demo, "--size", size, "--set", f"look.{key}={value}"], crop)
+                                 for value in (0, 50, 100)] for key, (size, crop) in views.items()])
+    draw_grid(program, "close-up", [[(["pattern:white", "--monitor", monitor, "--zoom", str(zoom)], "256:160")
+                                     for zoom in (4, 15, 60)]
+                                    for monitor in ("multisync-17", "arcade-20", "grille-21")])
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("program", type=Path)
@@ -127,6 +148,7 @@ def main() -> int:
         path.write_text(texts[path])
     if arguments.gallery:
         draw_gallery(arguments.program)
+        draw_light(arguments.program)
     return 0
 
 

@@ -49,10 +49,10 @@ def resize(clip: str, size: str) -> list[str]:
 
 
 def make_film(path: Path) -> str:
-    """The demo, enlarged, with a little grain."""
+    """The demo, enlarged, with a little grain, and tilted so that it is not pixel art."""
     demo = Path(__file__).resolve().parent.parent / "assets/demo.mp4"
     subprocess.run(["ffmpeg", "-v", "error", "-ss", "6", "-i", str(demo), "-an", "-frames:v", str(FILM_FRAMES),
-                    "-vf", "scale=1920:1080,setsar=1,noise=alls=4:allf=t", "-preset", "veryfast", "-y", str(path)],
+                    "-vf", "scale=1920:1080,setsar=1,rotate=0.05,noise=alls=4:allf=t", "-preset", "veryfast", "-y", str(path)],
                    check=True)
     return str(path)
 
@@ -62,6 +62,14 @@ def to_mp4(program: str, film: str, folder: str, simd: str) -> list[list[str]]:
     return [[program, "render", film, "-o", f"{folder}/ours.mp4", "--overwrite", "--simd", simd],
             ["ffmpeg", "-v", "error", "-nostdin", "-i", film, "-vf", "scale=1440:1080:flags=bicubic",
              "-c:v", "libx264", "-crf", "17", "-preset", "faster", "-y", f"{folder}/theirs.mp4"]]
+
+
+def ratio_lines(plain: list[str], rounds: int) -> list[str]:
+    """What each option costs over the default monitor, on as many pixels."""
+    options = [["--fill"], ["--portrait", "--size", "1080x1440"], ["--monitor", "studio-20"], ["--hdr"]]
+    base, *others = best_of([plain, *([*plain, *option] for option in options)], rounds)
+    return [f"{' '.join(option)}: {cost.processor_s / base.processor_s:.2f} times the default"
+            for option, cost in zip(options, others)]
 
 
 def main() -> None:
@@ -91,6 +99,7 @@ def main() -> None:
         one, two = best_of([render(clips["640x480"], "1440x1080", n) for n in (1, 2)],
                            arguments.rounds)
         print(f"two threads over one: {one.wall_s / two.wall_s:.2f} times")
+        print(*ratio_lines(render(clips["640x480"], "1440x1080"), arguments.rounds), sep="\n")
         film = make_film(Path(folder, "film.mp4"))
         ours, theirs = best_of(to_mp4(arguments.program, film, folder, arguments.simd), min(arguments.rounds, 3))
         print(f"a 1080p film to an .mp4, on all threads: {ours.wall_s / theirs.wall_s:.2f} times the wall time "

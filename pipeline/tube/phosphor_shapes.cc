@@ -8,7 +8,7 @@ namespace {
 // Shares of the pitch. Tuning choices, with which a dot is six times as bright as its mean, as
 // photographs of tubes have it.
 constexpr double kDotDiameter = 0.43;
-constexpr double kStripeWidth = 0.24;
+constexpr double kStripeWidth = 0.23;
 constexpr double kSlotHeight = 0.82;
 // A Gaussian's sigma; and the whole width of a dot's smooth step, which has about the same.
 constexpr double kEdgePixels = 0.7;

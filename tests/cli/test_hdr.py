@@ -41,8 +41,9 @@ def test_white_averages_203_nits_and_stays_under_the_peak(bench, monitor):
 
 @pytest.mark.parametrize("peak", [300, 1000, 4000])
 def test_the_peak_is_used_and_kept_to(bench, peak):
+    """In VP9, which loses nothing at this quality. An encoder that does lose rings past the peak at sharp edges."""
     out = hdr(bench, "pattern:white", "--zoom", 60, "--exposure", 0, "--peak-nits", peak, "--pix-fmt", "yuv444p10le",
-              "--crf", 0, *SMALL)
+              "--crf", 0, *SMALL, extension="webm")
     assert 0.8 * min(peak, 1100) < nits_of(out).max() < 1.05 * peak
 
 

@@ -35,7 +35,10 @@ def test_lines_and_mask_go_from_none_to_deep(bench, monitor, key):
         green = LIGHT[middle(looked(bench, "pattern:grey", monitor, key, value, *other), 120)[..., 1]]
         depths.append(green.std() / green.mean())
         means.append(green.mean())
-    assert depths[0] < 0.012 and (np.diff(depths[:4]) > 0.01).all() and depths[4] > 0.99 * depths[3]
+    assert depths[0] < 0.012
+    # A cosine that reaches black has a depth of 0.707, and from there no more is asked.
+    assert all(more > (0.99 * less if less > 0.707 else less + 0.01) for less, more in zip(depths[:3], depths[1:]))
+    assert depths[4] > 0.99 * depths[3]
     assert means[0] == pytest.approx(means[2], rel=0.01) and means[2] > means[3] > means[4] > 0.45 * means[2]
     assert looked(bench, "pattern:white", monitor, key, 100, "--set", "look.glow=100").max() < 255
 
