@@ -33,9 +33,7 @@ void copy_changes(Part before, Part after, Part& into) {
 }
 
 Geometry geometry_in(const Settings& settings, const std::string& mode) {
-  const auto found = settings.modes.find(mode);
-  return found == settings.modes.end() ? static_cast<const Geometry&>(settings.controls)
-                                       : found->second;
+  return in_mode(settings, mode).controls;
 }
 
 }  // namespace
@@ -53,8 +51,8 @@ fs::path SavedSettings::path_for(const std::string& monitor) {
   return folder / fmt::format("{}-{:08x}.toml", file.stem().string(), hash >> 32U);
 }
 
-SavedSettings::SavedSettings(const std::string& monitor)
-    : path_(path_for(monitor)), settings_(load_monitor(monitor)) {
+SavedSettings::SavedSettings(const std::string& monitor, MonitorFile own)
+    : monitor_(monitor), own_(std::move(own)), path_(path_for(monitor)), settings_(own_.settings) {
   try {
     read_adjustments();
   } catch (const Error& error) {
@@ -73,6 +71,33 @@ void SavedSettings::read_adjustments() {
   const Settings saved = parse_monitor(text, name);
   settings_.controls = saved.controls;
   settings_.modes = saved.modes;
+  if (!is_preset(monitor_) &&
+      fs::last_write_time(monitor_, ignored) > fs::last_write_time(path_, ignored))
+    prefer_edits();
+}
+
+void SavedSettings::prefer_edits() {
+  std::set<std::string> overruled;
+  const auto take_named = [&](const std::vector<Key>& from, const std::vector<Key>& into,
+                              const std::string& mode) {
+    for (std::size_t i = 0; i < from.size(); ++i) {
+      const std::string name(from[i].name);
+      const std::string for_the_mode = fmt::format("modes.{}.{}", mode, split(name, '.').back());
+      if ((own_.named.contains(name) || own_.named.contains(for_the_mode)) &&
+          into[i].text() != from[i].text()) {
+        into[i].set(from[i].text());
+        overruled.insert(name);
+      }
+    }
+  };
+  for (const auto& entry : own_.settings.modes)
+    settings_.modes.try_emplace(entry.first, settings_.controls);
+  take_named(keys_of(own_.settings), keys_of(settings_), "");
+  for (auto& [mode, geometry] : settings_.modes) {
+    Geometry edited = geometry_in(own_.settings, mode);
+    take_named(keys_of(edited), keys_of(geometry), mode);
+  }
+  overruled_.assign(overruled.begin(), overruled.end());
 }
 
 void SavedSettings::save_changes(const Settings& before, const Settings& after, FileLedger& files) {

@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "io/file_ledger.h"
-#include "pipeline/base/settings.h"
+#include "io/monitor_file.h"
 
 namespace flyback {
 
@@ -12,14 +12,16 @@ namespace flyback {
 // $XDG_CONFIG_HOME/flyback.
 class SavedSettings {
  public:
-  // `monitor` is a preset's name or a file's path. Throws if that cannot be loaded.
-  explicit SavedSettings(const std::string& monitor);
+  // `monitor` is a preset's name or a file's path, and `own` is what that holds.
+  SavedSettings(const std::string& monitor, MonitorFile own);
 
   // Where they are kept. Empty if there is no home.
   static std::filesystem::path path_for(const std::string& monitor);
 
   // The monitor, with the adjustments if there are any.
   [[nodiscard]] const Settings& settings() const { return settings_; }
+  // The keys that the monitor's file gives, and that win since it is newer than the adjustments.
+  [[nodiscard]] const std::vector<std::string>& overruled() const { return overruled_; }
   // Why the file was not used. It is then left as it is.
   [[nodiscard]] const std::optional<std::string>& damage() const { return damage_; }
 
@@ -29,9 +31,13 @@ class SavedSettings {
 
  private:
   void read_adjustments();
+  void prefer_edits();
 
+  std::string monitor_;
+  MonitorFile own_;
   std::filesystem::path path_;  // Empty if there is no home.
   Settings settings_;
+  std::vector<std::string> overruled_;
   std::optional<std::string> damage_;
 };
 

@@ -22,6 +22,11 @@ void add_excerpt_flags(Flags& flags, Excerpt& excerpt) {
   flags.value("--audio-track", "N", "Counted from 0", [&](Value v) {
     excerpt.audio_track = static_cast<int>(count_within(v, 0, 999, "--audio-track"));
   });
+  flags.value("--audio-delay", "SECONDS", "Make the sound later, or earlier if negative",
+              [&](Value v) {
+                excerpt.sound_delay_s =
+                    number_within(v, -kLongestSoundDelayS, kLongestSoundDelayS, "--audio-delay");
+              });
   flags.text("--sub", "FILE|N", "Subtitles from a file, or the input's own track N",
              excerpt.subtitles);
   flags.value("--sub-encoding", "NAME", "Of their text, such as CP1251; default detected",

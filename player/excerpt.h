@@ -8,10 +8,13 @@
 
 namespace flyback {
 
+inline constexpr double kLongestSoundDelayS = 10;
+
 struct Excerpt {
   double start_s = 0;
   std::optional<double> duration_s{};
   std::optional<int> audio_track{};
+  double sound_delay_s = 0;
   std::string subtitles{};  // A file, or a track's number.
   std::string subtitle_encoding{};
 

@@ -108,9 +108,11 @@ OutputFile claim_output(const SplitPlan& plan, const RenderOptions& whole) {
 // tags.
 std::unique_ptr<Input> open_for_all_but_the_picture(const SplitPlan& plan,
                                                     const RenderOptions& whole) try {
-  return std::make_unique<Input>(whole.input, InputOptions{.audio_track = whole.excerpt.audio_track,
-                                                           .sound_tracks = SoundTracks::kAll,
-                                                           .interlace = Interlace::kOff});
+  return std::make_unique<Input>(whole.input,
+                                 InputOptions{.audio_track = whole.excerpt.audio_track,
+                                              .sound_tracks = SoundTracks::kAll,
+                                              .interlace = Interlace::kOff,
+                                              .sound_delay_s = whole.excerpt.sound_delay_s});
 } catch (const Error& error) {
   if (plan.has_sound) throw;
   warn(fmt::format("{}; any subtitles, chapters and tags of it were left out", error.what()));
@@ -139,7 +141,8 @@ int join_command(Flags& flags) {
     reading.sound_until_s =
         excerpt.start_s + (whole.frames ? gathered.until_s : *excerpt.duration_s);
   OutputOptions output = whole.output;
-  output.sound_is_whole = excerpt.start_s == 0 && !reading.sound_until_s;
+  output.sound_is_whole =
+      excerpt.start_s == 0 && excerpt.sound_delay_s == 0 && !reading.sound_until_s;
   if (input)
     output.extras =
         extras_of(whole, *input, reading.sound_until_s.value_or(HUGE_VAL) - excerpt.start_s);

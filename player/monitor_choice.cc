@@ -2,6 +2,7 @@
 
 #include "io/folder.h"
 #include "io/media/images/image_run.h"
+#include "io/media/live/live_source.h"
 #include "io/monitor_file.h"
 #include "pipeline/base/platform.h"
 #include "pipeline/base/text.h"
@@ -47,7 +48,8 @@ void add_monitor_flags(Flags& flags, MonitorChoice& choice) {
         choice.interlace =
             static_cast<Interlace>(choose_name(v, {"auto", "off", "tff", "bff"}, "--interlace"));
       });
-  flags.value("--input-fps", "N", "The rate of numbered images; default 25",
+  flags.value("--input-fps", "N",
+              "The rate of numbered images, default 25; or of a screen, default 60",
               [&](Value v) { choice.image_rate = parse_rate(v, "--input-fps"); });
   add_framing_flags(flags, choice.framing);
   flags.text("--script", "FILE", "Timed events", choice.script);
@@ -116,7 +118,8 @@ void report_on(const Input& input, const MonitorChoice& choice) {
   warn_if(has_any_shape && framing.pixels.kind == PixelsOption::kGiven, "--pixels");
   warn_if(has_any_shape && framing.aspect, "--aspect");
   warn_if(input.info().container == nullptr && choice.interlace > Interlace::kOff, "--interlace");
-  warn_if(choice.image_rate && !as_numbered_input(input.name()), "--input-fps");
+  warn_if(choice.image_rate && !input.info().is_live && !as_numbered_input(input.name()),
+          "--input-fps");
 }
 
 std::vector<std::string> with_folders_opened(const std::vector<std::string>& inputs) {
@@ -129,8 +132,17 @@ std::vector<std::string> with_folders_opened(const std::vector<std::string>& inp
   return opened;
 }
 
+std::string name_of_input(const std::string& input) {
+  if (input == "-") return "stdin";
+  if (is_pattern(input)) return input.substr(input.find(':') + 1);
+  if (is_live_input(input)) return input.substr(0, input.find(':'));
+  if (const std::optional<NumberedName> numbered = as_numbered_input(input))
+    return numbered->stem();
+  return std::filesystem::path(input).stem();
+}
+
 std::vector<std::string> files_of_input(const std::string& name) {
-  if (is_pattern(name)) return {};
+  if (is_pattern(name) || is_live_input(name)) return {};
   const std::optional<NumberedName> numbered = as_numbered_input(name);
   if (!numbered) return {name};
   std::vector<std::string> files;

@@ -29,7 +29,8 @@ struct MonitorChoice {
 inline constexpr const char* kInputHelp =
     "A video, an image, name%04d.png, - for standard input, or pattern:NAME";
 inline constexpr const char* kInputsHelp =
-    "Videos, images, folders, name%04d.png, - for standard input, or pattern:NAME";
+    "Videos, images, folders, name%04d.png, - for standard input, pattern:NAME, "
+    "screen:[X,Y,WxH], window:TITLE or camera:[DEVICE]";
 
 // They come last, under a heading of their own.
 void add_monitor_flags(Flags& flags, MonitorChoice& choice);
@@ -47,6 +48,8 @@ InputOptions input_options(const MonitorChoice& choice, const Settings& settings
 void report_on(const Input& input, const MonitorChoice& choice);
 // With each folder's videos and pictures in its place.
 std::vector<std::string> with_folders_opened(const std::vector<std::string>& inputs);
+// What to call a file that is made from it.
+std::string name_of_input(const std::string& input);
 // The files that an input is read from.
 std::vector<std::string> files_of_input(const std::string& name);
 

@@ -15,17 +15,27 @@ std::string clock_text(double seconds) {
   return whole < 3600 ? minutes : fmt::format("{}:{}", whole / 3600, minutes);
 }
 
-Progress::Progress(std::string label, std::optional<double> total_s)
-    : label_(std::move(label)), total_s_(total_s), on_terminal_(isatty(STDERR_FILENO) != 0) {}
+Progress::Progress(std::string label, std::optional<double> total_s, Reader reader)
+    : label_(std::move(label)),
+      total_s_(total_s),
+      reader_(reader),
+      on_terminal_(reader == Reader::kPerson && isatty(STDERR_FILENO) != 0) {}
 
 Progress::~Progress() {
-  if (shown_at_) std::fputs("\r\x1b[K", stderr);
+  if (shown_at_ && on_terminal_) std::fputs("\r\x1b[K", stderr);
 }
 
 void Progress::update(std::int64_t frames, double done_s) {
   const Clock::time_point now = Clock::now();
-  if (!on_terminal_ || (shown_at_ && now - *shown_at_ < std::chrono::milliseconds(100))) return;
+  const bool is_read = on_terminal_ || (reader_ == Reader::kProgram && frames > 0);
+  if (!is_read || (shown_at_ && now - *shown_at_ < std::chrono::milliseconds(100))) return;
   shown_at_ = now;
+  if (reader_ == Reader::kProgram) {
+    // The reader may have gone, which is no reason to stop.
+    const double share = total_s_ > 0 ? std::min(done_s / *total_s_, 1.0) : 0;
+    std::fputs(fmt::format("{}{:.4f}\n", kReport, share).c_str(), stderr);
+    return;
+  }
   const double elapsed_s = std::chrono::duration<double>(now - started_).count();
   std::string line = fmt::format("{} frames  {:.0f} fps  {:.2f}x", frames,
                                  static_cast<double>(frames) / elapsed_s, done_s / elapsed_s);

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <string_view>
 
 namespace flyback {
 
@@ -13,8 +14,12 @@ std::string clock_text(double seconds);
 // A bar on standard error, if that is a terminal.
 class Progress {
  public:
+  // A program gets lines, terminal or not, from the first frame on: kReport and the share done.
+  enum class Reader { kPerson, kProgram };
+  static constexpr std::string_view kReport = "progress ";
+
   // The label comes before the bar.
-  Progress(std::string label, std::optional<double> total_s);
+  Progress(std::string label, std::optional<double> total_s, Reader reader = Reader::kPerson);
   ~Progress();
   Progress(const Progress&) = delete;
   Progress& operator=(const Progress&) = delete;
@@ -26,6 +31,7 @@ class Progress {
 
   std::string label_;
   std::optional<double> total_s_;
+  Reader reader_;
   bool on_terminal_;
   Clock::time_point started_ = Clock::now();
   std::optional<Clock::time_point> shown_at_;

@@ -109,14 +109,15 @@ class Rendering {
     output.time_base = time_base();
     output.threads = options_.monitor.threads;
     output.makes_folder |= options_.segment.has_value();
-    output.keeps_length_at_one_rate = info_.may_have_pull_down && !timeline_.rate();
+    output.keeps_length_at_one_rate =
+        (info_.may_have_pull_down || info_.is_live) && !timeline_.rate();
     if (wants_sound()) output.sounds = info_.sounds;
     const bool is_cut_short = options_.frames || options_.excerpt.duration_s;
     const double length_s =
         timeline_.expected_length_s(info_.duration_s, info_.rate).value_or(HUGE_VAL);
     if (!options_.segment)
       output.extras = extras_of(options_, input_, is_cut_short ? length_s : HUGE_VAL);
-    output.sound_is_whole = timeline_.is_whole();
+    output.sound_is_whole = timeline_.is_whole() && options_.excerpt.sound_delay_s == 0;
     output_ = Output::open(output, files);
     writes_sound_ = !output_->sound_requests().empty();
   }
@@ -133,7 +134,9 @@ class Rendering {
 
   // Returns whether the input or the excerpt ran out, as against the count of frames.
   bool take_steps() {
-    Progress progress(label_, timeline_.expected_length_s(info_.duration_s, info_.rate));
+    Progress progress(
+        label_, timeline_.expected_length_s(info_.duration_s, info_.rate),
+        options_.reports_progress ? Progress::Reader::kProgram : Progress::Reader::kPerson);
     bool ran_out = false;
     while (!ran_out && interruption_.signal_number() == 0 && !timeline_.has_all_frames()) {
       const Step step = timeline_.rate() ? step_by_clock() : step_by_source();

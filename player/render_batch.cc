@@ -14,14 +14,6 @@ namespace {
 
 constexpr std::string_view kNameMark = "{name}";
 
-std::string name_of_input(const std::string& input) {
-  if (input == "-") return "stdin";
-  if (is_pattern(input)) return input.substr(input.find(':') + 1);
-  if (const std::optional<NumberedName> numbered = as_numbered_input(input))
-    return numbered->stem();
-  return std::filesystem::path(input).stem();
-}
-
 RenderOptions options_for_one(RenderOptions options, const std::string& input) {
   const std::string name = name_of_input(input);
   OutputOptions& output = options.output;

@@ -42,6 +42,8 @@ void add_render_flags(Flags& flags, RenderOptions& options, std::string& format)
   flags.text("--pix-fmt", "NAME", "Such as yuv444p, which keeps the mask's colours",
              output.pixel_format);
   flags.on_off("--no-audio", "Leave the sound out", options.no_audio);
+  // For the player, which follows an export by it.
+  flags.on_off("--report-progress", "", options.reports_progress);
   // Where `split` parses these, it chooses the segments itself.
   flags.value("--segment", "FROM-TO",
               flags.command() == "split"
@@ -96,16 +98,18 @@ void warn_of_idle_flags(const Flags& flags, const RenderOptions& options) {
   if (options.excerpt.subtitles.empty()) flags.warn_if_given({"--sub-encoding"}, "without --sub");
   if (options.monitor.framing.range == Range::kSrgb)
     flags.warn_if_given({"--peak-nits"}, "without --hdr");
-  if (options.no_audio) flags.warn_if_given({"--audio-track"}, "with --no-audio");
+  if (options.no_audio) flags.warn_if_given({"--audio-track", "--audio-delay"}, "with --no-audio");
 }
 
 bool names_a_file(const Argument& argument) {
   const auto& [name, value, kind] = argument;
   if (value.empty() || value == "-") return false;
-  return (name == "INPUT" && !is_pattern(value)) || name == "--script" ||
+  return (name == "INPUT" && !files_of_input(value).empty()) || name == "--script" ||
          (name == "--monitor" && !is_preset(value)) ||
          (name == "--sub" && !Excerpt{.subtitles = value}.subtitle_file().empty());
 }
+
+}  // namespace
 
 std::vector<Argument> portable(std::vector<Argument> arguments) {
   std::erase_if(arguments, [](const Argument& argument) {
@@ -117,8 +121,6 @@ std::vector<Argument> portable(std::vector<Argument> arguments) {
   }
   return arguments;
 }
-
-}  // namespace
 
 RenderOptions parse_render_options(Flags& flags) {
   RenderOptions options;
@@ -155,6 +157,7 @@ void note_reads(const RenderOptions& options, FileLedger& files) {
 InputOptions input_options(const RenderOptions& options, const Settings& settings) {
   InputOptions reading = input_options(options.monitor, settings);
   reading.audio_track = options.excerpt.audio_track;
+  reading.sound_delay_s = options.excerpt.sound_delay_s;
   reading.sound_tracks = SoundTracks::kAll;
   return reading;
 }

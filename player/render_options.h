@@ -19,6 +19,7 @@ struct RenderOptions {
   bool fps_is_refresh = false;
   std::optional<double> shutter_s;
   bool no_audio = false;
+  bool reports_progress = false;
   std::optional<Segment> segment;
   // The input and options as given, with absolute paths, and without the files that are written.
   std::vector<Argument> arguments;
@@ -30,6 +31,9 @@ RenderOptions parse_render_options(Flags& flags);
 RenderOptions parse_render_options(std::vector<std::string> words);
 
 // Tells the ledger of every file that the render reads.
+// With absolute paths, and without the options that name an output.
+std::vector<Argument> portable(std::vector<Argument> arguments);
+
 void note_reads(const RenderOptions& options, FileLedger& files);
 
 // How to open its input, and what its output takes over from that. `length_s` is infinite for all

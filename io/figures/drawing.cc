@@ -26,6 +26,13 @@ struct Drawing::Context {
     return cairo.get();
   }
 
+  [[nodiscard]] cairo_t* with(const TextStyle& style) const {
+    cairo_select_font_face(cairo.get(), "DejaVu Sans", CAIRO_FONT_SLANT_NORMAL,
+                           style.bold ? CAIRO_FONT_WEIGHT_BOLD : CAIRO_FONT_WEIGHT_NORMAL);
+    cairo_set_font_size(cairo.get(), style.size);
+    return with(style.ink);
+  }
+
   std::unique_ptr<cairo_surface_t, decltype(&cairo_surface_destroy)> surface;
   std::unique_ptr<cairo_t, decltype(&cairo_destroy)> cairo;
 };
@@ -61,20 +68,21 @@ void Drawing::line(const std::vector<Point>& points, Ink ink, double weight) {
   cairo_stroke(cairo);
 }
 
-void Drawing::text(Point at, const std::string& text, const TextStyle& style) {
-  cairo_t* cairo = context_->with(style.ink);
-  cairo_save(cairo);
-  cairo_select_font_face(cairo, "DejaVu Sans", CAIRO_FONT_SLANT_NORMAL,
-                         style.bold ? CAIRO_FONT_WEIGHT_BOLD : CAIRO_FONT_WEIGHT_NORMAL);
-  cairo_set_font_size(cairo, style.size);
-  // Text that is not UTF-8, as a file's name may be, would put the whole context in error.
-  const std::string valid = as_utf8(text);
+double Drawing::width_of(const std::string& text, const TextStyle& style) const {
   cairo_text_extents_t extents{};
-  cairo_text_extents(cairo, valid.c_str(), &extents);
+  cairo_text_extents(context_->with(style), as_utf8(text).c_str(), &extents);
+  return extents.x_advance;
+}
+
+void Drawing::text(Point at, const std::string& text, const TextStyle& style) {
+  const double lead = style.anchor * width_of(text, style);
+  cairo_t* cairo = context_->with(style);
+  cairo_save(cairo);
   cairo_translate(cairo, at.x, at.y);
   if (style.upright) cairo_rotate(cairo, -kPi / 2);
-  cairo_move_to(cairo, -style.anchor * extents.x_advance, 0.36 * style.size);
-  cairo_show_text(cairo, valid.c_str());
+  cairo_move_to(cairo, -lead, 0.36 * style.size);
+  // Text that is not UTF-8, as a file's name may be, would put the whole context in error.
+  cairo_show_text(cairo, as_utf8(text).c_str());
   cairo_new_path(cairo);
   cairo_restore(cairo);
 }

@@ -39,6 +39,7 @@ class Drawing {
   void line(const std::vector<Point>& points, Ink ink, double weight);
   // `at` is at the height of the middle of a digit.
   void text(Point at, const std::string& text, const TextStyle& style);
+  [[nodiscard]] double width_of(const std::string& text, const TextStyle& style) const;
 
   // The file's bytes.
   [[nodiscard]] std::string png() const;

@@ -57,6 +57,7 @@ struct VideoFrame {
   Shape shape{};
   double time_s = 0;
   double duration_s = 0;  // As the file states or implies. The next frame's time overrules it.
+  double captured_s = 0;  // Of a live source, whose `time_s` may be rounded.
 };
 
 // Decoded sound. Each block follows the last without a gap.

@@ -23,6 +23,7 @@ class FrameBuffer final : public HostFrame {
   void set_subtitle_time(double time_s);
   [[nodiscard]] const VideoFrame& frame() const { return frame_; }
   [[nodiscard]] bool has_subtitles() const { return subtitles_.has_value(); }
+  [[nodiscard]] const std::optional<Subtitles>& subtitles() const { return subtitles_; }
 
   [[nodiscard]] std::optional<Shape> shape() const override {
     return frame_.image ? std::optional(frame_.shape) : std::nullopt;

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "io/files.h"
+#include "io/media/live/live_source.h"
 #include "io/media/scout.h"
 #include "io/media/sound_reader.h"
 #include "io/media/tracks.h"
@@ -99,6 +100,7 @@ Input::Input(std::string name, const InputOptions& options)
 Input::~Input() = default;
 
 void Input::open() {
+  if (is_live_input(name_)) return open_live();
   if (const std::optional<NumberedName> numbered = as_numbered_input(name_))
     return open_images(open_numbered(*numbered, options_.image_rate.value_or(Ratio{25, 1})));
   auto bytes = std::make_unique<InputBytes>(name_, &interrupted_);
@@ -129,6 +131,15 @@ void Input::open_images(std::unique_ptr<ImageRun> images) {
   info_.time_base = images_->time_base();
 }
 
+void Input::open_live() {
+  live_ = std::make_unique<LiveSource>(name_, options_.image_rate);
+  info_.shape = live_->first_frame().shape;
+  info_.is_still = info_.is_seekable = false;
+  info_.is_live = true;
+  info_.rate = live_->rate();
+  info_.time_base = LiveSource::kTimeBase;
+}
+
 void Input::examine() {
   findings_ = options_.known_findings ? *options_.known_findings : scout();
   info_.cutout = findings_.cutout;
@@ -150,6 +161,8 @@ Findings Input::scout() {
   Scout scout(survey ? &*survey : nullptr, combing ? &*combing : nullptr, *info_.shape);
   if (images_) {
     scout.look_through(*images_);
+  } else if (live_) {
+    scout.look_at(live_->first_frame());
   } else if (info_.is_still) {
     scout.look_at(*file_->video.peek());
   } else if (!info_.is_seekable) {
@@ -226,9 +239,10 @@ void Input::begin(const Reading& reading) try {
   if (images_) images_->seek(reading.from_s);
   if (!file_) return;
   // Where seeking lands too late, as it can without an index, the file is read from its start.
-  if (reading.from_s > kWorthSeekingS && info_.is_seekable && !info_.is_still) {
+  const double needed_from_s = reading.from_s - std::max(options_.sound_delay_s, 0.0);
+  if (needed_from_s > kWorthSeekingS && info_.is_seekable && !info_.is_still) {
     for (const double early_s : {0.5, kWorthSeekingS}) {
-      if (file_->video.seek(info_.origin_s + reading.from_s - early_s, reading.seeking)) break;
+      if (file_->video.seek(info_.origin_s + needed_from_s - early_s, reading.seeking)) break;
       if (interrupted_) return;
       open();
     }
@@ -240,8 +254,8 @@ void Input::begin(const Reading& reading) try {
       continue;
     }
     file_->by_position.push_back(&file_->sounds.emplace_back(
-        file_->demuxer, *info_.sounds[track], track, reading.sounds[track], info_.origin_s,
-        reading.sound_from_s, reading.sound_until_s));
+        file_->demuxer, *info_.sounds[track], track, reading.sounds[track],
+        info_.origin_s - options_.sound_delay_s, reading.sound_from_s, reading.sound_until_s));
   }
 } catch (const Error& error) {
   throw Error("{}: {}", shown_path(name_), error.what());
@@ -251,6 +265,7 @@ std::optional<MediaItem> Input::next() try {
   if (reading_.sound_only) return file_ ? file_->next_sound(HUGE_VAL) : std::nullopt;
   if (file_) return next_from_file();
   if (images_) return next_image();
+  if (live_) return next_live();
   if (pattern_ == nullptr) return std::nullopt;
   return VideoFrame{nullptr, std::exchange(pattern_, nullptr),       {}, {},
                     0,       std::numeric_limits<double>::infinity()};
@@ -263,6 +278,15 @@ std::optional<MediaItem> Input::next_image() {
   if (!frame) return std::nullopt;
   if (info_.is_still) frame->duration_s = std::numeric_limits<double>::infinity();
   return std::move(*frame);
+}
+
+std::optional<MediaItem> Input::next_live() {
+  constexpr double kHeedsInterruptionS = 0.05;
+  while (!interrupted_ && !live_->loss()) {
+    if (std::optional<VideoFrame> frame = live_->newest(kHeedsInterruptionS))
+      return std::move(*frame);
+  }
+  return std::nullopt;
 }
 
 std::optional<MediaItem> Input::next_from_file() {
@@ -304,6 +328,7 @@ std::vector<std::string> Input::warnings() const {
   if (profile_fault_ && !reading_.sound_only) add(*profile_fault_);
   for (const std::string& warning : images_ ? images_->warnings() : std::vector<std::string>())
     add(warning);
+  if (live_ && live_->loss()) add(*live_->loss());
   if (!file_) return all;
   if (const std::optional<std::string> damage = this->damage()) all.push_back(*damage);
   for (const SoundReader& sound : file_->sounds) {
@@ -336,7 +361,7 @@ std::optional<std::string> Input::damage() const {
   double reached_s = file_->reached_s;
   bool sound_is_damaged = false;
   for (const SoundReader& sound : file_->sounds) {
-    reached_s = std::max(reached_s, sound.position_s());
+    reached_s = std::max(reached_s, sound.position_s() - options_.sound_delay_s);
     sound_is_damaged |= sound.found_damage();
   }
   const bool cut_short =

@@ -16,6 +16,7 @@ struct AVStream;
 namespace flyback {
 
 class ImageRun;
+class LiveSource;
 
 // What was decided by looking at an input's pictures.
 struct Findings {
@@ -30,7 +31,8 @@ struct InputOptions {
   std::optional<int> audio_track{};              // Counted from 0. Empty for the file's default.
   SoundTracks sound_tracks = SoundTracks::kOne;  // Unless that names one.
   Interlace interlace = Interlace::kAuto;
-  std::optional<Ratio> image_rate{};             // Of numbered images.
+  std::optional<Ratio> image_rate{};             // Of numbered images, or a live source.
+  double sound_delay_s = 0;                      // Positive is later than the picture.
   std::function<Survey(const Shape&)> survey{};  // Without it, the frames are taken whole.
   std::optional<Findings> known_findings{};      // From an earlier opening of the same input.
   // Setting it does what interrupt() does, and also ends the constructor. It must outlive the
@@ -41,6 +43,7 @@ struct InputOptions {
 struct InputInfo : Source {
   bool is_still = true;
   bool is_seekable = true;
+  bool is_live = false;  // A screen, a window or a camera.
   Ratio rate = {25, 1};
   Ratio time_base = {1, 25};  // Fine enough for every frame's time.
   double origin_s = 0;        // The file's own time for 0.
@@ -66,7 +69,7 @@ bool is_pattern(std::string_view input_name);
 
 class Input {
  public:
-  // A path, numbered images, "-" or "pattern:NAME". Errors, here and later, name it.
+  // A path, numbered images, "-", "pattern:NAME" or a live source. Errors, here and later, name it.
   Input(std::string name, const InputOptions& options);
   ~Input();
   Input(const Input&) = delete;
@@ -96,6 +99,9 @@ class Input {
   void keep_up_with(double time_s) { clock_s_ = time_s; }
   [[nodiscard]] int take_skipped_count() { return skipped_.exchange(0); }
 
+  // Null unless it is live. For a player, which cannot wait in next().
+  [[nodiscard]] LiveSource* live() const { return live_.get(); }
+
   // What was wrong with the part that has been read, if anything.
   [[nodiscard]] std::vector<std::string> warnings() const;
 
@@ -103,10 +109,12 @@ class Input {
   struct File;
   void open();
   void open_images(std::unique_ptr<ImageRun> images);
+  void open_live();
   void describe_file();
   void examine();
   Findings scout();
   std::optional<MediaItem> next_image();
+  std::optional<MediaItem> next_live();
   [[nodiscard]] std::optional<std::string> damage() const;
   std::optional<MediaItem> next_from_file();
 
@@ -124,6 +132,7 @@ class Input {
   std::atomic<int> skipped_ = 0;
   std::unique_ptr<File> file_;
   std::unique_ptr<ImageRun> images_;
+  std::unique_ptr<LiveSource> live_;
 };
 
 }  // namespace flyback

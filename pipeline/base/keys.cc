@@ -11,15 +11,14 @@ namespace {
 using Names = std::vector<std::string>;
 
 // In the order of the enumerators.
-Names choices(bool* /*unused*/) { return {"false", "true"}; }
-Names choices(PreampChip* /*unused*/) { return {"tda4886", "tda4887", "tda9206"}; }
-Names choices(SyncKind* /*unused*/) { return {"separate", "composite", "green", "none"}; }
-Names choices(FaceShape* /*unused*/) { return {"flat", "cylindrical", "spherical"}; }
-Names choices(MaskKind* /*unused*/) { return {"none", "dot", "slot", "grille"}; }
-Names choices(MaskScale* /*unused*/) { return {"pixel", "true"}; }
-
-template <typename Pointer, typename Value>
-constexpr bool kPointsTo = std::is_same_v<Pointer, Value*>;
+Names names_for(double* /*unused*/) { return {}; }
+Names names_for(std::string* /*unused*/) { return {}; }
+Names names_for(bool* /*unused*/) { return {"false", "true"}; }
+Names names_for(PreampChip* /*unused*/) { return {"tda4886", "tda4887", "tda9206"}; }
+Names names_for(SyncKind* /*unused*/) { return {"separate", "composite", "green", "none"}; }
+Names names_for(FaceShape* /*unused*/) { return {"flat", "cylindrical", "spherical"}; }
+Names names_for(MaskKind* /*unused*/) { return {"none", "dot", "slot", "grille"}; }
+Names names_for(MaskScale* /*unused*/) { return {"pixel", "true"}; }
 
 std::string_view without_quotes(std::string_view text) {
   const bool quoted = text.size() >= 2 && text.front() == text.back() &&
@@ -42,38 +41,38 @@ void Key::set(std::string_view value) const {
           const bool full_number =
               std::is_same_v<Value, PreampChip> && lower_case(value) == "tda4887ps";
           *target = static_cast<Value>(
-              choose_name(full_number ? "tda4887" : value, choices(target), name));
+              choose_name(full_number ? "tda4887" : value, names_for(target), name));
+        }
+      },
+      member);
+}
+
+std::string Key::text() const {
+  return std::visit(
+      [](auto* target) -> std::string {
+        if constexpr (std::is_enum_v<std::remove_pointer_t<decltype(target)>>) {
+          return names_for(target).at(static_cast<std::size_t>(*target));
+        } else {
+          return fmt::format("{}", *target);
         }
       },
       member);
 }
 
 std::string Key::value() const {
-  return std::visit(
-      [](auto* target) -> std::string {
-        if constexpr (kPointsTo<decltype(target), double> || kPointsTo<decltype(target), bool>) {
-          return fmt::format("{}", *target);
-        } else if constexpr (kPointsTo<decltype(target), std::string>) {
-          return toml_string(*target);
-        } else {
-          return toml_string(choices(target).at(static_cast<std::size_t>(*target)));
-        }
-      },
-      member);
+  const bool is_bare =
+      std::holds_alternative<double*>(member) || std::holds_alternative<bool*>(member);
+  return is_bare ? text() : toml_string(text());
+}
+
+std::vector<std::string> Key::choices() const {
+  return std::visit([](auto* target) { return names_for(target); }, member);
 }
 
 std::string Key::accepted() const {
-  return std::visit(
-      [this](auto* target) -> std::string {
-        if constexpr (kPointsTo<decltype(target), double>) {
-          return fmt::format("{} to {}{}{}", lowest, highest, unit.empty() ? "" : " ", unit);
-        } else if constexpr (kPointsTo<decltype(target), std::string>) {
-          return "text";
-        } else {
-          return join(choices(target), ", ");
-        }
-      },
-      member);
+  if (std::holds_alternative<double*>(member))
+    return fmt::format("{} to {}{}{}", lowest, highest, unit.empty() ? "" : " ", unit);
+  return std::holds_alternative<std::string*>(member) ? "text" : join(choices(), ", ");
 }
 
 const Key& find_key(const std::vector<Key>& keys, std::string_view name) {
@@ -93,6 +92,15 @@ Assignment parse_assignment(std::string_view text) {
   const std::string_view value = without_quotes(trim(text.substr(equals + 1)));
   key.set(value);
   return {std::string(key.name), std::string(value)};
+}
+
+std::vector<Assignment> differences(Settings from, Settings to) {
+  const std::vector<Key> old_keys = keys_of(from);
+  std::vector<Assignment> changes;
+  for (auto old_key = old_keys.begin(); const Key& key : keys_of(to)) {
+    if (key.text() != (old_key++)->text()) changes.push_back({std::string(key.name), key.text()});
+  }
+  return changes;
 }
 
 void check_consistent(const Settings& settings) {

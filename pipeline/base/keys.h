@@ -26,6 +26,10 @@ struct Key {
   void set(std::string_view value) const;
   // As TOML writes it.
   [[nodiscard]] std::string value() const;
+  // As set() takes it.
+  [[nodiscard]] std::string text() const;
+  // Empty for a number or a text.
+  [[nodiscard]] std::vector<std::string> choices() const;
   // The range, or the choices.
   [[nodiscard]] std::string accepted() const;
 };
@@ -43,6 +47,9 @@ struct Assignment {
 
 // KEY=VALUE, checked against the key's range.
 Assignment parse_assignment(std::string_view text);
+
+// What turns `from` into `to`, but for the geometry that is remembered for each mode.
+std::vector<Assignment> differences(Settings from, Settings to);
 
 // Throws if keys that are each in range contradict one another.
 void check_consistent(const Settings& settings);

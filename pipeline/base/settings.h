@@ -44,6 +44,14 @@ struct Geometry {
   bool operator==(const Geometry&) const = default;
 };
 
+// What an auto size did.
+struct AutoSizing {
+  std::string mode;
+  Geometry before;
+  Geometry after;
+  bool operator==(const AutoSizing&) const = default;
+};
+
 struct Controls : Geometry {
   double contrast = 80;
   double brightness = 50;

@@ -29,6 +29,9 @@ class Board final : public Circuit {
   [[nodiscard]] SupplySettings anode_supply() const override { return settings_.supply; }
 
   [[nodiscard]] Settings settings_to_save() const override;
+  [[nodiscard]] const AutoSizing* last_auto_sizing() const override {
+    return firmware_.last_auto_sizing();
+  }
   void configure(const Settings& settings) override;
   void change_mode(const Mode& mode) override {
     card_.change_mode(adapted_to(settings_.deflection, mode));

@@ -52,6 +52,7 @@ class Circuit {
   [[nodiscard]] const Settings& settings() const { return settings_; }
   // What to store: the same, but with each adjusted mode's geometry under its name.
   [[nodiscard]] virtual Settings settings_to_save() const { return settings_; }
+  [[nodiscard]] virtual const AutoSizing* last_auto_sizing() const { return nullptr; }
   virtual void configure(const Settings& settings);
   // Takes effect when this field ends.
   virtual void change_mode(const Mode& mode) { card_.change_mode(mode); }

@@ -77,8 +77,12 @@ void Firmware::tick() {
   watch_lock();
   if (autosize_in_fields_ && --*autosize_in_fields_ == 0) {
     autosize_in_fields_.reset();
-    if (signal_ == Signal::kGood)
-      static_cast<Geometry&>(controls_) = autosized(preset_, controls_, SyncReading::read(bus_));
+    if (signal_ == Signal::kGood) {
+      Geometry& geometry = controls_;
+      auto_sizing_ = {preset_.name, geometry,
+                      autosized(preset_, controls_, SyncReading::read(bus_))};
+      geometry = auto_sizing_->after;
+    }
     update();
   }
   if (menu_.expire(pins_.time_s)) draw();

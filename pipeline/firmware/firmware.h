@@ -44,6 +44,10 @@ class Firmware {
   [[nodiscard]] const Menu& menu() const { return menu_; }
 
   [[nodiscard]] const Controls& controls() const { return controls_; }
+  // Null before the first.
+  [[nodiscard]] const AutoSizing* last_auto_sizing() const {
+    return auto_sizing_ ? &*auto_sizing_ : nullptr;
+  }
   // Writes the controls into `settings`, with each adjusted mode's geometry under its name.
   void save(Settings& settings) const;
 
@@ -84,6 +88,7 @@ class Firmware {
   bool video_on_ = false;
   double video_on_at_s_ = 0;
   std::optional<int> autosize_in_fields_;
+  std::optional<AutoSizing> auto_sizing_;
   int degauss_requests_ = 0;
 
   Menu menu_;

@@ -12,6 +12,8 @@
 #include "pipeline/base/image.h"
 #include "pipeline/base/numbers.h"
 
+struct ImDrawData;
+
 namespace flyback {
 
 class Clock {
@@ -23,15 +25,39 @@ class Clock {
 };
 
 struct WindowEvent {
-  enum Kind { kQuit, kKey, kDrop, kPointer, kRedraw };
+  enum Kind {
+    kQuit,
+    kKey,
+    kDrop,
+    kPointer,
+    kUnderPointer,  // The window has opened where the pointer was resting.
+    kPress,         // Of the left button, like the next.
+    kRelease,
+    kWheel,
+    kRedraw
+  };
   Kind kind = kRedraw;
-  // A printable key as it is typed ("q", "L", ">"), another by SDL's name ("Left"); or a dropped
-  // path.
+  // A printable key as a Latin layout types it ("q", "L", ">"), another by SDL's name ("Left",
+  // "Ctrl+W"); or a dropped path.
   std::string text{};
   Point pixel{};
+  int count = 0;        // Of clicks in quick succession; or of the wheel's steps, upward.
+  std::string typed{};  // What the key writes in the user's layout.
+  bool is_repeat = false;
+  bool with_control = false;
+};
+
+// What Dear ImGui has laid out.
+struct PanelPicture {
+  const ImDrawData* triangles = nullptr;
+  const std::uint8_t* font_rgba = nullptr;
+  Size font_size{};
+  int font_serial = 0;
 };
 
 enum class WindowState { kWindowed, kFullScreen };
+enum class Motion { kPaused, kPlaying };
+enum class Cursor { kShown, kHidden };
 
 // A picture at its real pixel size, and what the user does to it.
 class Window {
@@ -45,15 +71,16 @@ class Window {
   // A texture's own memory, with undefined contents, until it is presented. Any thread may draw on
   // it, and a second frame may be begun meanwhile.
   virtual Canvas begin_frame() = 0;
-  // The frame that was begun first.
-  virtual void present() = 0;
+  // The frame that was begun first, and the panel over it if there is one.
+  virtual void present(const PanelPicture* panel) = 0;
 
   virtual void set_title(const std::string& title) = 0;
   [[nodiscard]] virtual WindowState state() const = 0;
   virtual void set_state(WindowState state) = 0;
+  // The screen saver is kept off only while a film plays.
+  virtual void set_motion(Motion motion) = 0;
+  virtual void set_cursor(Cursor cursor) = 0;
 };
-
-enum class Motion { kPaused, kPlaying };
 
 // Starts paused.
 class AudioDevice {

@@ -9,16 +9,22 @@ namespace flyback {
 namespace {
 
 // clang-format off
-constexpr std::array<KeyHelp, 20> kHelp = {{
+constexpr std::array<KeyHelp, 26> kHelp = {{
+    {"t", "Tune the look"},
+    {"e", "Export this file as you see it"},
+    {"Mouse", "Click to pause, twice for full screen; wheel for volume"},
     {"Space", "Pause"},
     {"Left  Right", "Seek 5 seconds"},
     {"Down  Up", "Seek a minute"},
+    {"PgDn  PgUp", "Previous or next chapter"},
     {",  .", "Step a frame back or forward"},
     {"<  >", "Previous or next file"},
     {"9  0  m", "Volume down, volume up, mute"},
     {"f", "Full screen"},
     {"L", "Loop this file"},
     {"v", "Subtitles on or off"},
+    {"#  j", "Next sound track, next subtitles"},
+    {"-  +", "Sound earlier or later"},
     {"s", "Save a screenshot"},
     {"1  2", "Contrast"},
     {"3  4", "Brightness"},
@@ -32,9 +38,13 @@ constexpr std::array<KeyHelp, 20> kHelp = {{
     {"q", "Quit"}}};
 // clang-format on
 
+// Only a key that steps a value repeats while it is held.
+enum Holding : std::uint8_t { kOnce, kRepeats };
+
 struct Binding {
-  std::array<std::string_view, 3> keys;
+  std::array<std::string_view, 4> keys;
   void (*action)(Player& player);
+  Holding holding = kOnce;
 };
 
 // With the menu closed, the front panel's arrows are contrast and brightness.
@@ -60,74 +70,81 @@ void toggle_help(Player& player) {
   help = help.empty() ? kHelp : std::span<const KeyHelp>();
 }
 
-void toggle_full_screen(Player& player) {
-  using enum WindowState;
-  player.window().set_state(player.window().state() == kWindowed ? kFullScreen : kWindowed);
-}
-
 void leave(Player& player) {
   if (!player.viewer().overlays().help.empty()) return toggle_help(player);
+  if (player.has_panel()) return player.toggle_panel();
   player.window().set_state(WindowState::kWindowed);
 }
 
 // clang-format off
 constexpr std::array<Binding, 6> kInMenu = {{
-    {{"Up"}, press<Button::kUp>},
-    {{"Down"}, press<Button::kDown>},
-    {{"Left"}, press<Button::kLeft>},
-    {{"Right"}, press<Button::kRight>},
+    {{"Up"}, press<Button::kUp>, kRepeats},
+    {{"Down"}, press<Button::kDown>, kRepeats},
+    {{"Left"}, press<Button::kLeft>, kRepeats},
+    {{"Right"}, press<Button::kRight>, kRepeats},
     {{"Return"}, press<Button::kMenu>},
     {{"Escape", "Backspace", "Tab"}, press<Button::kBack>}}};
 
-constexpr std::array<Binding, 34> kBindings = {{
-    {{"q", "Q"}, [](Player& p) { p.quit(); }},
+constexpr std::array<Binding, 43> kBindings = {{
+    {{"q", "Q", "Ctrl+C", "Ctrl+W"}, [](Player& p) { p.quit(); }},
     {{" ", "p"}, [](Player& p) { p.toggle_pause(); }},
-    {{"Left"}, [](Player& p) { p.seek_by(-5); }},
-    {{"Right"}, [](Player& p) { p.seek_by(5); }},
-    {{"Down"}, [](Player& p) { p.seek_by(-60); }},
-    {{"Up"}, [](Player& p) { p.seek_by(60); }},
-    {{","}, [](Player& p) { p.step_back(); }},
-    {{"."}, [](Player& p) { p.step_forward(); }},
+    {{"Left"}, [](Player& p) { p.seek_by(-5); }, kRepeats},
+    {{"Right"}, [](Player& p) { p.seek_by(5); }, kRepeats},
+    {{"Down"}, [](Player& p) { p.seek_by(-60); }, kRepeats},
+    {{"Up"}, [](Player& p) { p.seek_by(60); }, kRepeats},
+    {{","}, [](Player& p) { p.step_back(); }, kRepeats},
+    {{"."}, [](Player& p) { p.step_forward(); }, kRepeats},
     {{"<"}, [](Player& p) { p.skip(-1); }},
     {{">", "Return"}, [](Player& p) { p.skip(1); }},
-    {{"9", "/"}, [](Player& p) { p.change_volume(-5); }},
-    {{"0", "*"}, [](Player& p) { p.change_volume(5); }},
+    {{"9", "/"}, [](Player& p) { p.change_volume(-5); }, kRepeats},
+    {{"0", "*"}, [](Player& p) { p.change_volume(5); }, kRepeats},
     {{"m"}, [](Player& p) { p.toggle_mute(); }},
-    {{"f"}, toggle_full_screen},
+    {{"f"}, [](Player& p) { p.toggle_full_screen(); }},
     {{"Escape"}, leave},
     {{"L", "l"}, [](Player& p) { p.toggle_loop(); }},
     {{"v"}, [](Player& p) { p.toggle_subtitles(); }},
+    {{"j"}, [](Player& p) { p.cycle_subtitles(1); }},
+    {{"J"}, [](Player& p) { p.cycle_subtitles(-1); }},
+    {{"#"}, [](Player& p) { p.cycle_sound_track(); }},
+    {{"-", "Ctrl+-"}, [](Player& p) { p.delay_sound(-0.1); }, kRepeats},
+    {{"+", "=", "Ctrl++", "Ctrl+="}, [](Player& p) { p.delay_sound(0.1); }, kRepeats},
+    {{"PageDown"}, [](Player& p) { p.skip_chapter(-1); }},
+    {{"PageUp"}, [](Player& p) { p.skip_chapter(1); }},
+    {{"t"}, [](Player& p) { p.toggle_panel(); }},
+    {{"e"}, [](Player& p) { p.toggle_export(); }},
     {{"s", "S"}, [](Player& p) { p.take_screenshot(); }},
-    {{"1"}, turn<Button::kLeft>},
-    {{"2"}, turn<Button::kRight>},
-    {{"3"}, turn<Button::kDown>},
-    {{"4"}, turn<Button::kUp>},
+    {{"1"}, turn<Button::kLeft>, kRepeats},
+    {{"2"}, turn<Button::kRight>, kRepeats},
+    {{"3"}, turn<Button::kDown>, kRepeats},
+    {{"4"}, turn<Button::kUp>, kRepeats},
     {{"Tab"}, press<Button::kMenu>},
     {{"a"}, press<Button::kAuto>},
     {{"d"}, press<Button::kDegauss>},
     {{"P"}, press<Button::kPower>},
-    {{"c"}, [](Player& p) { p.viewer().cycle_monitor(1); }},
-    {{"C"}, [](Player& p) { p.viewer().cycle_monitor(-1); }},
-    {{"r"}, [](Player& p) { p.viewer().cycle_mode(1); }},
-    {{"R"}, [](Player& p) { p.viewer().cycle_mode(-1); }},
+    {{"c"}, [](Player& p) { p.tuning().cycle_monitor(1); }},
+    {{"C"}, [](Player& p) { p.tuning().cycle_monitor(-1); }},
+    {{"r"}, [](Player& p) { p.tuning().cycle_mode(1); }},
+    {{"R"}, [](Player& p) { p.tuning().cycle_mode(-1); }},
     {{"b"}, toggle<&Viewer::Overlays::split>},
     {{"o"}, toggle<&Viewer::Overlays::scope>},
     {{"z"}, toggle<&Viewer::Overlays::loupe>},
     {{"h", "?", "F1"}, toggle_help}}};
 // clang-format on
 
-bool act_on(std::span<const Binding> bindings, Player& player, std::string_view key) {
+bool act_on(std::span<const Binding> bindings, Player& player, const WindowEvent& key) {
   const auto found = std::find_if(bindings.begin(), bindings.end(), [&](const Binding& binding) {
-    return std::find(binding.keys.begin(), binding.keys.end(), key) != binding.keys.end();
+    return std::find(binding.keys.begin(), binding.keys.end(), key.text) != binding.keys.end();
   });
-  if (found != bindings.end()) found->action(player);
-  return found != bindings.end();
+  if (found == bindings.end()) return false;
+  if (!key.is_repeat || found->holding == kRepeats) found->action(player);
+  return true;
 }
 
 }  // namespace
 
-void press_key(Player& player, std::string_view key) {
-  if (key.empty() || (player.viewer().menu_wants_arrows() && act_on(kInMenu, player, key))) return;
+void press_key(Player& player, const WindowEvent& key) {
+  if (key.text.empty() || (player.viewer().menu_wants_arrows() && act_on(kInMenu, player, key)))
+    return;
   act_on(kBindings, player, key);
 }
 

@@ -1,12 +1,11 @@
 #pragma once
 
-#include <string_view>
+#include "player/window/devices.h"
 
 namespace flyback {
 
 class Player;
 
-// `key` is as WindowEvent names it.
-void press_key(Player& player, std::string_view key);
+void press_key(Player& player, const WindowEvent& key);
 
 }  // namespace flyback

@@ -4,18 +4,27 @@
 
 #include <algorithm>
 
-#include "io/figures/drawing.h"
+#include "pipeline/base/text.h"
 #include "pipeline/scope.h"
+#include "player/window/overlay_style.h"
 
 namespace flyback {
 namespace {
 
-constexpr Ink kShade = {0, 0, 0, 0.8};
-constexpr Ink kWhite = {1, 1, 1};
-constexpr Ink kYellow = {1, 0.9, 0.4};
+using namespace overlay;
 
-double text_size(const Canvas& canvas) {
-  return std::max(std::min(canvas.size.height / 46.0, canvas.size.width / 60.0), 6.0);
+std::vector<std::string> wrapped(const Drawing& drawing, const std::string& text,
+                                 const TextStyle& style, double width) {
+  std::vector<std::string> lines;
+  for (const std::string_view word : words_of(text)) {
+    const std::string longer = lines.empty() ? "" : fmt::format("{} {}", lines.back(), word);
+    if (lines.empty() || drawing.width_of(longer, style) > width) {
+      lines.emplace_back(word);
+    } else {
+      lines.back() = longer;
+    }
+  }
+  return lines;
 }
 
 }  // namespace
@@ -105,12 +114,32 @@ void draw_help(const Canvas& canvas, std::span<const KeyHelp> keys) {
   }
 }
 
-void draw_notice(const Canvas& canvas, const std::string& text) {
+// They keep to the left, clear of the panel.
+void draw_notices(const Canvas& canvas, const Notices& notices) {
   const double letter = 1.3 * text_size(canvas);
   Drawing drawing(canvas);
-  drawing.box({letter, letter},
-              {letter * (0.62 * static_cast<double>(text.size()) + 1), 2 * letter}, kShade);
-  drawing.text({1.5 * letter, 2 * letter}, text, {.ink = kWhite, .size = letter});
+  double top = std::round(letter);
+  for (const auto& [text, ink] : {std::pair(&notices.passing, kWhite),
+                                  {&notices.fault, kRed},
+                                  {&notices.progress, kYellow}}) {
+    const TextStyle style = {.ink = ink, .size = letter};
+    for (const std::string& line : wrapped(drawing, *text, style, 0.55 * canvas.size.width)) {
+      drawing.box({letter, top}, {drawing.width_of(line, style) + letter, std::round(2 * letter)},
+                  kShade);
+      drawing.text({1.5 * letter, top + letter}, line, style);
+      top += std::round(2 * letter);
+    }
+  }
+}
+
+void draw_invitation(const Canvas& canvas) {
+  const double letter = 1.6 * text_size(canvas);
+  const Point middle = {canvas.size.width / 2.0, canvas.size.height / 2.0};
+  Drawing drawing(canvas);
+  drawing.text({middle.x, middle.y - 1.2 * letter}, "Drop a video or a picture here",
+               {.ink = kWhite, .size = 1.3 * letter, .anchor = 0.5});
+  drawing.text({middle.x, middle.y + 1.2 * letter}, "Press h for the keys",
+               {.ink = kYellow, .size = letter, .anchor = 0.5});
 }
 
 }  // namespace flyback

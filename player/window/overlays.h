@@ -4,6 +4,7 @@
 #include <span>
 
 #include "pipeline/monitor.h"
+#include "player/window/notices.h"
 
 namespace flyback {
 
@@ -17,6 +18,8 @@ void draw_source_half(const Canvas& canvas, const Monitor& monitor);
 // The preamplifier's outputs during the line that passes this pixel.
 void draw_live_scope(const Canvas& canvas, const Monitor& monitor, Point pixel);
 void draw_help(const Canvas& canvas, std::span<const KeyHelp> keys);
-void draw_notice(const Canvas& canvas, const std::string& text);
+void draw_notices(const Canvas& canvas, const Notices& notices);
+// For a window that has nothing to play.
+void draw_invitation(const Canvas& canvas);
 
 }  // namespace flyback

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "io/media/live/live_source.h"
 #include "pipeline/base/numbers.h"
 #include "player/timeline.h"
 
@@ -13,7 +14,7 @@ namespace {
 constexpr std::size_t kFramesHeld = 2;
 
 // These are all tuning choices.
-constexpr double kLiveSlackS = 0.1;     // The sound of a live source that is left queued.
+constexpr double kLiveSlackS = 0.1;     // The sound of a pipe that is left queued.
 constexpr double kSoundStartsS = 0.5;   // The longest that the picture waits for its sound.
 constexpr double kClockJumpsS = 0.015;  // A larger error against the sound is put right at once,
 constexpr double kClockFollowsS = 0.1;  // and a smaller one with this time constant.
@@ -31,6 +32,7 @@ Playback::Playback(std::unique_ptr<OpenInput> open, Speaker& speaker, const Cloc
       end_s_(open_->span.end_s),
       clock_s_(start_s_),
       live_s_(start_s_) {
+  if (input_.info().is_live) return;
   // A pipe may keep its reader waiting, and the window must not wait with it.
   ahead_.emplace(input_, input_.info().is_seekable ? decoder_runs_on : RunsOn::kOwnThread);
 }
@@ -45,12 +47,25 @@ std::vector<std::string> Playback::close() {
 }
 
 bool Playback::wants_more() const {
+  if (input_.info().is_live && paused_ && pictures_until_s_ > 0) return false;
   return !ended_ && frames_.size() < kFramesHeld && (speaker_ == nullptr || speaker_->has_room());
 }
 
+// A frame is captured only when it will be shown at once.
+void Playback::capture(double wait_s) {
+  LiveSource& source = *input_.live();
+  if (!frames_.empty() || !wants_more()) return;
+  if (std::optional<VideoFrame> frame = source.newest(wait_s)) {
+    pictures_until_s_ = frame->time_s + frame->duration_s;
+    frames_.push_back(std::move(*frame));
+  }
+  ended_ = source.loss().has_value();
+}
+
 void Playback::feed(double wait_s) {
+  if (input_.info().is_live) return capture(wait_s);
   if (!paused_) {
-    catch_up_with_live_source();
+    catch_up_with_pipe();
     input_.keep_up_with(clock_s());
     if (speaker_ != nullptr && !speaker_->is_working()) speaker_->skip_to(clock_s_);
   }
@@ -61,9 +76,9 @@ void Playback::feed(double wait_s) {
   }
 }
 
-// Each time a live source stalls, the sound resumes later, and the picture with it. Sound that has
+// Each time a pipe stalls, the sound resumes later, and the picture with it. Sound that has
 // then stayed in the queue for a whole second is pure delay.
-void Playback::catch_up_with_live_source() {
+void Playback::catch_up_with_pipe() {
   if (speaker_ == nullptr || input_.info().is_seekable) return;
   least_queued_s_ = std::min(least_queued_s_, speaker_->queued_s());
   if (wall_.now_s() < watch_ends_s_) return;
@@ -105,6 +120,7 @@ std::optional<double> Playback::sound_s() const {
 }
 
 double Playback::clock_s() {
+  if (input_.info().is_live) return input_.live()->now_s();
   const double now_s = wall_.now_s();
   const double elapsed_s = now_s - std::exchange(clock_read_at_s_, now_s);
   if (paused_) return clock_s_;
@@ -154,6 +170,7 @@ VideoFrame Playback::take_frame() {
 }
 
 bool Playback::step() {
+  if (input_.info().is_live) return false;
   const double give_up_at_s = input_.info().is_seekable ? HUGE_VAL : wall_.now_s() + kLongestWaitS;
   for (; frames_.empty(); feed(0.02)) {
     if (ended_ || wall_.now_s() > give_up_at_s) return false;

@@ -44,8 +44,9 @@ class Playback {
 
  private:
   [[nodiscard]] bool wants_more() const;
+  void capture(double wait_s);
   void take_in(MediaItem item);
-  void catch_up_with_live_source();
+  void catch_up_with_pipe();
 
   std::unique_ptr<OpenInput> open_;
   Input& input_;

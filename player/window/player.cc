@@ -3,9 +3,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "io/files.h"
-#include "io/media/writing/output.h"
-#include "player/progress.h"
 #include "player/window/keys.h"
 
 namespace flyback {
@@ -25,17 +22,23 @@ Player::Player(const PlayOptions& options, Devices& devices, FileLedger& files)
       devices_(devices),
       files_(files),
       inputs_(options.inputs),
+      notices_(devices),
       speaker_(devices),
+      mouse_(*this, devices),
       loop_(options.loop),
       muted_(options.mute),
+      sound_delay_s_(options.excerpt.sound_delay_s),
       painter_([this] { paint(); }, own_thread_if_spare(options.monitor.threads)) {
-  Viewer::Loaded monitor = Viewer::load(options.monitor.monitor, options.monitor);
+  LoadedMonitor monitor(options.monitor.monitor, options.monitor);
+  monitor.report();
   std::unique_ptr<OpenInput> first = open_first(monitor.settings);
-  viewer_.emplace(options.monitor, std::move(monitor), first->input->info(), files, devices);
+  tuning_.emplace(options.monitor, options.given, std::move(monitor), first->input->info(), files,
+                  notices_);
+  viewer_.emplace(tuning_->media(), notices_);
   // Those that were asked for by name must be there.
-  if (!options.excerpt.subtitles.empty())
-    viewer_->frames().set_subtitles(wanted_subtitles(*first->input), warn);
-  const Size size = viewer_->presenter().framing().output_size();
+  if (!options.excerpt.subtitles.empty() && !inputs_.empty())
+    frames().set_subtitles(wanted_subtitles(*first->input), warn);
+  const Size size = presenter().framing().output_size();
   window_ =
       devices.open_window(options.monitor.framing.size ? std::optional(size) : std::nullopt, size,
                           options.fullscreen ? WindowState::kFullScreen : WindowState::kWindowed);
@@ -47,19 +50,21 @@ PlayStats Player::run() {
   try {
     play_to_the_end();
   } catch (const Error&) {
-    viewer_->finish();
+    finish_export();
+    tuning_->finish();
     throw;
   }
   stats_.seconds = wall_s() - started_s;
   close_playback();
-  viewer_->finish();
+  finish_export();
+  tuning_->finish();
   return stats_;
 }
 
 void Player::play_to_the_end() {
   while (!quit_) {
     arrive_if_open(0);
-    if (const std::optional<std::string> fault = speaker_.fault()) warn_once(*fault);
+    attend_to_all_else();
     const double idle_s = std::min(work(), opening_ ? kDecoderWaitS : kIdleS);
     for (std::optional<WindowEvent> event = window_->next_event(quit_ ? 0 : idle_s);
          event && !quit_; event = window_->next_event(0))
@@ -67,23 +72,37 @@ void Player::play_to_the_end() {
   }
 }
 
+void Player::attend_to_all_else() {
+  if (const std::optional<std::string> fault = speaker_.fault()) warn_once(*fault);
+  dirty_ |= tuning_->follow_changes(wall_s());
+  dirty_ |= mouse_.update();
+  follow_export(0);
+  if (update_if_changed(screen_motion_,
+                        playback_->input().info().is_still ? Motion::kPaused : motion()))
+    window_->set_motion(screen_motion_);
+}
+
 void Player::handle(const WindowEvent& event) {
-  if (event.kind == WindowEvent::kPointer) {
+  using enum WindowEvent::Kind;
+  if (event.kind == kPointer || event.kind == kUnderPointer) {
     viewer_->point_at(event.pixel);
-    dirty_ |= viewer_->follows_pointer();
+    mouse_.take(event);
+    if (panel_) panel_->take(event);
+    dirty_ |= viewer_->follows_pointer() || shows_panel_;
     return;
   }
   present_drawn_frame();
   catch_up_monitor();
+  dirty_ = true;
   try {
-    if (event.kind == WindowEvent::kQuit) quit();
-    if (event.kind == WindowEvent::kKey) press_key(*this, event.text);
-    if (event.kind == WindowEvent::kDrop) take_dropped(event.text);
+    if (event.kind == kQuit) return quit();
+    if (event.kind == kDrop) return take_dropped(event.text);
+    if (event.kind == kRedraw || panel_takes(event)) return;
+    event.kind == kKey ? press_key(*this, event) : mouse_.take(event);
   } catch (const Error& error) {
     warn(error.what());
-    viewer_->notify(error.what());
+    notices_.show(error.what());
   }
-  dirty_ = true;
 }
 
 // The monitor's time is the film's while that runs, and the wall's while it stands.
@@ -91,13 +110,13 @@ void Player::catch_up_monitor() {
   const double now_s = wall_s();
   const double elapsed_s = now_s - std::exchange(monitor_wall_s_, now_s);
   if (needs_first_frame_) return;
-  if (paused_) return viewer_->presenter().linger(elapsed_s);
+  if (paused_) return presenter().linger(elapsed_s);
   const double clock_s =
       std::min(playback_->clock_s(), playback_->next_frame_s().value_or(HUGE_VAL));
   monitor_clock_s_ = std::max(monitor_clock_s_, clock_s);
-  viewer_->presenter().advance_to(monitor_clock_s_);
-  if (playback_->input().info().is_still && viewer_->frames().has_subtitles()) {
-    viewer_->frames().set_subtitle_time(clock_s);
+  presenter().advance_to(monitor_clock_s_);
+  if (playback_->input().info().is_still && frames().has_subtitles()) {
+    frames().set_subtitle_time(clock_s);
     dirty_ |= wall_s() - drawn_at_wall_s_ > kIdleS;
   }
 }
@@ -137,20 +156,22 @@ double Player::redraw_if_due(double idle_s) {
       std::max(dirty_ ? 0 : viewer_->fresh_for_s(), drawn_at_wall_s_ + kRefreshS - wall_s());
   if (wait_s > 0) return std::min(wait_s, idle_s);
   drawn_at_wall_s_ = wall_s();
+  lay_out_panel();
   viewer_->draw(window_->begin_frame());
-  window_->present();
+  present();
   dirty_ = false;
   return 0;
 }
 
 void Player::show_next_frame() {
   const bool on_the_clock = !needs_first_frame_ && !paused_;
+  lay_out_panel();
   if (on_the_clock)
     stats_.frames_dropped += playback_->drop_until(playback_->clock_s() + draw_cost_s_);
   const double due_s = playback_->next_frame_s().value_or(0);
   drawn_at_wall_s_ = wall_s();
   monitor_clock_s_ = std::max(monitor_clock_s_, due_s);
-  viewer_->media().show(playback_->take_frame(), monitor_clock_s_);
+  tuning_->media().show(playback_->take_frame(), monitor_clock_s_);
   canvas_ = window_->begin_frame();
   begin_cost_s_ = wall_s() - drawn_at_wall_s_;
   if (drawn_frame_s_) {
@@ -186,14 +207,24 @@ void Player::present_drawn_frame() {
   if (!needs_first_frame_ && !paused_)
     devices_.sleep(std::clamp(due_s - playback_->clock_s(), 0.0, kIdleS));
   const double started_s = wall_s();
-  window_->present();
+  present();
   present_cost_s_ = std::lerp(present_cost_s_, wall_s() - started_s, kCostFollows);
   ++stats_.frames_shown;
+  if (playback_->input().info().is_live && !needs_first_frame_) {
+    const double delay_ms = 1e3 * (playback_->clock_s() - frames().frame().captured_s);
+    ++stats_.frames_captured;
+    stats_.capture_delay_ms_sum += delay_ms;
+    stats_.capture_delay_ms_max = std::max(stats_.capture_delay_ms_max, delay_ms);
+  }
   if (const std::optional<double> sound_s = playback_->sound_s())
     stats_.av_offset_ms_max = std::max(stats_.av_offset_ms_max, 1e3 * std::abs(*sound_s - due_s));
 }
 
 void Player::toggle_pause() {
+  if (is_at_the_end_) {
+    if (can_repeat()) go_to_index(Destination::kSkip, std::max(index_, 0), 1);
+    return;
+  }
   paused_ = !paused_;
   if (!needs_first_frame_) playback_->set_motion(motion());
 }
@@ -212,53 +243,18 @@ void Player::step_forward() {
 
 void Player::step_back() {
   pause_on_a_frame();
-  if (!playback_->input().info().is_still) seek_to(viewer_->frames().frame().time_s - 0.002);
+  if (!playback_->input().info().is_still) seek_to(frames().frame().time_s - 0.002);
 }
 
-void Player::apply_volume() {
-  // Cubed, which sounds even.
-  speaker_.set_gain(muted_ ? 0 : std::pow(volume_percent_ / 100.0, 3));
-}
-
-void Player::change_volume(int percent) {
-  volume_percent_ = std::clamp(volume_percent_ + percent, 0, 100);
-  apply_volume();
-  viewer_->notify(fmt::format("Volume {}%", volume_percent_));
-}
-
-void Player::toggle_mute() {
-  muted_ = !muted_;
-  apply_volume();
-  viewer_->notify(muted_ ? "Sound off" : "Sound on");
+void Player::toggle_full_screen() {
+  using enum WindowState;
+  window_->set_state(window_->state() == kWindowed ? kFullScreen : kWindowed);
 }
 
 void Player::toggle_loop() {
   loop_this_one_ = !loop_this_one_ && !loop_;
   loop_ = false;
-  viewer_->notify(loop_this_one_ ? "Loop on" : "Loop off");
-}
-
-void Player::toggle_subtitles() {
-  const bool were_on = viewer_->frames().has_subtitles();
-  subtitle_wish_ = were_on ? SubtitleWish::kOff : SubtitleWish::kOn;
-  load_subtitles(playback_->input());
-  viewer_->notify(were_on                             ? "Subtitles off"
-                  : viewer_->frames().has_subtitles() ? "Subtitles on"
-                                                      : "No subtitles");
-}
-
-void Player::take_screenshot() {
-  OutputOptions png;
-  png.format = OutputFormat::kPng;
-  png.size = window_->size();
-  std::error_code ignored;
-  for (int number = 1; png.path.empty() || std::filesystem::exists(png.path, ignored); ++number)
-    png.path = fmt::format("flyback-shot{:04}.png", number);
-  const std::unique_ptr<Output> output = Output::open(png, files_);
-  viewer_->draw_monitor(output->canvas());
-  output->write_frame(0, 1);
-  output->finish();
-  viewer_->notify(png.path);
+  notices_.show(loop_this_one_ ? "Loop on" : "Loop off");
 }
 
 }  // namespace flyback

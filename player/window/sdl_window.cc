@@ -1,13 +1,12 @@
 #include <algorithm>
 #include <array>
-#include <chrono>
-#include <thread>
 
 #include "io/files.h"
 #include "pipeline/base/error.h"
 #include "pipeline/base/platform.h"
-#include "player/window/sdl.h"
 #include "player/window/sdl_devices.h"
+#include "player/window/sdl_events.h"
+#include "player/window/sdl_panel.h"
 
 namespace flyback {
 namespace {
@@ -29,6 +28,8 @@ bool has_display(const sdl::Subsystem& video) {
 
 sdl::Subsystem start_video() {
   const sdl::Hush hush;
+  SDL_SetHint(SDL_HINT_VIDEO_ALLOW_SCREENSAVER, "1");
+  SDL_SetHint(SDL_HINT_MOUSE_DOUBLE_CLICK_TIME, "300");  // Milliseconds, as in mpv.
   return sdl::Subsystem(SDL_INIT_VIDEO);
 }
 
@@ -38,34 +39,38 @@ bool wants_plain_copy() {
          !platform::has_graphics_processor();
 }
 
-Size largest_fit(Size shape) {
-  SDL_Rect desktop = {0, 0, 1024, 768};
-  SDL_GetDisplayUsableBounds(0, &desktop);
-  const double scale = std::min(1.0 * desktop.w / shape.width, 1.0 * desktop.h / shape.height);
-  return {std::max(round_to_int(scale * shape.width), 1),
-          std::max(round_to_int(scale * shape.height), 1)};
+// What the window manager puts round a window, in points.
+struct Borders {
+  int top = 0;
+  int left = 0;
+  int bottom = 0;
+  int right = 0;
+  bool operator==(const Borders&) const = default;
+};
+constexpr Borders kUsualBorders = {.top = 40};  // For where they cannot be asked for.
+
+// In the middle of the desktop.
+SDL_Rect largest_fit(Size shape, Borders borders) {
+  SDL_Rect room = {0, 0, 1024, 768};
+  SDL_GetDisplayUsableBounds(0, &room);
+  room = {room.x + borders.left, room.y + borders.top, room.w - borders.left - borders.right,
+          room.h - borders.top - borders.bottom};
+  const double scale = std::min(1.0 * room.w / shape.width, 1.0 * room.h / shape.height);
+  const int width = std::max(round_to_int(scale * shape.width), 1);
+  const int height = std::max(round_to_int(scale * shape.height), 1);
+  return {room.x + (room.w - width) / 2, room.y + (room.h - height) / 2, width, height};
 }
 
-// SDL_WaitEventTimeout wakes itself through a second X connection. If that message arrives after
-// the window has closed, Xlib ends the program with an error.
-bool poll_within(double wait_s, SDL_Event& event) {
-  using Steady = std::chrono::steady_clock;
-  using Seconds = std::chrono::duration<double>;
-  for (const auto deadline = Steady::now() + Seconds(wait_s); SDL_PollEvent(&event) == 0;) {
-    const Seconds left = deadline - Steady::now();
-    if (left.count() <= 0) return false;
-    std::this_thread::sleep_for(std::min(left, Seconds(0.015)));
-  }
-  return true;
-}
-
-// Printable keys come as text, which has the user's layout and shift state.
-std::optional<WindowEvent> key_event(const SDL_KeyboardEvent& key) {
-  const SDL_Keycode code = key.keysym.sym;
-  if ((key.keysym.mod & KMOD_CTRL) != 0 && (code == SDLK_c || code == SDLK_w))
-    return WindowEvent{WindowEvent::kQuit};
-  if (code >= SDLK_SPACE && code < SDLK_DELETE) return std::nullopt;
-  return WindowEvent{WindowEvent::kKey, code == SDLK_KP_ENTER ? "Return" : SDL_GetKeyName(code)};
+// The borders are known only once the window is there.
+void make_room_for_borders(SDL_Window* window, Size shape) {
+  Borders borders;
+  if (SDL_GetWindowBordersSize(window, &borders.top, &borders.left, &borders.bottom,
+                               &borders.right) != 0)
+    borders = kUsualBorders;
+  if (borders == Borders{}) return;
+  const SDL_Rect place = largest_fit(shape, borders);
+  SDL_SetWindowSize(window, place.w, place.h);
+  SDL_SetWindowPosition(window, place.x, place.y);
 }
 
 class SdlWindow final : public Window {
@@ -75,10 +80,16 @@ class SdlWindow final : public Window {
   std::optional<WindowEvent> next_event(double wait_s) override;
   [[nodiscard]] Size size() const override;
   Canvas begin_frame() override;
-  void present() override;
+  void present(const PanelPicture* panel) override;
   void set_title(const std::string& title) override;
   [[nodiscard]] WindowState state() const override;
   void set_state(WindowState state) override;
+  void set_motion(Motion motion) override {
+    motion == Motion::kPlaying ? SDL_DisableScreenSaver() : SDL_EnableScreenSaver();
+  }
+  void set_cursor(Cursor cursor) override {
+    SDL_ShowCursor(cursor == Cursor::kShown ? SDL_ENABLE : SDL_DISABLE);
+  }
 
  private:
   struct Page {
@@ -91,6 +102,8 @@ class SdlWindow final : public Window {
   sdl::Handle<SDL_Renderer, SDL_DestroyRenderer> renderer_;
   std::array<Page, 2> pages_;  // Those that have been begun come first.
   int pages_begun_ = 0;
+  SdlPanel panel_;
+  std::optional<SdlEvents> events_;
 };
 
 Uint32 flags_for(WindowState state) {
@@ -104,50 +117,30 @@ SdlWindow::SdlWindow(std::optional<Size> size, Size shape, WindowState state) {
   const bool plain = wants_plain_copy();
   if (plain) SDL_SetHint(SDL_HINT_FRAMEBUFFER_ACCELERATION, "0");
   SDL_SetHint(SDL_HINT_VIDEO_X11_NET_WM_BYPASS_COMPOSITOR, "0");
-  const auto [width, height] = size.value_or(largest_fit(shape));
+  events_.emplace();
+  const bool is_windowed = state == WindowState::kWindowed;
+  const SDL_Rect fit = largest_fit(shape, is_windowed ? Borders{} : kUsualBorders);
+  const auto [width, height] = size.value_or(Size{fit.w, fit.h});
   const Uint32 flags = SDL_WINDOW_RESIZABLE | SDL_WINDOW_ALLOW_HIGHDPI | flags_for(state);
   window_.reset(made(SDL_CreateWindow("flyback", SDL_WINDOWPOS_CENTERED, SDL_WINDOWPOS_CENTERED,
                                       width, height, flags)));
+  if (!size && is_windowed) make_room_for_borders(window_.get(), shape);
   renderer_.reset(made(SDL_CreateRenderer(
       window_.get(), -1, plain ? SDL_RENDERER_SOFTWARE : SDL_RENDERER_PRESENTVSYNC)));
 }
 
 std::optional<WindowEvent> SdlWindow::next_event(double wait_s) {
   SDL_Event event;
-  for (; poll_within(wait_s, event); wait_s = 0) {
-    switch (event.type) {
-      case SDL_QUIT:
-        return WindowEvent{WindowEvent::kQuit};
-      case SDL_TEXTINPUT:
-        return WindowEvent{WindowEvent::kKey, event.text.text};
-      case SDL_KEYDOWN:
-        if (std::optional<WindowEvent> key = key_event(event.key)) return key;
-        break;
-      case SDL_DROPFILE:
-        return WindowEvent{WindowEvent::kDrop, sdl::Handle<char, SDL_free>(event.drop.file).get()};
-      case SDL_DROPTEXT:
-        SDL_free(event.drop.file);
-        break;
-      case SDL_MOUSEMOTION: {
-        int points = 1;
-        SDL_GetWindowSize(window_.get(), &points, nullptr);
-        const double scale = static_cast<double>(size().width) / std::max(points, 1);
-        return WindowEvent{
-            WindowEvent::kPointer, "", {scale * event.motion.x, scale * event.motion.y}};
-      }
-      case SDL_RENDER_DEVICE_RESET:
-        for (Page& page : pages_) page.size = {};
-        return WindowEvent{WindowEvent::kRedraw};
-      case SDL_WINDOWEVENT:
-        if (event.window.event == SDL_WINDOWEVENT_EXPOSED ||
-            event.window.event == SDL_WINDOWEVENT_SIZE_CHANGED ||
-            event.window.event == SDL_WINDOWEVENT_DISPLAY_CHANGED) {
-          return WindowEvent{WindowEvent::kRedraw};
-        }
-        break;
-      default:
-        break;
+  for (; SdlEvents::poll(wait_s, event); wait_s = 0) {
+    if (event.type == SDL_RENDER_DEVICE_RESET) {
+      for (Page& page : pages_) page.size = {};
+      panel_.forget_texture();
     }
+    int points = 1;
+    SDL_GetWindowSize(window_.get(), &points, nullptr);
+    if (std::optional<WindowEvent> ours =
+            events_->translate(event, 1.0 * size().width / std::max(points, 1)))
+      return ours;
   }
   return std::nullopt;
 }
@@ -174,10 +167,11 @@ Canvas SdlWindow::begin_frame() {
   return canvas;
 }
 
-void SdlWindow::present() {
+void SdlWindow::present(const PanelPicture* panel) {
   SDL_Texture* texture = pages_[0].texture.get();
   SDL_UnlockTexture(texture);
   SDL_RenderCopy(renderer_.get(), texture, nullptr, nullptr);
+  if (panel != nullptr) panel_.draw(renderer_.get(), *panel);
   SDL_RenderPresent(renderer_.get());
   if (--pages_begun_ > 0) std::swap(pages_[0], pages_[1]);
 }

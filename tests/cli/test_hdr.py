@@ -96,4 +96,5 @@ def test_the_library_draws_the_same_light(bench):
     with Monitor("studio-20") as monitor:
         drawn = monitor.flat_light(255, 801, 600)
     assert (drawn[..., 3] == 1).all()
-    assert np.abs(drawn[..., :3] - exr(bench, "pattern:white", "--monitor", "studio-20", "--size", "801x600")).max() < 2e-3
+    rendered = exr(bench, "pattern:white", "--monitor", "studio-20", "--size", "801x600")
+    assert np.abs(drawn[..., :3] - rendered).max() < 2e-3

@@ -22,6 +22,7 @@ class FakeDevices final : public Devices {
 
   // What it has seen.
   std::vector<double> presented_at_s;
+  std::vector<Motion> screen_motions;
   std::int64_t samples_heard = 0;  // Silence is not counted.
   double first_heard_at_s = HUGE_VAL;
   double last_heard_at_s = 0;
@@ -65,10 +66,14 @@ class FakeDevices final : public Devices {
       devices_.sleep(devices_.draw_cost_s);
       return canvas_.view();
     }
-    void present() override { devices_.presented_at_s.push_back(devices_.now_s_); }
+    void present(const PanelPicture* /*panel*/) override {
+      devices_.presented_at_s.push_back(devices_.now_s_);
+    }
     void set_title(const std::string& /*title*/) override {}
     [[nodiscard]] WindowState state() const override { return WindowState::kWindowed; }
     void set_state(WindowState /*state*/) override {}
+    void set_motion(Motion motion) override { devices_.screen_motions.push_back(motion); }
+    void set_cursor(Cursor /*cursor*/) override {}
 
    private:
     FakeDevices& devices_;

@@ -1,0 +1,82 @@
+// A webcam or a capture card, through Video4Linux, at the size that the device is set to.
+#include <unistd.h>
+
+#include <filesystem>
+#include <utility>
+
+#include "io/files.h"
+#include "io/media/live/capture_device.h"
+#include "io/media/live/grabbers.h"
+
+namespace flyback {
+namespace {
+
+constexpr int kMostCameras = 64;
+// A driver that has not been read for this long has run out of buffers, and holds only old frames.
+constexpr std::chrono::milliseconds kStaleAfter(250);
+
+std::string first_camera() {
+  std::error_code ignored;
+  for (int number = 0; number < kMostCameras; ++number) {
+    std::string path = fmt::format("/dev/video{}", number);
+    if (std::filesystem::exists(path, ignored)) return path;
+  }
+  throw Error("no camera was found: there is no /dev/video0, nor any other number");
+}
+
+std::string usable_device(const std::string& path) {
+  if (access(path.c_str(), R_OK | W_OK) != 0) {
+    const int cause = errno;
+    throw Error("cannot open the camera {}: {}{}", shown_path(path), cause_of(cause),
+                cause == EACCES ? "; it usually takes being in the group `video`" : "");
+  }
+  if (std::error_code ignored; !std::filesystem::is_character_file(path, ignored))
+    throw Error("{} is not a camera or a capture card", shown_path(path));
+  return path;
+}
+
+av::Options camera_options(std::optional<Ratio> rate) {
+  if (!rate) return {};
+  return {{"framerate", fmt::format("{}/{}", rate->numerator, rate->denominator)}};
+}
+
+class CameraGrabber final : public Grabber {
+ public:
+  CameraGrabber(const std::string& path, std::optional<Ratio> rate)
+      : device_("video4linux2", usable_device(path), camera_options(rate)) {}
+
+  av::Frame grab() override {
+    const auto now = std::chrono::steady_clock::now();
+    const bool is_stale = now - std::exchange(read_at_, now) > kStaleAfter;
+    av::Packet newest;
+    while (av::Packet packet = device_.read()) {
+      if (newest && frames_depend_on_others()) device_.decode(*newest);
+      newest = std::move(packet);
+    }
+    av::Frame frame = newest ? device_.decode(*newest) : nullptr;
+    // A caller that is always this slow gets the frame that follows.
+    return is_stale ? nullptr : std::move(frame);
+  }
+
+  [[nodiscard]] std::optional<Ratio> own_rate() const override {
+    const AVRational stated = device_.stream().avg_frame_rate;
+    return stated.num > 0 && stated.den > 0 ? av::from_av(stated) : Ratio{30, 1};
+  }
+
+ private:
+  [[nodiscard]] bool frames_depend_on_others() const {
+    const AVCodecDescriptor* codec = avcodec_descriptor_get(device_.stream().codecpar->codec_id);
+    return (codec->props & AV_CODEC_PROP_INTRA_ONLY) == 0;
+  }
+
+  CaptureDevice device_;
+  std::chrono::steady_clock::time_point read_at_ = std::chrono::steady_clock::now();
+};
+
+}  // namespace
+
+std::unique_ptr<Grabber> open_camera(const std::string& path, std::optional<Ratio> rate) {
+  return std::make_unique<CameraGrabber>(path.empty() ? first_camera() : path, rate);
+}
+
+}  // namespace flyback

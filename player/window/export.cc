@@ -1,0 +1,86 @@
+#include "player/window/export.h"
+
+#include <utility>
+
+#include "pipeline/base/platform.h"
+#include "pipeline/base/text.h"
+#include "player/progress.h"
+#include "player/render_options.h"
+#include "player/shell_command.h"
+
+namespace flyback {
+namespace {
+
+bool is_taken(const std::string& path) {
+  std::error_code ignored;
+  return std::filesystem::exists(std::filesystem::symlink_status(path, ignored));
+}
+
+// A name that starts with a dash would be taken for an option.
+std::string free_path_for(const std::string& input) {
+  const std::string name = name_of_input(input);
+  const std::string stem = name.starts_with('-') ? "./" + name : name;
+  std::string path = stem + "-crt.mp4";
+  for (int number = 2; is_taken(path); ++number) path = fmt::format("{}-crt-{}.mp4", stem, number);
+  return path;
+}
+
+}  // namespace
+
+Export::Export(const std::string& input, std::vector<Argument> arguments)
+    : path_(free_path_for(input)) {
+  arguments.insert(arguments.begin(), {"INPUT", input, Argument::Kind::kOperand});
+  std::vector<std::string> words = words_for(portable(std::move(arguments)));
+  words.insert(words.begin(), "render");
+  words.insert(words.end(), {"-o", path_});
+  const std::string command = shell_command(words);
+  words.insert(words.begin(), platform::path_of_this_program());
+  words.emplace_back("--report-progress");
+  render_.emplace(std::move(words));
+  // A launcher may have left no standard output, which is no reason to lose the export.
+  try {
+    print(command + '\n');
+  } catch (const Error& error) {
+    warn(error.what());
+  }
+}
+
+bool Export::follow(double wait_s) {
+  constexpr std::string_view kPrefix = "flyback: ";
+  while (std::optional<std::string> line = render_->next_line(std::exchange(wait_s, 0))) {
+    if (line->starts_with(Progress::kReport)) {
+      share_ = to_number(line->substr(Progress::kReport.size()));
+      continue;
+    }
+    last_message_ = line->substr(line->starts_with(kPrefix) ? kPrefix.size() : 0);
+    if (!was_interrupted_ && last_message_.starts_with("warning"))
+      tell(fmt::format("{}: {}", shown_path(path_), last_message_));
+  }
+  // Before its first frame it would leave no file, and a second signal would kill it.
+  if (is_to_stop_ && share_ && !std::exchange(was_interrupted_, true)) render_->interrupt();
+  return render_->status().has_value();
+}
+
+bool Export::has_written_its_file() const { return is_taken(path_); }
+
+bool Export::has_failed() const {
+  return render_->status().value_or(0) != 0 && !(was_interrupted_ && has_written_its_file());
+}
+
+std::string Export::state() const {
+  const std::string name = shown_path(path_);
+  const int percent = floor_to_int(100 * share_.value_or(0));
+  if (!render_->status()) {
+    return is_to_stop_ ? "Finishing " + name
+                       : fmt::format("Exporting {}: {}%; e stops it", name, percent);
+  }
+  if (has_failed()) {
+    return fmt::format("{} was not exported: {}", name,
+                       last_message_.empty() ? "the render was killed" : last_message_);
+  }
+  return render_->status() == 0
+             ? "Exported " + name
+             : fmt::format("Stopped {} at {}%; it plays up to there", name, percent);
+}
+
+}  // namespace flyback
