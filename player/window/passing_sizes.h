@@ -13,7 +13,8 @@ class PassingSizes {
   // Returns whether it is a new one of those.
   bool note(const AutoSizing* sizing);
   [[nodiscard]] bool empty() const { return passing_.empty(); }
-  void clear() { passing_.clear(); }
+  // For a monitor that is built afresh.
+  void clear() { *this = {}; }
   // With each control put back that is still as one of them left it.
   [[nodiscard]] Settings undone(Settings settings) const;
 

@@ -104,13 +104,14 @@ void Player::arrive_if_open(double wait_s) {
   }
   opening_.reset();
   present_drawn_frame();
+  // Nobody has paused this one.
+  const bool had_nothing_to_play = std::exchange(is_at_the_end_, false) || inputs_.empty();
+  if (had_nothing_to_play && destination.reason != Destination::kSeek) paused_ = false;
   index_ = destination.index;
   if (destination.reason == Destination::kDrop) {
     index_ = std::min(index_, static_cast<int>(inputs_.size()));
     inputs_.insert(inputs_.begin() + index_, destination.name);
   }
-  if (std::exchange(is_at_the_end_, false) && destination.reason != Destination::kSeek)
-    paused_ = false;
   start(std::move(open));
 }
 

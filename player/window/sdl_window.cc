@@ -61,8 +61,9 @@ SDL_Rect largest_fit(Size shape, Borders borders) {
   return {room.x + (room.w - width) / 2, room.y + (room.h - height) / 2, width, height};
 }
 
-// The borders are known only once the window is there.
+// The borders are known only once the window is there, and its events have been read.
 void make_room_for_borders(SDL_Window* window, Size shape) {
+  SDL_PumpEvents();
   Borders borders;
   if (SDL_GetWindowBordersSize(window, &borders.top, &borders.left, &borders.bottom,
                                &borders.right) != 0)

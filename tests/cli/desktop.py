@@ -16,7 +16,7 @@ from clips import launch, number_in
 SCREEN = (800, 600)
 PATIENCE_S = float(os.environ.get("FLYBACK_PATIENCE_S", 40))
 WINDOW_MANAGER_SETTINGS = """<openbox_config xmlns="http://openbox.org/3.4/rc"><applications>
-<application class="*"><decor>no</decor></application></applications></openbox_config>"""
+<application class="*"><decor>%s</decor></application></applications></openbox_config>"""
 
 
 def wait_for(condition, what="a condition"):
@@ -38,8 +38,9 @@ def running(command, **options):
 
 
 class Desktop:
-    def __init__(self, name):
-        self.name = name
+    def __init__(self, name, process):
+        self.name, self.process = name, process
+        self.environment = {"DISPLAY": name, "WAYLAND_DISPLAY": "", "XDG_SESSION_TYPE": "x11"}
         self.server = display.Display(name)
         self.root = self.server.screen().root
 
@@ -58,31 +59,37 @@ class Desktop:
         subprocess.run(["xdotool", *map(str, arguments)], env={**os.environ, "DISPLAY": self.name}, check=True)
 
 
-@pytest.fixture(scope="session")
-def desktop(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("desktop")
-    (folder / "rc.xml").write_text(WINDOW_MANAGER_SETTINGS)
+@contextlib.contextmanager
+def new_desktop(folder, title_bars="no"):
+    (folder / "rc.xml").write_text(WINDOW_MANAGER_SETTINGS % title_bars)
     with running(["Xvfb", "-displayfd", "1", "-screen", "0", "%dx%dx24" % SCREEN, "-nolisten", "tcp", "-noreset"],
                  stdout=subprocess.PIPE) as server:
         name = f":{int(server.stdout.readline())}"
         with running(["openbox", "--sm-disable", "--config-file", folder / "rc.xml", "--startup", "touch ready"],
                      env={**os.environ, "DISPLAY": name, "HOME": str(folder)}, cwd=folder):
             wait_for((folder / "ready").exists, "the window manager")
-            ours = Desktop(name)
+            ours = Desktop(name, server)
             yield ours
-            ours.server.close()
+            with contextlib.suppress(error.ConnectionClosedError):
+                ours.server.close()
+
+
+@pytest.fixture(scope="session")
+def desktop(tmp_path_factory):
+    with new_desktop(tmp_path_factory.mktemp("desktop")) as ours:
+        yield ours
 
 
 class Player:
     """`flyback play`, in a folder of its own. Its sound goes to a file, in real time."""
 
-    def __init__(self, desktop, folder, arguments, environment, **options):
+    def __init__(self, desktop, folder, arguments, environment, size="320x240", **options):
         self.desktop, self.folder = desktop, folder
         self.sound_file, self.stats_file = folder / "sound.raw", folder / "stats.json"
-        environment = {**os.environ, "DISPLAY": desktop.name, "SDL_VIDEODRIVER": "x11", "SDL_AUDIODRIVER": "disk",
+        environment = {**os.environ, **desktop.environment, "SDL_VIDEODRIVER": "x11", "SDL_AUDIODRIVER": "disk",
                        "SDL_DISKAUDIOFILE": str(self.sound_file), **environment}
         self.sound_file.unlink(missing_ok=True)
-        self.process = launch("play", "--size", "320x240", "--stats", self.stats_file, *arguments,
+        self.process = launch("play", *(["--size", size] if size else []), "--stats", self.stats_file, *arguments,
                               env=environment, cwd=folder, **options)
         self.said = None
         self._window = None
@@ -125,6 +132,22 @@ class Player:
 
     def point_at(self, x, y):
         self.desktop.xdotool("mousemove", "--window", self.window.id, x, y)
+
+    def click(self, x, y, times=1, button=1):
+        self.point_at(x, y)
+        self.desktop.xdotool("click", "--repeat", times, "--delay", 30, button)
+
+    def drag(self, *points):
+        self.point_at(*points[0])
+        self.desktop.xdotool("mousedown", 1)
+        try:
+            for point in points[1:]:
+                self.point_at(*point)
+        finally:
+            self.desktop.xdotool("mouseup", 1)
+
+    def wait_for_picture(self, expected, part=np.s_[:]):
+        self.wait_to_see(lambda picture: np.array_equal(picture[part], expected[part]), "the expected picture")
 
     def drop(self, path):
         """Plays a file manager's part in the XDND protocol."""

@@ -1,5 +1,7 @@
 """Sound in a rendered file: copied where it can be, and always in time with the picture."""
 
+import subprocess
+
 import numpy as np
 import pytest
 
@@ -142,3 +144,20 @@ def test_more_channels_than_opus_holds_are_all_heard(bench, channels):
     half_a_second = sound[SOUND_RATE // 4:][:SOUND_RATE // 2]
     amplitudes = 2 * np.abs(np.fft.rfft(half_a_second, axis=0)).max(axis=1) / len(half_a_second)
     assert amplitudes[tones // 2].min() > 0.005
+
+
+@pytest.mark.parametrize("delay_s", [0.25, -0.25])
+def test_audio_delay_moves_the_sound_in_a_render_and_a_join(bench, clips, delay_s):
+    single, joined = bench.new_path("mkv"), bench.new_path("mkv")
+    options = [clips / "flac.mkv", "--audio-delay", delay_s, *TINY]
+    flyback("render", *options, "-o", single)
+    subprocess.run(flyback("split", *options, "-o", joined, "--segments", 2).stdout, shell=True, check=True)
+    flyback("join", joined)
+    for path in (single, joined):
+        assert examine(path).beep_after_frame_s(10) == pytest.approx(delay_s, abs=0.005)
+
+
+def test_delayed_sound_from_before_an_excerpt_is_in_it(bench, clips):
+    path = bench.new_path("mkv")
+    flyback("render", clips / "long aac.mp4", "--start", 7.8, "--audio-delay", 0.85, "-o", path, *TINY)
+    assert examine(path).beep_after_frame_s(0) == pytest.approx(0.05, abs=0.005)

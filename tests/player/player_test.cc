@@ -58,6 +58,14 @@ TEST_CASE("each frame is shown when its sound is heard") {
   CHECK(std::abs(stats.seconds - devices.first_heard_at_s - 5) < devices.draw_cost_s + kTimestampS);
 }
 
+TEST_CASE("the screen saver is kept off only while the film plays") {
+  using enum Motion;
+  FakeDevices devices;
+  devices.keys = {{1, " "}, {2, " "}};
+  play_on(devices);
+  CHECK(devices.screen_motions == std::vector{kPlaying, kPaused, kPlaying});
+}
+
 TEST_CASE("the picture follows an audio device whose crystal is out") {
   for (const double speed : {0.99, 1.01}) {
     FakeDevices devices;

@@ -43,7 +43,7 @@ av::Options camera_options(std::optional<Ratio> rate) {
 class CameraGrabber final : public Grabber {
  public:
   CameraGrabber(const std::string& path, std::optional<Ratio> rate)
-      : device_("video4linux2", usable_device(path), camera_options(rate)) {}
+      : device_("video4linux2", path, camera_options(rate)) {}
 
   av::Frame grab() override {
     const auto now = std::chrono::steady_clock::now();
@@ -76,7 +76,13 @@ class CameraGrabber final : public Grabber {
 }  // namespace
 
 std::unique_ptr<Grabber> open_camera(const std::string& path, std::optional<Ratio> rate) {
-  return std::make_unique<CameraGrabber>(path.empty() ? first_camera() : path, rate);
+  const std::string device = usable_device(path.empty() ? first_camera() : path);
+  try {
+    return std::make_unique<CameraGrabber>(device, rate);
+  } catch (const Error& error) {
+    throw Error("{}; is {} a camera or a capture card, and not in use?", error.what(),
+                shown_path(device));
+  }
 }
 
 }  // namespace flyback
