@@ -5,12 +5,13 @@
 
 #include "pipeline/base/error.h"
 #include "pipeline/base/text.h"
+#include "pipeline/board/output_stage.h"
 
 namespace flyback {
 namespace {
 
 // clang-format off
-constexpr std::array<Probe, 26> kProbes = {{
+constexpr std::array<Probe, 32> kProbes = {{
     {"input.r", Probe::kInput, 0, "V", "the card's red, before the coupling capacitor"},
     {"input.g", Probe::kInput, 1, "V", "the card's green"},
     {"input.b", Probe::kInput, 2, "V", "the card's blue"},
@@ -23,6 +24,9 @@ constexpr std::array<Probe, 26> kProbes = {{
     {"beam.r", Probe::kBeam, 0, "uA", "the red beam's current"},
     {"beam.g", Probe::kBeam, 1, "uA", "the green beam's current"},
     {"beam.b", Probe::kBeam, 2, "uA", "the blue beam's current"},
+    {"fbr.r", Probe::kFeedback, 0, "V", "the preamplifier's FB/R1: its black-level DAC, or the red cathode's feedback"},
+    {"fbr.g", Probe::kFeedback, 1, "V", "its FB/R2, for green"},
+    {"fbr.b", Probe::kFeedback, 2, "V", "its FB/R3, for blue"},
     {"lim", Probe::kLim, 0, "V", "the beam limiter's pin"},
     {"ewdrv", Probe::kEwdrv, 0, "V", "the TDA4856's east-west drive"},
     {"ascor", Probe::kAscor, 0, "V", "the TDA4856's asymmetric correction"},
@@ -31,6 +35,9 @@ constexpr std::array<Probe, 26> kProbes = {{
     {"eht", Probe::kEht, 0, "kV", "the anode"},
     {"hdrv", Probe::kHdrv, 0, "%", "the share of the line for which the line drive is off"},
     {"bdrv", Probe::kBdrv, 0, "%", "the B+ drive's duty cycle, as a share of its final one"},
+    {"hpll2", Probe::kHpll2, 0, "V", "the TDA4856's soft-start capacitor"},
+    {"clbl", Probe::kClbl, 0, "V", "the TDA4856's clamp and vertical blanking pulses"},
+    {"hunlock_v", Probe::kHunlockVolts, 0, "V", "its HUNLOCK pin, with a pull-up to 5 V"},
     {"hsync", Probe::kHsync, 0, "", "1 during H-sync, whatever its polarity"},
     {"vsync", Probe::kVsync, 0, "", "1 during V-sync, whatever its polarity"},
     {"clamp", Probe::kClamp, 0, "", "the input clamp pulse"},
@@ -65,6 +72,11 @@ class LineSampler {
 
   // Over `count` steps from `first`. Slow signals and logic are taken at their middle.
   [[nodiscard]] double mean(const Probe& probe, int first, int count) const {
+    if (probe.signal == Probe::kFeedback) {
+      return line_->feedback_v[probe.channel].value_or(
+          mean({.signal = Probe::kCathode, .channel = probe.channel}, first, count) /
+          kOutputStageGain);
+    }
     if (probe.signal > Probe::kBeam)
       return at(probe.signal, start_ns_ + (first + count / 2.0) * design_.step_ns);
     const float* row =
@@ -88,9 +100,14 @@ class LineSampler {
     const Tda4856::Outputs& chip = line_->deflection;
     if (signal == Probe::kHdrv) return 100 * chip.hdrv_off_share;
     if (signal == Probe::kBdrv) return 100 * chip.bdrv_share;
+    if (signal == Probe::kHpll2) return chip.hpll2_v;
+    if (signal == Probe::kClbl) return chip.clbl_v(t_ns);
+    if (signal == Probe::kHunlockVolts) return chip.hunlock_v(t_ns);
     if (!chip.vertical_running) return 0;
     const tda4856::Waveforms& waveforms = line_->waveforms;
-    const double ramp = std::min(chip.ramp + chip.ramp_per_ns * t_ns, 1.0);
+    const bool awaits_trigger = chip.since_trigger_ns + t_ns < 0;
+    const double ramp = awaits_trigger ? chip.retrace_from_ramp
+                                       : std::min(chip.ramp + chip.ramp_per_ns * t_ns, 1.0);
     if (signal == Probe::kEwdrv)
       return waveforms.ewdrv_v(ramp, load_.hsmod_ua, chip.oscillator_khz);
     if (signal == Probe::kAscor) return waveforms.ascor_v(ramp);
@@ -123,7 +140,7 @@ class LineSampler {
       case Probe::kClamp:
         return within(pulses.clamp, t_ns);
       case Probe::kBlank:
-        return within(pulses.line_blanking, t_ns) || t_ns < pulses.field_blanking_left_ns;
+        return within(pulses.line_blanking, t_ns) || pulses.field_blanking.holds(t_ns);
       case Probe::kFblk:
         return (chain_.pins_at(t_ns) & kernels::kFastBlank) != 0;
       default:
@@ -153,7 +170,7 @@ const Probe& find_probe(std::string_view name) {
 Capture capture_line(const Monitor& monitor, const CapturedField& field,
                      std::span<const Probe> probes, int line, std::optional<double> step_ns) {
   const Mode& mode = field.plan.mode;
-  if (line < 0 || line >= mode.visible_lines()) {
+  if (line < -mode.v.first_active() || line >= mode.visible_lines()) {
     throw Error("line {} is not in a field of {}, which has lines 0 to {}", line, mode.name,
                 mode.visible_lines() - 1);
   }

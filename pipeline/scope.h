@@ -14,6 +14,7 @@ struct Probe {
     kPreamp,
     kCathode,
     kBeam,
+    kFeedback,
     kLim,
     kEwdrv,
     kAscor,
@@ -22,6 +23,9 @@ struct Probe {
     kEht,
     kHdrv,
     kBdrv,
+    kHpll2,
+    kClbl,
+    kHunlockVolts,
     kHsync,
     kVsync,
     kClamp,
@@ -30,11 +34,11 @@ struct Probe {
     kHunlock
   };
 
-  std::string_view name;
+  std::string_view name{};
   Signal signal = kInput;
   int channel = 0;
-  std::string_view unit;  // Empty for a logic level.
-  std::string_view description;
+  std::string_view unit{};  // Empty for a logic level.
+  std::string_view description{};
 };
 
 std::span<const Probe> probes();
@@ -54,8 +58,8 @@ struct Capture {
 // The most steps in a captured line.
 inline constexpr int kMostScopeSteps = 2'000'000;
 
-// One line period from the leading edge of H-sync. `line` counts visible lines from 0; the default
-// step is a pixel.
+// One line period from the leading edge of H-sync. `line` counts visible lines from 0, and those
+// before them back from -1. The default step is a pixel.
 Capture capture_line(const Monitor& monitor, const CapturedField& field,
                      std::span<const Probe> probes, int line, std::optional<double> step_ns);
 

@@ -18,6 +18,7 @@ struct ScopeOptions {
   std::vector<Probe> probes;
   std::string output;
   std::optional<int> line;
+  std::optional<int> blank_line;
   bool field = false;
   std::optional<double> step_ns;
 
@@ -45,6 +46,9 @@ ScopeOptions parse_scope_options(Flags& flags) {
   flags.value("--line", "N", "A visible line, from 0; default the middle one", [&](Value v) {
     options.line = static_cast<int>(count_within(v, 0, 99'999, "--line"));
   });
+  flags.value("--blank-line", "N", "A line above the picture, from 0 at V-sync", [&](Value v) {
+    options.blank_line = static_cast<int>(count_within(v, 0, 99'999, "--blank-line"));
+  });
   flags.value("--step-ns", "X", "Default one pixel",
               [&](Value v) { options.step_ns = number_within(v, 0.02, 1e5, "--step-ns"); });
   flags.on_off("--field", "A whole field, one row a line", options.field);
@@ -54,6 +58,8 @@ ScopeOptions parse_scope_options(Flags& flags) {
   add_bare_flag(flags, options.monitor);
   add_monitor_flags(flags, options.monitor);
   flags.parse();
+  if (options.blank_line && (options.field || options.line))
+    throw UsageError("--blank-line excludes {}", options.line ? "--line" : "--field");
   if (options.field && (options.line || options.step_ns))
     throw UsageError("--field excludes {}", options.line ? "--line" : "--step-ns");
   flags.warn_if_given({"--zoom", "--exposure", "--peak-nits"},
@@ -89,13 +95,19 @@ int scope_command(Flags& flags) {
 
   const Monitor& monitor = media.monitor();
   const CapturedField field = media.presenter().capture_next_field();
-  const int line = options.line.value_or(field.plan.mode.visible_lines() / 2);
+  const Mode& mode = field.plan.mode;
+  if (options.blank_line >= mode.v.first_active())
+    throw UsageError("{} has only {} lines above its picture", mode.name, mode.v.first_active());
+  const int line = options.blank_line ? *options.blank_line - mode.v.first_active()
+                                      : options.line.value_or(mode.visible_lines() / 2);
   const Capture capture = as_usage([&] {
     return options.field ? capture_field(monitor, field, options.probes)
                          : capture_line(monitor, field, options.probes, line, options.step_ns);
   });
   const std::string title =
-      options.field ? "One field, from V-sync" : fmt::format("Line {}, from H-sync", line);
+      options.field        ? "One field, from V-sync"
+      : options.blank_line ? fmt::format("Line {} after V-sync, from H-sync", *options.blank_line)
+                           : fmt::format("Line {}, from H-sync", line);
   output.write(options.is_plot()
                    ? capture_png(capture, title,
                                  conditions(options, monitor.settings(), field.plan.mode),

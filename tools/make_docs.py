@@ -130,6 +130,22 @@ def draw_light(program: Path) -> None:
                                     for monitor in ("multisync-17", "arcade-20", "grille-21")])
 
 
+def draw_repairs(program: Path) -> None:
+    """By the page's own commands."""
+    images = ROOT / "docs/images"
+    with tempfile.TemporaryDirectory() as folder:
+        for command in re.findall(r"^flyback (.*)", (ROOT / "docs/repairs.md").read_text(), re.M):
+            *words, name = (str(ROOT / word) if word.startswith("docs/") else word for word in command.split())
+            if name.endswith("-scope.png"):
+                output_of(program, *words, images / f"repair-{name}", "--size", "964x420")
+                continue
+            output_of(program, *words, Path(folder, name))
+            if name.endswith("-cured.png"):
+                faulty = name.replace("-cured", "")
+                output_of("ffmpeg", "-y", "-i", Path(folder, faulty), "-i", Path(folder, name), "-filter_complex",
+                          "[0]pad=iw+4[a];[a][1]hstack", images / f"repair-{faulty}")
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("program", type=Path)
@@ -149,6 +165,7 @@ def main() -> int:
     if arguments.gallery:
         draw_gallery(arguments.program)
         draw_light(arguments.program)
+        draw_repairs(arguments.program)
     return 0
 
 

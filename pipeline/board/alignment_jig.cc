@@ -48,7 +48,7 @@ class Jig final : public AlignmentStation {
     line.preamp = circuit.params(*chip_, pins);
     line.droop_v_per_ns = PreampCircuit::droop_v_per_ns(*chip_);
     for (int c = 0; c < 3; ++c)
-      line.cathode_zero_v[c] = cathode_zero_v(chip_->levels(), line.preamp[c], c, trimmers_[c]);
+      line.cathode_zero_v[c] = cathode_zero_v(chip_->levels(), line.preamp[c], c, trimmers_[c], 0);
 
     std::array<std::uint8_t, kPatchPixels> codes{};
     codes.fill(static_cast<std::uint8_t>(code));

@@ -33,13 +33,15 @@ Tda4856::Oscillators oscillators_for(const DeflectionSettings& range) {
 }
 
 // A monitor that takes any mode has a chip that no factory made.
-Tda4856::Limits limits_for(const DeflectionSettings& range, const Mode& mode) {
-  if (!range.any_mode) return {};
+Tda4856::Limits limits_for(const Settings& settings, const Mode& mode) {
+  if (!settings.deflection.any_mode) return {};
   return {.shortest_hsync_ns = 0,
           .longest_hsync_share = 1,
           .shortest_field_ns = 0,
           .longest_field_ns = kUnlimited,
-          .longest_blanking_ns = mode.v.first_active() * mode.line_ns()};
+          .longest_blanking_ns =
+              mode.v.first_active() * mode.line_ns() - trigger_delay_ns(mode, settings.signal.sync),
+          .agc_share = 1};
 }
 
 // It also moves a clamp pulse that would reach the picture onto whatever porch there is.
@@ -80,9 +82,11 @@ void Board::set_up_for_mode() {
   Circuit::set_up_for_mode();
   const Tda4856::Oscillators oscillators = oscillators_for(settings_.deflection);
   deflection_.set_oscillators(oscillators);
-  deflection_.set_limits(limits_for(settings_.deflection, card_.mode()));
+  deflection_.set_limits(limits_for(settings_, card_.mode()));
   free_mode_ = free_running_mode(oscillators.free_running_khz);
-  free_yoke_.emplace(settings_, free_mode_, factory_preset(free_mode_, SyncKind::kNone, {}));
+  const ModePreset free_preset = factory_preset(free_mode_, SyncKind::kNone, {});
+  free_yoke_.emplace(settings_, free_mode_, free_preset);
+  firmware_.learn_free_running(free_preset);
   firmware_.learn(preset_for(card_.sync_mode()));
 }
 
@@ -133,24 +137,19 @@ void Board::step_scan(LinePlan& line) {
   Tda4856::Inputs inputs = deflection_inputs(line);
   inputs.sync_jumped = line.card.after_gap_in_sync;
   if (inputs.sync_jumped) ++firmware_pins_.sync_changes;
-  if (!firmware_.passes_sync()) {
-    inputs.hsync_ns = 0;
-    inputs.vsync_edge = false;
-  }
+  if (!firmware_.passes_sync()) inputs.has_sync = inputs.vsync_edge = false;
   step_deflection(inputs, line);
-  if (settings_.deflection.any_mode && inputs.hsync_ns > 0 && line.deflection.vertical_running)
+  if (settings_.deflection.any_mode && inputs.has_sync && line.deflection.vertical_running)
     line.deflection.clamp = clear_of_the_picture(line.deflection.clamp, card_.mode());
   place_flyback(yoke_->delay_share(line.waveforms, line.ramp) + line.deflection.phase_error, line);
 }
 
 void Board::step_video(double limiter_v, LinePlan& line) {
-  step_preamplifier(
-      {.pulses = {line.deflection.clamp, line.flyback, line.deflection.blanking_left_ns},
-       .vertical_blanking_begins = line.deflection.blanking_begins,
-       .has_output_clamp = line.deflection.flyback(),
-       .limiter_v = limiter_v},
-      line);
-  line.probed_pulses = line.pulses;
+  step_preamplifier({.pulses = {line.deflection.clamp, line.flyback, line.deflection.blanking},
+                     .vertical_blanking_begins = line.deflection.blanking_begins,
+                     .has_output_clamp = line.deflection.flyback(),
+                     .limiter_v = limiter_v},
+                    line);
   // A chip without a LIM pin leaves the limiting to the output stage.
   line.stage_gain = preamp_->traits().limiter_start_v == 0
                         ? std::clamp(BeamLimiter::drive_at(line.lim_v), kLeastStageGain, 1.0)
@@ -161,9 +160,9 @@ void Board::step_video(double limiter_v, LinePlan& line) {
 // A separator gives the chip negative H and V from composite sync or green.
 void Board::step_autosize_chip(const LinePlan& line) {
   if (power_.rails() < kAutosizeResetShare) return autosize_.reset();
-  Tda4821p::Inputs inputs = autosize_inputs(line);
+  Tda4821p::Inputs inputs = autosize_inputs(line, line.deflection.clamp);
   inputs.has_both_syncs = has_sync();
-  autosize_.step(inputs);
+  autosize_.step(inputs, *input_);
 }
 
 void Board::step_power(LinePlan& line) {
@@ -195,17 +194,23 @@ const FieldPlan& Board::as_scanned(const FieldPlan& sent) {
   FieldPlan& field = free_field_;
   field.mode = free_mode_;
   field.lines.assign(static_cast<std::size_t>(free_mode_.field_lines()), like);
-  const ModePreset preset = factory_preset(free_mode_, SyncKind::kNone, {});
-  const tda4856::Waveforms waveforms(preset.registers);
+  const double line_ns = free_mode_.line_ns();
+  // The AGC has made the ramp fit a field of 42 Hz, which here is rounded to whole lines.
+  const double retrace_ns = like.deflection.retrace_ns;
+  const double ramp_per_ns = like.deflection.ramp_per_ns *
+                             (1e9 / Tda4856::kFreeRunningHz - retrace_ns) /
+                             (free_mode_.field_ns() - retrace_ns);
   for (int number = 0; LinePlan & line : field.lines) {
     line.card.number = number++;
     line.card.picture_row = -1;
-    line.waveforms = waveforms;
-    line.ramp = preset.ramp_at_vsync + preset.ramp_per_line * (line.card.number + 0.5);
-    line.deflection.retrace = line.ramp > 1;
-    line.delay_share = 0;
-    line.pulses.line_blanking = line.flyback = free_yoke_->flyback(0);
-    if (!like.deflection.hunlock) line.pulses.field_blanking_left_ns = 0;
+    Tda4856::Outputs& chip = line.deflection;
+    chip.since_trigger_ns = line.card.number * line_ns;
+    const double blanked_for_ns = retrace_ns - chip.since_trigger_ns;
+    chip.retrace = blanked_for_ns > 0;
+    line.ramp = std::min(1 + ramp_per_ns * (line_ns / 2 - blanked_for_ns), 1.0);
+    line.delay_share = free_yoke_->delay_share(line.waveforms, line.ramp);
+    line.pulses.line_blanking = line.flyback = free_yoke_->flyback(line.delay_share);
+    if (!chip.hunlock) line.pulses.field_blanking = {0, std::max(blanked_for_ns, 0.0)};
   }
   return field;
 }

@@ -42,7 +42,9 @@ class Board final : public Circuit {
   [[nodiscard]] const Menu* open_menu() const override {
     return firmware_.menu().is_open() ? &firmware_.menu() : nullptr;
   }
-  [[nodiscard]] bool has_powered_up() const override { return firmware_.is_settled(); }
+  [[nodiscard]] bool has_powered_up() const override {
+    return firmware_.is_settled() && deflection_.height_is_steady();
+  }
 
  private:
   void set_up_for_mode() override;

@@ -21,8 +21,8 @@ bool needs_aligning(const Settings& before, const Settings& after) {
 }  // namespace
 
 std::vector<std::string> pin_names() {
-  return {"lim",   "xray", "vcc",   "deflection.vcc", "hsmod",
-          "vsmod", "fblk", "osd.r", "osd.g",          "osd.b"};
+  return {"lim",   "xray",  "vcc",  "deflection.vcc", "hsmod", "vsmod", "lev", "fbr.r",
+          "fbr.g", "fbr.b", "fblk", "osd.r",          "osd.g", "osd.b", "xsel"};
 }
 
 Circuit::Circuit(Settings settings, const Mode& mode, std::uint64_t seed)
@@ -45,6 +45,8 @@ void Circuit::fit_preamplifier() {
 }
 
 void Circuit::set_up_for_mode() {
+  green_slicer_.emplace(input_.emplace(card_, settings_.signal, scramble(seed_, 2)), card_.mode(),
+                        settings_.signal);
   ModePreset preset = preset_for(card_.mode());
   // The firmware does not notice a switch of size.
   preset.registers = preset_for(card_.sync_mode()).registers;
@@ -75,9 +77,10 @@ void Circuit::hold(Pin pin, std::optional<double> value) {
        {Pin::kOsdGreen, kernels::kOsdGreen},
        {Pin::kOsdBlue, kernels::kOsdBlue}}};
   for (const auto& [logic_pin, mask] : kLogic) {
-    if (held_[static_cast<int>(logic_pin)]) held_logic_.which |= mask;
+    if (held(logic_pin)) held_logic_.which |= mask;
     if (level(logic_pin, 0) > 0) held_logic_.high |= mask;
   }
+  deflection_.set_xsel(level(Pin::kXsel, 0));
   apply_supplies();
 }
 
@@ -97,8 +100,8 @@ void Circuit::begin_line(LinePlan& line) {
                    ? 0
                    : line.signal.hum_v * std::sin(2 * kPi * line.signal.hum_hz * line.card.time_s);
   line.held = held_logic_;
-  line.held_hsmod_ua = held_[static_cast<int>(Pin::kHsmod)];
-  line.held_vsmod_ua = held_[static_cast<int>(Pin::kVsmod)];
+  line.held_hsmod_ua = held(Pin::kHsmod);
+  line.held_vsmod_ua = held(Pin::kVsmod);
   apply_supplies();
 }
 
@@ -107,10 +110,13 @@ Tda4856::Inputs Circuit::deflection_inputs(const LinePlan& line) const {
   return {.line_ns = mode.line_ns(),
           .supply_v = deflection_supply_v(),
           .xray_v = level(Pin::kXray, kXrayNormalV * power_.eht()),
-          .hsync_ns = has_sync() ? mode.h.sync * mode.pixel_ns() : 0,
+          .has_sync = has_sync(),
+          .hsync = line.signal.sync == SyncKind::kGreen
+                       ? green_slicer_->slice(line.card)
+                       : tda4856::sliced_ttl(mode.h.sync * mode.pixel_ns(), line.card),
+          .is_composite = has_sync() && line.signal.sync != SyncKind::kSeparate,
           .vsync_edge = has_sync() && line.card.number == 0,
-          .since_vsync_ns = line.card.since_vsync_ns,
-          .field_ns = mode.field_ns()};
+          .since_vsync_ns = line.card.since_vsync_ns};
 }
 
 void Circuit::step_deflection(const Tda4856::Inputs& inputs, LinePlan& line) {
@@ -147,8 +153,14 @@ void Circuit::step_preamplifier(const PreampWiring& wiring, LinePlan& line) {
     line.pulses.clamp = {
         begin_ns, begin_ns + (from_blanking || has_sync() ? levels.clamp_generator->width_ns : 0)};
   }
+  line.probed_pulses = line.pulses;
+  if (Interval& blanking = line.pulses.field_blanking; !blanking.empty()) {
+    blanking.begin_ns += wiring.vertical_blanking_begins ? preamp_->traits().blanking_on_ns : 0;
+    blanking.end_ns += preamp_->traits().blanking_off_ns;
+  }
   if (levels.always_blanked)
-    line.pulses.field_blanking_left_ns = std::numeric_limits<double>::infinity();
+    line.probed_pulses.field_blanking =
+        line.pulses.field_blanking = {0, std::numeric_limits<double>::infinity()};
 
   line.lim_v = level(Pin::kLim, wiring.limiter_v);
   const Interval clamp = line.pulses.clamp;
@@ -157,22 +169,27 @@ void Circuit::step_preamplifier(const PreampWiring& wiring, LinePlan& line) {
       .supply_v = preamp_supply_v(),
       .lim_v = line.lim_v,
       .clamp_ns = std::max(clamp.end_ns - clamp.begin_ns, 0.0),
-      .input_at_clamp_v =
-          clamp.empty() ? Triple{line.signal.offset_v, line.signal.offset_v, line.signal.offset_v}
-                        : card_.mean_v(line.signal, clamp),
+      .input_at_clamp_v = input_->mean_v(clamp),
       .output_clamp = wiring.has_output_clamp,
       .feedback_zero_v = kDcCoupledZeroV,
+      .held_feedback_v = {held(Pin::kFeedbackRed), held(Pin::kFeedbackGreen),
+                          held(Pin::kFeedbackBlue)},
   };
   if (std::exchange(preamp_is_new_, false)) preamp_circuit_.settle(*preamp_, pins);
   preamp_circuit_.step(*preamp_, pins);
   line.preamp = preamp_circuit_.params(*preamp_, pins);
   line.droop_v_per_ns = PreampCircuit::droop_v_per_ns(*preamp_);
-  for (int c = 0; c < 3; ++c)
-    line.cathode_zero_v[c] = cathode_zero_v(levels, line.preamp[c], c, alignment_.black[c]);
+  for (int c = 0; c < 3; ++c) {
+    line.cathode_zero_v[c] =
+        cathode_zero_v(levels, line.preamp[c], c, alignment_.black[c], line.signal.offset_v);
+    line.feedback_v[c] = levels.output_clamp == OutputClamp::kCathodeFeedback
+                             ? pins.held_feedback_v[c]
+                             : levels.black_dac_v[c];
+  }
   line.limited_drive = PreampCircuit::limited_contrast(preamp_->traits(), line.lim_v);
 }
 
-Tda4821p::Inputs Circuit::autosize_inputs(const LinePlan& line) {
+Tda4821p::Inputs Circuit::autosize_inputs(const LinePlan& line, Interval clamp) const {
   const Mode& mode = card_.mode();
   const bool separate = line.signal.sync == SyncKind::kSeparate;
   return {
@@ -183,7 +200,8 @@ Tda4821p::Inputs Circuit::autosize_inputs(const LinePlan& line) {
       .vsync_active = line.card.vertical_sync,
       .line_ns = mode.line_ns(),
       .hsync_ns = mode.h.sync * mode.pixel_ns(),
-      .video = card_.video_above(line.signal, Tda4821p::kSlicingLevelV),
+      .clamp = clamp,
+      .lev_v = level(Pin::kLev, Tda4821p::kLevOpenV),
       .flyback = line.deflection.flyback() ? line.exact_flyback : Interval{},
   };
 }

@@ -18,10 +18,15 @@ enum class Pin {
   kDeflectionVcc,
   kHsmod,
   kVsmod,
+  kLev,
+  kFeedbackRed,
+  kFeedbackGreen,
+  kFeedbackBlue,
   kFblk,
   kOsdRed,
   kOsdGreen,
-  kOsdBlue
+  kOsdBlue,
+  kXsel
 };
 
 // In the order of the enumerators.
@@ -74,7 +79,7 @@ class Circuit {
  protected:
   Circuit(Settings settings, const Mode& mode, std::uint64_t seed);
 
-  // Fits the yoke to the card's mode. A circuit adds its oscillators.
+  // Fits the inputs and the yoke to the card's mode. A circuit adds its oscillators.
   virtual void set_up_for_mode();
   virtual void apply_supplies();
 
@@ -91,10 +96,13 @@ class Circuit {
     double limiter_v = 0;
   };
   void step_preamplifier(const PreampWiring& wiring, LinePlan& line);
-  [[nodiscard]] Tda4821p::Inputs autosize_inputs(const LinePlan& line);
+  [[nodiscard]] Tda4821p::Inputs autosize_inputs(const LinePlan& line, Interval clamp) const;
 
+  [[nodiscard]] const std::optional<double>& held(Pin pin) const {
+    return held_[static_cast<int>(pin)];
+  }
   [[nodiscard]] double level(Pin pin, double otherwise) const {
-    return held_[static_cast<int>(pin)].value_or(otherwise);
+    return held(pin).value_or(otherwise);
   }
   [[nodiscard]] double preamp_supply_v() const {
     return level(Pin::kVcc, preamp_->traits().supply_v * power_.rails());
@@ -109,6 +117,7 @@ class Circuit {
 
   Settings settings_;
   GraphicsCard card_;
+  std::optional<InputVoltage> input_;
   PowerSupply power_;
   std::unique_ptr<Preamplifier> preamp_;
   Tda4856 deflection_;
@@ -121,10 +130,11 @@ class Circuit {
   void fit_preamplifier();
 
   std::uint64_t seed_;
+  std::optional<tda4856::VideoSlicer> green_slicer_;
   I2cBus bus_;
   PreampCircuit preamp_circuit_;
   bool preamp_is_new_ = true;
-  std::array<std::optional<double>, static_cast<int>(Pin::kOsdBlue) + 1> held_;
+  std::array<std::optional<double>, static_cast<int>(Pin::kXsel) + 1> held_;
   HeldLogic held_logic_;
 };
 

@@ -13,7 +13,7 @@ namespace flyback {
 struct VideoPulses {
   Interval clamp;
   Interval line_blanking;
-  double field_blanking_left_ns = 0;  // From the start of the line.
+  Interval field_blanking;
 };
 
 // OSD pins that a script holds, as kernels/preamp.h numbers them.
@@ -28,11 +28,13 @@ struct LinePlan {
   double hum_v = 0;
 
   Rgb<kernels::PreampParams> preamp;
-  float droop_v_per_ns = 0;  // Of black. The chain turns it into `preamp`'s, at its own step.
-  VideoPulses pulses;
+  float droop_v_per_ns = 0;   // Of black. The chain turns it into `preamp`'s, at its own step.
+  VideoPulses pulses;         // As they reach the preamplifier's outputs.
   VideoPulses probed_pulses;  // Where the oscilloscope's `clamp` and `blank` probes are.
   HeldLogic held;
   double lim_v = 0;
+  // The FB/R pins. Empty where one has the divided cathode voltage.
+  Rgb<std::optional<double>> feedback_v;
   Triple cathode_zero_v{};   // The preamplifier output that would take each cathode to 0 V.
   double stage_gain = 1;     // Below 1 when the board does the limiting.
   double limited_drive = 1;  // What the limiter leaves, wherever it acts.

@@ -23,13 +23,21 @@ inline constexpr double kDcCoupledZeroV = 6.35;
 // A chip without black-level DACs gets a trimmer, which spans every gun's cut-off. A tuning choice.
 inline constexpr std::array<double, 2> kTrimmerEndsV = {6.9, 5.1};
 
+// `porch_v` is the input's level between sync and picture, which no picture goes under.
 inline double cathode_zero_v(const PreampLevels& levels, const kernels::PreampParams& output,
-                             int channel, int trimmer) {
+                             int channel, int trimmer, double porch_v) {
   if (levels.output_clamp == OutputClamp::kCathodeFeedback) return kDcCoupledZeroV;
   if (levels.output_clamp == OutputClamp::kFixed)
     return along(trimmer, {0, kTrimmerEndsV[0]}, {0xff, kTrimmerEndsV[1]});
-  // The restorer holds the blanking level at 13 times the DAC's voltage.
-  return levels.black_dac_v[channel] + std::max(output.blanking_v, output.lowest_v);
+  // The restorer's diode holds the cathode's highest voltage at 13 times the DAC's (Fig. 24). That
+  // is the blanking level only while the pedestal keeps black above it.
+  const double signal_v = porch_v - output.input_black_v;
+  const double colour_v = output.contrast * signal_v * (signal_v < 0 ? output.below_black_gain : 1);
+  const double black_over_blanking_v =
+      output.pedestal_v + output.gain * (colour_v + output.brightness_v);
+  return levels.black_dac_v[channel] +
+         std::max<double>(output.blanking_v + std::min(black_over_blanking_v, 0.0),
+                          output.lowest_v);
 }
 
 // Cut-off and drive are mid-range for the alignment. All are tuning choices.

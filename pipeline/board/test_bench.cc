@@ -26,17 +26,16 @@ void TestBench::step(double limiter_v, LinePlan& line) {
   place_flyback(line.waveforms.horizontal_phase(line.ramp) + line.deflection.phase_error +
                     0.5 * (mode.h.back - mode.h.front) / mode.line_pixels(),
                 line);
-  step_preamplifier({.pulses = generator_pulses(),
+  const VideoPulses pulses = generator_pulses();
+  step_preamplifier({.pulses = pulses,
                      .vertical_blanking_begins = line.card.number == 0,
                      .has_output_clamp = true,
                      .limiter_v = limiter_v},
                     line);
   // The probe is on the TDA4856 once that is awake, though the generator feeds the preamplifier.
-  line.probed_pulses =
-      line.deflection.vertical_running
-          ? VideoPulses{line.deflection.clamp, line.exact_flyback, line.deflection.blanking_left_ns}
-          : line.pulses;
-  autosize_.step(autosize_inputs(line));
+  if (line.deflection.vertical_running)
+    line.probed_pulses = {line.deflection.clamp, line.exact_flyback, line.deflection.blanking};
+  autosize_.step(autosize_inputs(line, pulses.clamp), *input_);
   card_.next_line();
 }
 
@@ -51,7 +50,7 @@ VideoPulses TestBench::generator_pulses() const {
                     sync_ns + std::min(kGeneratorClampAfterSync.end_ns, 0.9 * porch_ns)};
   const int blanked_pixels = mode.h.sync + mode.h.back / 2;
   pulses.line_blanking = {0, blanked_pixels * mode.pixel_ns()};
-  pulses.field_blanking_left_ns =
+  pulses.field_blanking.end_ns =
       std::max(std::min(kGeneratorFieldBlankingNs, mode.v.first_active() * mode.line_ns()) -
                    card_.line().since_vsync_ns,
                0.0);

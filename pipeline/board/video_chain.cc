@@ -204,9 +204,14 @@ const std::uint8_t* VideoChain::logic_pins(const LinePlan& line, const Osd* osd)
                });
   };
   blank(line.pulses.line_blanking);
-  blank({0, std::min(line.pulses.field_blanking_left_ns, mode.line_ns())});
+  // Finer steps show the chip's delays as they are.
+  const Interval field_blanking = line.pulses.field_blanking;
+  if (at_pixel_rate_ && !field_blanking.empty()) {
+    const double begin_ns = std::round(field_blanking.begin_ns / mode.pixel_ns()) * mode.pixel_ns();
+    blank({begin_ns, std::min(field_blanking.end_ns, mode.line_ns())});
+  }
 
-  if (!any_high) return nullptr;
+  if (!any_high && field_blanking.empty()) return nullptr;
   if (at_pixel_rate_) return pixel_pins_.data();
   // The logic switches half-way through the card's edge.
   const double lag_ns = std::min(ramp_length_ns(design_.card_edge_ns), mode.pixel_ns()) / 2;
@@ -215,6 +220,8 @@ const std::uint8_t* VideoChain::logic_pins(const LinePlan& line, const Osd* osd)
         floor_to_int((start_ns_ + (i + 1) * design_.step_ns - lag_ns) / mode.pixel_ns()) -
         first_pixel_;
     step_pins_[i] = pixel_pins_[std::clamp(pixel, 0, pixels_ - 1)];
+    if (field_blanking.holds(wrap(start_ns_ + (i + 0.5) * design_.step_ns, mode.line_ns())))
+      step_pins_[i] |= kernels::kBlank;
   }
   return step_pins_.data();
 }

@@ -12,6 +12,7 @@ constexpr double kSmallestRaster = 0.02;
 constexpr double kDegaussShakeMm = 5;
 constexpr double kMostBrightening = 30;
 constexpr double kUncorrectedDefocus = 0.2;  // Astigmatism, which no focus voltage removes.
+constexpr double kOverCorrectedV = 0.01;  // Under this, a focus voltage is as the factory set it.
 
 double width_share(double ewdrv_v) {
   return Waveforms::kEwZeroWidthV - (ewdrv_v - Waveforms::kEwBaseV);
@@ -70,7 +71,7 @@ double Yoke::factory_ramp_for(double current_ma, double guess) const {
 }
 
 LinePlacement Yoke::place(const LinePlan& line, const LineLoad& load) const {
-  if (!line.deflection.vertical_running || line.deflection.retrace) return {};
+  if (!line.deflection.vertical_running) return {};
   const Waveforms& waveforms = line.waveforms;
   const double supply = std::max(line.scan_supply, kSmallestRaster);
   const double scale = supply * load.swell;
@@ -83,24 +84,51 @@ LinePlacement Yoke::place(const LinePlan& line, const LineLoad& load) const {
   const double centre_pixel =
       mode_.h.first_active() + mode_.h.active / 2.0 - line.delay_share * mode_.line_pixels();
 
-  const auto defocus_mm = [&](double across) {
+  // The focus amplifier's delay is what the factory's HFOCAD cancels. Any other value moves the
+  // parabola across the scan, toward focus on one side and away from it on the other.
+  const double flyback_ns = flyback_pixels(mode_) * pixel_ns_;
+  const double shift = 2 *
+                       (waveforms.focus_lead_ns(flyback_ns) - factory_.focus_lead_ns(flyback_ns)) /
+                       (scan_pixels(mode_) * pixel_ns_);
+  const auto defocus_mm = [&](double across) -> float {
+    if (defocus_mm_ == 0) return 0;
     const double needed_v = factory_.focus_v(ramp, across);
-    const double uncorrected = (needed_v - factory_.focus_v(ramp_middle_, 0)) / corner_focus_v_;
-    const double error = (waveforms.focus_v(line.ramp, across) - needed_v) / corner_focus_v_;
-    return as_float(defocus_mm_ * (std::abs(error) + kUncorrectedDefocus * uncorrected));
+    const double given_v = waveforms.focus_v(line.ramp, across);
+    const double uncorrected_v = needed_v - factory_.focus_v(ramp_middle_, 0);
+    const double off_v = std::abs(given_v - needed_v) + kUncorrectedDefocus * uncorrected_v;
+    const double shifted_v =
+        shift == 0 ? 0 : waveforms.focus_v(line.ramp, across + shift) - given_v;
+    const bool is_over_corrected = given_v > needed_v + kOverCorrectedV;
+    return as_float(defocus_mm_ * std::abs(off_v + (is_over_corrected ? shifted_v : -shifted_v)) /
+                    corner_focus_v_);
   };
   // A shrunken raster has the same light in less area.
   const float gain = as_float(std::min(1 / square(supply), kMostBrightening));
   const double shake_mm = kDegaussShakeMm * line.degauss_field;
-  return {
-      .lit = true,
-      .y_mm = scale * mm_per_ramp_ * (ramp_middle_ - ramp) + 0.5 * shake_mm,
+  const auto y_mm = [&](double at_ramp) {
+    return scale * mm_per_ramp_ * (ramp_middle_ - at_ramp) + 0.5 * shake_mm;
+  };
+  const float right_mm = defocus_mm(1);
+  LinePlacement placement = {
+      .lit = !line.deflection.retrace,
+      .y_mm = y_mm(ramp),
       .left_mm = (first_scan_pixel(mode_, line) - centre_pixel) * mm_per_pixel + shake_mm,
       .mm_per_sample = mm_per_pixel,
       .gain = {gain, gain, gain},
-      .defocus_centre_mm = defocus_mm_ > 0 ? defocus_mm(0) : 0,
-      .defocus_side_mm = defocus_mm_ > 0 ? defocus_mm(1) : 0,
+      .defocus_centre_mm = defocus_mm(0),
+      .defocus_side_mm = {shift == 0 ? right_mm : defocus_mm(-1), right_mm},
   };
+  if (placement.lit) return placement;
+
+  // No sheet gives the yoke's retrace time. Here it goes back at a steady pace, in the time for
+  // which the chip's ramp waits at the top.
+  const Tda4856::Outputs& chip = line.deflection;
+  const double bottom_mm = y_mm(factory_ramp_for(
+      waveforms.vout_ma(chip.retrace_from_ramp, load.vsmod_ua), chip.retrace_from_ramp));
+  const double mm_per_ns = (bottom_mm - placement.y_mm) / chip.retrace_ns;
+  placement.y_mm = bottom_mm - mm_per_ns * (chip.since_trigger_ns + line.flyback.end_ns);
+  placement.rise_mm = mm_per_ns * scan_pixels(mode_) * pixel_ns_;
+  return placement;
 }
 
 Point Yoke::moire_mm(const Waveforms& waveforms) const {

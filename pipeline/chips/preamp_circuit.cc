@@ -15,11 +15,17 @@ constexpr double kInputRangeV = 8;
 // How far cathode feedback can move the blanking level.
 constexpr double kLoopLowestV = 0.1;
 constexpr double kLoopHighestV = 2.8;
+constexpr double kLoopStepV = 0.2;  // The most in one clamp pulse: a tuning choice.
 
-double blanking_target_v(const PreampLevels& levels, const PreampPins& pins, int channel) {
+// A feedback pin above its reference means too high a cathode, which a higher output brings down.
+double clamped_blanking_v(double before_v, const PreampLevels& levels, const PreampPins& pins,
+                          int channel) {
   if (levels.output_clamp != OutputClamp::kCathodeFeedback) return levels.blanking_v;
-  return std::clamp(pins.feedback_zero_v - levels.black_dac_v[channel], kLoopLowestV,
-                    kLoopHighestV);
+  const double reference_v = levels.black_dac_v[channel];
+  const std::optional<double> held_v = pins.held_feedback_v[channel];
+  return std::clamp(held_v ? before_v + std::clamp(*held_v - reference_v, -kLoopStepV, kLoopStepV)
+                           : pins.feedback_zero_v - reference_v,
+                    kLoopLowestV, kLoopHighestV);
 }
 
 }  // namespace
@@ -47,7 +53,7 @@ void PreampCircuit::step(const Preamplifier& chip, const PreampPins& pins) {
     if (pins.supply_v < traits.switch_off_below_v) {
       blanking_v = kDischargedV;
     } else if (pins.output_clamp || chip.levels().output_clamp == OutputClamp::kFixed) {
-      blanking_v = blanking_target_v(chip.levels(), pins, c);
+      blanking_v = clamped_blanking_v(blanking_v, chip.levels(), pins, c);
     } else {
       blanking_v = std::max(blanking_v - traits.droop_v_per_us * pins.line_ns * 1e-3, kDischargedV);
     }

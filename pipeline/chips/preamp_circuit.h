@@ -20,6 +20,7 @@ struct PreampPins {
   bool output_clamp = false;
   // With cathode feedback, the output level at which the feedback pin would be at 0 V.
   double feedback_zero_v = 0;
+  Rgb<std::optional<double>> held_feedback_v{};  // That opens the loop.
 };
 
 class PreampCircuit {

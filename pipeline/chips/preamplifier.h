@@ -23,8 +23,11 @@ struct PreampTraits {
   double droop_v_per_us = 0;   // Of the stored output level.
   double limiter_start_v = 0;  // 0: no limiter pin.
   double limiter_floor = 1;    // The contrast that is left at 2 V.
-  double full_swing_v = 0;     // What the noise is stated against.
-  double rated_mhz = 0;        // From the title of the datasheet.
+  // From the leading and the trailing edge of vertical blanking to the outputs.
+  double blanking_on_ns = 0;
+  double blanking_off_ns = 0;
+  double full_swing_v = 0;  // What the noise is stated against.
+  double rated_mhz = 0;     // From the title of the datasheet.
   AmplifierEdges edges;
 };
 

@@ -10,6 +10,7 @@ namespace flyback {
 namespace {
 
 constexpr int kMeasuringLine = 64;  // Table 2: clear of any equalising pulses.
+constexpr double kSliceV = 0.5;
 
 // Table 5.
 int multiplier_of(std::uint8_t value) { return bits(value, 0, 3) == 0 ? 8 : bits(value, 0, 3); }
@@ -42,7 +43,9 @@ void Tda4821p::latch_noise() {
   polarities_ = static_cast<int>(scramble(seed_, noise_place_++) >> 62U);
 }
 
-void Tda4821p::step(const Inputs& inputs) {
+void Tda4821p::step(const Inputs& inputs, InputVoltage& video) {
+  // Its 10 mA settle the capacitors within one pulse.
+  if (!inputs.clamp.empty()) black_v_ = video.mean_v(inputs.clamp);
   if (!inputs.has_both_syncs) {
     counting_ = false;
     return latch_noise();
@@ -63,11 +66,15 @@ void Tda4821p::step(const Inputs& inputs) {
 
   const int line = running_[kVperiod]++;
   if (inputs.vsync_active) ++running_[kVsWidth];
-  if (!inputs.video.empty()) {
+  // The clamps put black at LEV's voltage.
+  const double over_black_v = kSliceV - inputs.lev_v;
+  if (const Interval seen = video.time_above(
+          {black_v_[0] + over_black_v, black_v_[1] + over_black_v, black_v_[2] + over_black_v});
+      !seen.empty()) {
     running_[kVfstVid] = std::min(running_[kVfstVid], line);
     running_[kVlstVid] = line;
-    running_[kHfstVid] = std::min(running_[kHfstVid], clocks(inputs.video.begin_ns));
-    running_[kHlstVid] = std::max(running_[kHlstVid], clocks(inputs.video.end_ns));
+    running_[kHfstVid] = std::min(running_[kHfstVid], clocks(seen.begin_ns));
+    running_[kHlstVid] = std::max(running_[kHlstVid], clocks(seen.end_ns));
   }
   if (line == kMeasuringLine) {
     running_[kHsWidth] = clocks(inputs.hsync_ns);

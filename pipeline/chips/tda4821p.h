@@ -1,7 +1,6 @@
 // TDA4821P, Philips' autosize IC for colour monitors (2000 Feb 09).
 //
-// Left out: its own input clamps, the LEV pin, and the analogue edges of the video, which it is
-// handed as the first and last pixel over its threshold.
+// Left out: the comparators' delay of 10 ns, which is under one clock, and their shortest pulse.
 //
 //   Table 4: each result is a pair of registers, most significant first, left-aligned.
 //
@@ -14,7 +13,7 @@
 #include <array>
 
 #include "pipeline/chips/i2c_bus.h"
-#include "pipeline/signal/graphics_card.h"
+#include "pipeline/signal/input_voltage.h"
 
 namespace flyback {
 
@@ -24,7 +23,7 @@ class Tda4821p final : public I2cDevice {
   static constexpr std::uint8_t kPolarities = 0x14;
   static constexpr std::uint8_t kMclk = 0x20;
   static constexpr double kPinClockMhz = 8;
-  static constexpr double kSlicingLevelV = 0.1;  // Above black.
+  static constexpr double kLevOpenV = 0.4;
   static constexpr int kNothingSeen = 0xfff;
 
   // In the order of their registers.
@@ -46,7 +45,7 @@ class Tda4821p final : public I2cDevice {
     return result == kVsWidth || result == kHsWidth ? 8 : 12;
   }
 
-  // What the pins carry during one line.
+  // What the pins other than the video's carry during one line.
   struct Inputs {
     bool has_both_syncs = false;
     bool hsync_negative = false;
@@ -55,7 +54,8 @@ class Tda4821p final : public I2cDevice {
     bool vsync_active = false;
     double line_ns = 0;
     double hsync_ns = 0;
-    Interval video;
+    Interval clamp;
+    double lev_v = kLevOpenV;
     Interval flyback;
   };
 
@@ -71,7 +71,7 @@ class Tda4821p final : public I2cDevice {
   [[nodiscard]] std::string describe(std::uint8_t subaddress, std::uint8_t value) const override;
 
   void reset();
-  void step(const Inputs& inputs);
+  void step(const Inputs& inputs, InputVoltage& video);
 
  private:
   void latch_noise();
@@ -88,6 +88,7 @@ class Tda4821p final : public I2cDevice {
   Counts running_{};
   Counts latched_{};
   int polarities_ = 0;
+  Triple black_v_{};  // On the card's side of the coupling capacitors.
 };
 
 }  // namespace flyback

@@ -13,7 +13,9 @@ using namespace tda4856;
 constexpr double kBusOnAboveV = 8.3;
 constexpr double kSoftStartNeedsV = 8.6;
 constexpr double kXrayThresholdV = 6.39;
-constexpr double kXrayNeedsNs = 20e3;  // "30 us at most".
+constexpr double kXrayNeedsNs = 20e3;   // "30 us at most".
+constexpr double kXrayLatchHoldsV = 3;  // It holds at 4 V, and is clear at 2 V.
+constexpr double kBlankingNeedsV = 3.5;
 
 // Soft start: 1 uA into the capacitor at HPLL2, here 12 nF.
 constexpr double kHpll2VoltsPerNs = 1e-6 / 12;
@@ -27,17 +29,31 @@ constexpr double kSearchRatePerNs = 45e-9;
 constexpr double kSoftLockNs = 30e6;
 constexpr double kPhasePullNs = 4e6;
 constexpr double kCoincidence = 0.04;
+// Tuning choices: how quickly PLL1 follows the sync's phase; and the share of recent lines with a
+// missing or a false pulse at which the coincidence detector gives up.
+constexpr double kPll1FollowsNs = 150e3;
+constexpr double kDetectorFollowsNs = 2e6;
+constexpr double kMostSpoiltShare = 0.5;
 
 // Characteristics, CLBL: with CLAMP = 0 the pulse follows the sync, and with CLAMP = 1 lies on it.
 constexpr double kClampWidthNs = 700;
 constexpr double kClampAfterSyncNs = 130;
 constexpr double kClampAfterLeadingEdgeNs = 300;
 constexpr double kClampEndsAfterSyncNs = 100;
+constexpr double kClampTimedAtV = 3;
+constexpr double kClampNsPerV = 50;
+constexpr double kClblClampV = 4.75;
+constexpr double kClblBlankV = 1.9;
+constexpr double kClblScanV = 0.63;
+constexpr double kHunlockBlankV = 1;
+constexpr double kHunlockScanV = 0.15;  // "250 mV at most".
+constexpr double kPullUpV = 5;
 
 // Characteristics, HDRV: the off time's share of the line, against the line rate in kHz.
 constexpr std::array<Point, 3> kHdrvOffShare = {{{31.45, 0.45}, {58, 0.485}, {110, 0.52}}};
 // The ramp runs from 1 to -1. Where a late sync lets it run on, it stops here: a tuning choice.
 constexpr double kLowestRamp = -1.2;
+constexpr double kNegligible = 1e-6;  // A lag arrives once it is this near.
 
 double rising_share(double volts, double from_v, double to_v) {
   return std::clamp((volts - from_v) / (to_v - from_v), 0.0, 1.0);
@@ -76,7 +92,8 @@ void Tda4856::store(int subaddress, std::uint8_t value) {
     const bool start = (value & kSoftst) != 0;
     if ((value & kStdby) != 0 && (standby_ || !start)) return enter_standby();
     standby_ = false;
-    soft_start_ = start && (soft_start_ || supply_v_ >= kSoftStartNeedsV);
+    if (start && !xsel_is_high_) xray_is_latched_ = false;
+    soft_start_ = start && !xray_is_latched_ && (soft_start_ || supply_v_ >= kSoftStartNeedsV);
   }
 }
 
@@ -93,11 +110,12 @@ void Tda4856::enter_standby() {
   hpll2_v_ = 0;
   buffer_ = {};
   since_retrace_ns_ = 0;
-  synchronised_ = false;
+  synchronised_ = has_retraced_ = false;
 }
 
 void Tda4856::set_supply(double volts) {
   supply_v_ = volts;
+  if (volts < kXrayLatchHoldsV) xray_is_latched_ = false;
   if (volts > kBusOnAboveV) powered_ = true;
   if (volts < kPowerDipBelowV) {
     powered_ = false;
@@ -119,7 +137,7 @@ Tda4856::Outputs Tda4856::step(const Inputs& inputs) {
   }
   outputs.hunlock = !soft_start_done() || (lock_ != Lock::kLocked && !registers_.is_set(kBlkdis));
   if (outputs.hunlock) {
-    outputs.blanking_left_ns = std::numeric_limits<double>::infinity();
+    outputs.blanking = {0, std::numeric_limits<double>::infinity()};
     outputs.blanking_begins = false;
   }
   const double final_off_share =
@@ -127,15 +145,18 @@ Tda4856::Outputs Tda4856::step(const Inputs& inputs) {
   outputs.hdrv_off_share =
       std::lerp(1.0, final_off_share, rising_share(hpll2_v_, kHdrvStartsV, kBdrvStartsV));
   outputs.bdrv_share = rising_share(hpll2_v_, kBdrvStartsV, kBdrvFullV);
-  outputs.free_running = inputs.hsync_ns == 0;
+  outputs.is_too_low_to_blank = supply_v_ < kBlankingNeedsV;
+  outputs.hpll2_v = hpll2_v_;
+  outputs.free_running = !inputs.has_sync;
   outputs.oscillator_khz = oscillator_khz_;
-  outputs.phase_error = phase_error_;
+  outputs.phase_error = phase_error_ - sync_late_ns_ / inputs.line_ns;
   return outputs;
 }
 
 void Tda4856::step_protection(const Inputs& inputs) {
   xray_for_ns_ = inputs.xray_v > kXrayThresholdV ? xray_for_ns_ + inputs.line_ns : 0;
   if (xray_for_ns_ >= kXrayNeedsNs && soft_start_) {
+    xray_is_latched_ = true;
     soft_start_ = false;
     hpll2_v_ = 0;
     lose_registers();  // Table 3: they must be loaded again.
@@ -148,8 +169,17 @@ void Tda4856::step_protection(const Inputs& inputs) {
 
 void Tda4856::step_horizontal(const Inputs& inputs) {
   const double sync_khz = 1e6 / inputs.line_ns;
-  const bool usable = inputs.hsync_ns > 0 && inputs.hsync_ns >= limits_.shortest_hsync_ns &&
-                      inputs.hsync_ns <= limits_.longest_hsync_share * inputs.line_ns;
+  const double pulse_ns = inputs.hsync.pulse.end_ns - inputs.hsync.pulse.begin_ns;
+  const bool has_pulse = inputs.has_sync && pulse_ns > 0 && pulse_ns >= limits_.shortest_hsync_ns &&
+                         pulse_ns <= limits_.longest_hsync_share * inputs.line_ns;
+  const bool is_spoilt = inputs.has_sync && (!has_pulse || inputs.hsync.has_false_pulses);
+  if (is_spoilt || spoilt_share_ > kNegligible)
+    spoilt_share_ = lag(spoilt_share_, is_spoilt ? 1 : 0, inputs.line_ns, kDetectorFollowsNs);
+  const bool usable = inputs.has_sync && spoilt_share_ < kMostSpoiltShare;
+  const double late_ns = has_pulse ? inputs.hsync.late_ns : inputs.has_sync ? sync_late_ns_ : 0;
+  sync_late_ns_ = std::abs(sync_late_ns_ - late_ns) < kNegligible
+                      ? late_ns
+                      : lag(sync_late_ns_, late_ns, inputs.line_ns, kPll1FollowsNs);
   if (!soft_start_done()) oscillator_khz_ = oscillators_.free_running_khz;
   const double target_khz =
       usable ? std::clamp(sync_khz, oscillators_.lowest_khz, oscillators_.highest_khz)
@@ -175,21 +205,53 @@ void Tda4856::step_horizontal(const Inputs& inputs) {
   }
 }
 
+// The integrator charges while sync is active and discharges while it is not.
+std::optional<double> Tda4856::vertical_trigger_ns(const Inputs& inputs) {
+  if (!inputs.is_composite)
+    return inputs.vsync_edge ? std::optional(inputs.since_vsync_ns) : std::nullopt;
+  const double charging = 2 * inputs.hsync.broad_share - 1;
+  is_integrating_ = (is_integrating_ || inputs.vsync_edge) && inputs.hsync.broad_share > 0;
+  if (!is_integrating_ || charging <= 0) return std::nullopt;
+  const double since_ns = inputs.since_vsync_ns - integration_ns(oscillator_khz_) / charging;
+  if (since_ns <= -inputs.line_ns) return std::nullopt;
+  is_integrating_ = false;
+  return since_ns;
+}
+
 void Tda4856::step_vertical(const Inputs& inputs, Outputs& outputs) {
-  constexpr double kFreeRunningNs = 1e9 / kFreeRunningHz;
+  const double free_running_ns = 1e9 / kFreeRunningHz;
   const double elapsed_ns = since_retrace_ns_;
-  const bool searching = oscillators_.rolls_in_search && soft_start_done() && inputs.hsync_ns > 0 &&
+  const bool searching = oscillators_.rolls_in_search && soft_start_done() && inputs.has_sync &&
                          lock_ == Lock::kSearching;
   const bool too_soon = synchronised_ && elapsed_ns < limits_.shortest_field_ns;
-  const bool triggered = inputs.vsync_edge && !searching && !too_soon;
-  const double waits_ns = inputs.hsync_ns > 0 ? limits_.longest_field_ns : kFreeRunningNs;
+  const std::optional<double> trigger_ns = vertical_trigger_ns(inputs);
+  const bool triggered = trigger_ns && !searching && !too_soon;
+  const double waits_ns = inputs.has_sync ? limits_.longest_field_ns : free_running_ns;
+
+  const auto blanking_ns = [this] {
+    return std::min(1e3 * registers_.value(kVblk), limits_.longest_blanking_ns);
+  };
+  const auto ramp_per_ns = [&] {
+    return -2 / ((registers_.is_set(kAgcdis) ? free_running_ns : agc_period_ns_) - blanking_ns());
+  };
+  const auto ramp_at = [&](double t_ns) {
+    return std::max(1 + (t_ns - blanking_ns()) * ramp_per_ns(), kLowestRamp);
+  };
 
   double now_ns = elapsed_ns;
   if (triggered || elapsed_ns >= waits_ns) {
-    now_ns = triggered ? inputs.since_vsync_ns : elapsed_ns - kFreeRunningNs;
-    // The amplitude control settles within a field. Faster syncs are divided down.
-    const double divided = std::max(std::ceil(limits_.shortest_field_ns / inputs.field_ns), 1.0);
-    agc_period_ns_ = triggered ? divided * inputs.field_ns : kFreeRunningNs;
+    now_ns = triggered ? *trigger_ns : elapsed_ns - free_running_ns;
+    const double field_ns = elapsed_ns - now_ns;
+    retrace_from_ramp_ = std::min(ramp_at(field_ns), 1.0);
+    // The AGC sees how far the ramp has got, and corrects its slope for the next field. A field
+    // that was cut short by the first V-sync teaches it nothing.
+    if (has_retraced_ && (synchronised_ || !triggered)) {
+      const double too_tall = field_ns / agc_period_ns_;
+      height_is_steady_ = std::abs(too_tall - 1) < kNegligible;
+      agc_period_ns_ =
+          height_is_steady_ ? field_ns : agc_period_ns_ * std::pow(too_tall, limits_.agc_share);
+    }
+    has_retraced_ = true;
     synchronised_ = triggered;
     outputs.blanking_begins = true;
     if (const auto write = buffer_.take()) store(write->subaddress, write->value);
@@ -197,22 +259,35 @@ void Tda4856::step_vertical(const Inputs& inputs, Outputs& outputs) {
   }
   since_retrace_ns_ = now_ns + inputs.line_ns;
 
-  const double blanking_ns = std::min(1e3 * registers_.value(kVblk), limits_.longest_blanking_ns);
-  const double period_ns = registers_.is_set(kAgcdis) ? kFreeRunningNs : agc_period_ns_;
   outputs.vertical_running = true;
-  outputs.blanking_left_ns = std::max(blanking_ns - now_ns, 0.0);
-  outputs.retrace = outputs.blanking_left_ns > 0;
-  outputs.ramp_per_ns = -2 / (period_ns - blanking_ns);
-  outputs.ramp = std::max(1 + (now_ns - blanking_ns) * outputs.ramp_per_ns, kLowestRamp);
+  outputs.blanking = {std::max(-now_ns, 0.0), std::max(blanking_ns() - now_ns, 0.0)};
+  outputs.retrace = outputs.blanking.end_ns > 0;
+  outputs.since_trigger_ns = now_ns;
+  outputs.retrace_ns = blanking_ns();
+  outputs.retrace_from_ramp = retrace_from_ramp_;
+  outputs.ramp_per_ns = ramp_per_ns();
+  outputs.ramp = std::max(1 + (now_ns - outputs.retrace_ns) * outputs.ramp_per_ns, kLowestRamp);
 }
 
 Interval Tda4856::clamp_pulse(const Inputs& inputs) const {
-  if (inputs.hsync_ns == 0) return {};
+  const Interval sync = inputs.hsync.pulse;
+  if (!inputs.has_sync || sync.empty()) return {};
   if (!registers_.is_set(kClamp))
-    return {inputs.hsync_ns + kClampAfterSyncNs,
-            inputs.hsync_ns + kClampAfterSyncNs + kClampWidthNs};
-  return {kClampAfterLeadingEdgeNs, std::min(kClampAfterLeadingEdgeNs + kClampWidthNs,
-                                             inputs.hsync_ns + kClampEndsAfterSyncNs)};
+    return {sync.end_ns + kClampAfterSyncNs, sync.end_ns + kClampAfterSyncNs + kClampWidthNs};
+  const double begin_ns = sync.begin_ns + kClampAfterLeadingEdgeNs;
+  return {begin_ns, std::min(begin_ns + kClampWidthNs, sync.end_ns + kClampEndsAfterSyncNs)};
+}
+
+double Tda4856::Outputs::clbl_v(double t_ns) const {
+  if (is_too_low_to_blank) return 0;
+  const double under_v = blanking.holds(t_ns) ? kClblBlankV : kClblScanV;
+  if (clamp.empty()) return under_v;
+  const double inside_ns = std::min(t_ns - clamp.begin_ns, clamp.end_ns - t_ns);
+  return std::clamp(kClampTimedAtV + inside_ns / kClampNsPerV, under_v, kClblClampV);
+}
+
+double Tda4856::Outputs::hunlock_v(double t_ns) const {
+  return hunlock ? kPullUpV : blanking.holds(t_ns) ? kHunlockBlankV : kHunlockScanV;
 }
 
 }  // namespace flyback

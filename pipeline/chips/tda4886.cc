@@ -22,6 +22,8 @@ constexpr PreampTraits kTda4886Traits = {
     .droop_v_per_us = 0.0025 * kNominalColourSignalV / 15,  // 0.25% in a line at 60 kHz.
     .limiter_start_v = 4.5,
     .limiter_floor = 0.0251,  // -32 dB.
+    .blanking_on_ns = 270,
+    .blanking_off_ns = 115,
     .full_swing_v = kNominalColourSignalV,
     .rated_mhz = 140,
     // Fitted to a rise of 3.2 ns and a fall of 4.0 ns at 2.8 V, and -1.2 dB at 160 MHz.

@@ -1,7 +1,7 @@
 // TDA4886, Philips' 140 MHz video controller with I2C-bus (1998 Nov 11).
 //
-// Left out: the blanking delays, the pulse inputs' thresholds, FB/R as pins of their own,
-// temperature, supply currents and the bus's electrical timing.
+// Left out: the pulse inputs' thresholds, temperature, supply currents and the bus's electrical
+// timing.
 //
 //   Table 4          7    6    5    4    3    2    1    0
 //   00 control       -    -   BLH2 BLH1 FPOL DISV DISO PEDST

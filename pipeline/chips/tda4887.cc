@@ -20,6 +20,8 @@ constexpr PreampTraits kTda4887Traits = {
     .droop_v_per_us = 0.001 * kMaximumColourSignalV / 15,  // 0.1% in a line at 60 kHz.
     .limiter_start_v = 4.4,
     .limiter_floor = 0.01,  // -40 dB.
+    .blanking_on_ns = 270,
+    .blanking_off_ns = 115,
     .full_swing_v = kMaximumColourSignalV,
     .rated_mhz = 160,
     // Fitted to rises of 2.7 ns at 2.8 V and 3.2 ns at 4.5 V, and falls of 3.6 ns at both.

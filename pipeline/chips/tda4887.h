@@ -1,7 +1,7 @@
 // TDA4887PS, Philips' 160 MHz bus-controlled monitor video preamplifier (2001 Oct 19).
 //
-// Left out: the blanking delays, the pulse inputs' thresholds, FB/R as pins of their own,
-// temperature, supply currents and the bus's electrical timing.
+// Left out: the pulse inputs' thresholds, temperature, supply currents and the bus's electrical
+// timing.
 //
 //   Table 4          7    6    5    4    3    2    1    0
 //   00 control       -   BRI   -    -   FPOL DISV DISO  -

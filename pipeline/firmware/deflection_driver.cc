@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "pipeline/chips/tda4856_sync.h"
+
 namespace flyback {
 namespace {
 
@@ -56,6 +58,11 @@ Signature signature_of(const Mode& mode, SyncKind sync) {
 
 }  // namespace
 
+double trigger_delay_ns(const Mode& mode, SyncKind sync) {
+  return sync == SyncKind::kComposite || sync == SyncKind::kGreen ? integration_ns(mode.line_khz())
+                                                                  : 0;
+}
+
 ModePreset factory_preset(const Mode& mode, SyncKind sync, const DeflectionSettings& monitor) {
   ModePreset preset;
   preset.name = mode.name;
@@ -63,12 +70,14 @@ ModePreset factory_preset(const Mode& mode, SyncKind sync, const DeflectionSetti
   preset.back_porch_ns = mode.h.back * mode.pixel_ns();
   preset.active_share = static_cast<double>(mode.h.active) / mode.line_pixels();
 
+  const double delay_lines = trigger_delay_ns(mode, sync) / mode.line_ns();
   double blanking_lines = 1e3 * kVblk.at_zero / mode.line_ns();
-  if (monitor.any_mode) blanking_lines = std::min<double>(blanking_lines, mode.v.first_active());
+  if (monitor.any_mode)
+    blanking_lines = std::min<double>(blanking_lines, mode.v.first_active() - delay_lines);
   preset.ramp_per_line = -2 / std::max(mode.field_lines() - blanking_lines, 1.0);
   // The two fields of an interlaced frame lie a quarter of a line either side of their mean.
   preset.ramp_at_vsync =
-      1 + preset.ramp_per_line * ((mode.interlaced() ? 0.25 : 0) - blanking_lines);
+      1 + preset.ramp_per_line * ((mode.interlaced() ? 0.25 : 0) - delay_lines - blanking_lines);
   preset.ramp_top = preset.ramp_at_vsync + preset.ramp_per_line * mode.v.first_active();
   preset.ramp_bottom = preset.ramp_top + preset.ramp_per_line * mode.visible_lines();
 

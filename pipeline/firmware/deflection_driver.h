@@ -23,6 +23,8 @@ struct ModePreset {
 };
 
 ModePreset factory_preset(const Mode& mode, SyncKind sync, const DeflectionSettings& monitor);
+// How long after V-sync the vertical retrace begins.
+double trigger_delay_ns(const Mode& mode, SyncKind sync);
 
 tda4856::Registers deflection_registers(const ModePreset& preset, const Controls& controls,
                                         WhenUnlocked when_unlocked);

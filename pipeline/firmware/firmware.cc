@@ -187,7 +187,7 @@ void Firmware::update() {
                                 {video_on_, video_on_ || message, preset_.back_porch_ns}));
   // A message needs the free-running raster unblanked.
   const tda4856::Registers registers = deflection_registers(
-      preset_, controls_,
+      message ? free_running_ : preset_, controls_,
       limits_.unlock_blanking && !message ? WhenUnlocked::kBlank : WhenUnlocked::kShow);
   std::vector<RegisterValue> values;
   for (const std::uint8_t byte : registers.bytes)

@@ -29,6 +29,8 @@ class Firmware {
 
   // Adds a mode to the factory's presets.
   void learn(const ModePreset& preset);
+  // For the raster on which it shows its messages.
+  void learn_free_running(const ModePreset& preset) { free_running_ = preset; }
   // New controls for the present mode, and new limits.
   void configure(const Settings& settings, const Alignment& alignment);
   // Once a field, in vertical blanking.
@@ -76,6 +78,7 @@ class Firmware {
 
   std::vector<ModePreset> presets_;
   ModePreset preset_;
+  ModePreset free_running_;
   Controls controls_;
   Geometry starting_geometry_;  // For a mode that has not been adjusted.
   std::map<std::string, Geometry> remembered_;

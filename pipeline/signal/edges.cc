@@ -194,17 +194,20 @@ Taps card_edge_taps(double ramp_ns, double step_ns) {
   return taps;
 }
 
+// Tuning choices. The ghost travels at 0.66 c.
+Cable::Cable(double length_m)
+    : tau_ns(0.8 * length_m),
+      ghost_ns(10 * length_m),
+      ghost_share(-0.15 * std::expm1(-length_m / 15)) {}
+
 Taps cable_taps(double length_m, double step_ns) {
   if (length_m <= 0) return {};
-  // Tuning choices, for thin coax of the wrong impedance. The ghost has been there and back at 0.66
-  // c.
-  const double tau_ns = 0.8 * length_m;
-  const double ghost_ns = 10 * length_m;
-  const double ghost = -0.15 * std::expm1(-length_m / 15);
+  const Cable cable(length_m);
   const auto ramp_response = [=](double t_ns) {
-    return (1 - ghost) * lagged_ramp(t_ns, tau_ns) + ghost * lagged_ramp(t_ns - ghost_ns, tau_ns);
+    return (1 - cable.ghost_share) * lagged_ramp(t_ns, cable.tau_ns) +
+           cable.ghost_share * lagged_ramp(t_ns - cable.ghost_ns, cable.tau_ns);
   };
-  return taps_of({ramp_response, 0, ghost_ns + 8 * tau_ns}, step_ns);
+  return taps_of({ramp_response, 0, cable.settling_ns()}, step_ns);
 }
 
 kernels::SlewParams slew_params(const AmplifierEdges& amplifier, double ramp_ns, double step_ns,

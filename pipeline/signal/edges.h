@@ -35,6 +35,16 @@ struct Taps {
 // The card's edges are straight ramps. This is the whole length of one with that 10-90% time.
 constexpr double ramp_length_ns(double edge_ns) { return edge_ns / 0.8; }
 
+// Thin coax of the wrong impedance: a lag, and a ghost that has been there and back.
+struct Cable {
+  explicit Cable(double length_m);
+  [[nodiscard]] double settling_ns() const { return ghost_ns + 8 * tau_ns; }
+
+  double tau_ns;
+  double ghost_ns;
+  double ghost_share;
+};
+
 // Gives the card's level at the end of each step. Within a step, slew_params() takes over.
 Taps card_edge_taps(double ramp_ns, double step_ns);
 Taps cable_taps(double length_m, double step_ns);

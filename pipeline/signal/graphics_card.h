@@ -25,6 +25,7 @@ struct Interval {
   double begin_ns = 0;
   double end_ns = 0;
   [[nodiscard]] bool empty() const { return end_ns <= begin_ns; }
+  [[nodiscard]] bool holds(double t_ns) const { return t_ns >= begin_ns && t_ns < end_ns; }
 };
 
 // One line of the card's output.
@@ -44,7 +45,7 @@ inline int row_in(const Picture& picture, const Mode& mode, const CardLine& line
   return line.picture_row * picture.size.height / mode.v.active;
 }
 
-// Counts out a mode's lines and fields, and knows its signal at any moment of a line.
+// Counts out a mode's lines and fields.
 class GraphicsCard {
  public:
   static constexpr double kSyncOnGreenV = -0.3;
@@ -72,17 +73,16 @@ class GraphicsCard {
   // Restarts the count: the present field becomes the first, with its first visible line at 0 s.
   void reset_clock(Parity first_field = Parity::kTop);
 
-  // The mean level of this line over a pulse.
-  [[nodiscard]] Triple mean_v(const SignalSettings& signal, Interval pulse) const;
-  // From the first pixel of this line that is over the threshold to the last.
-  [[nodiscard]] Interval video_above(const SignalSettings& signal, double threshold_v);
+  // Of a line of this field, by its number; -1 outside the picture.
+  [[nodiscard]] int picture_row_of(int number) const {
+    const int visible = number - mode_.v.first_active();
+    if (visible < 0 || visible >= mode_.visible_lines()) return -1;
+    return mode_.interlaced() ? 2 * visible + (line_.field % 2 != 0 ? 1 : 0) : visible;
+  }
+  // Changes whenever the picture does.
+  [[nodiscard]] std::uint64_t pictures_shown() const { return pictures_shown_; }
 
  private:
-  struct Extent {
-    int begin = -1;  // -1: not yet looked for.
-    int end = 0;
-  };
-
   void describe_line();
 
   Mode mode_;
@@ -91,8 +91,7 @@ class GraphicsCard {
   Picture picture_;
   CardLine line_;
   double field_start_s_ = 0;
-  int extent_code_ = 0;
-  std::vector<Extent> extents_;  // Of each row, at that code.
+  std::uint64_t pictures_shown_ = 0;
 };
 
 }  // namespace flyback

@@ -175,7 +175,7 @@ void Painter::cut_spots(Run& run) {
       return steady + square(optics_.defocus_scale * defocus_mm / run.pitch_mm);
     };
     const double centre = blur(raster_->lines[index].defocus_centre_mm);
-    const double side = blur(raster_->lines[index].defocus_side_mm);
+    const double side = blur(raster_->lines[index].defocus_side_mm[side_]);
     lines_[index].spot_blur = between(centre, side);
     most_blur = std::max({most_blur, centre, side});
   }
@@ -215,7 +215,7 @@ void Painter::cut_lines(const Run& run) {
       return std::clamp(width_mm * per_mm, 1e-3, static_cast<double>(Raster::kWidestBlur));
     };
     const double centre_width = width(line.defocus_centre_mm);
-    const double side_width = width(line.defocus_side_mm);
+    const double side_width = width(line.defocus_side_mm[side_]);
     const double widest = std::max(centre_width, side_width);
     // The face's x is seen * (1 + bulge + across * seen^2).
     const double bulge = optics_.curvature.down() * square(optics_.curvature.seen_y(line.y_mm));
@@ -253,7 +253,7 @@ void Painter::cut_lines(const Run& run) {
       return shown * gaussian_response(optics_.defocus_scale * defocus_mm, run.pitch_mm);
     };
     cut.sweep.ripple_gain =
-        between(ripple_gain(line.defocus_centre_mm), ripple_gain(line.defocus_side_mm));
+        between(ripple_gain(line.defocus_centre_mm), ripple_gain(line.defocus_side_mm[side_]));
     cut.sweep.light_per_ripple = &run.light_per_ripple;
   }
 }
@@ -281,7 +281,7 @@ void Painter::cut_rows(Run& run) const {
                        kParabola / kBox * square(pixel_mm * per_mm));
     };
     const double centre_width = width(finder.line().defocus_centre_mm);
-    const double side_width = width(finder.line().defocus_side_mm);
+    const double side_width = width(finder.line().defocus_side_mm[side_]);
     const double misconvergence_lines =
         (optics_.gun.convergence_y_mm + radial_error_ * centre_y) * per_mm;
     cut = {{.position = between(centre, side),

@@ -43,8 +43,9 @@ class Painter {
     std::vector<Ring> rings_;  // One for each run.
   };
 
-  // `kernels` must outlive it.
-  explicit Painter(const kernels::KernelSet& kernels) : kernels_(kernels) {}
+  // `kernels` must outlive it. It draws both sides with the focus that this one has.
+  explicit Painter(const kernels::KernelSet& kernels, Side side = kRightSide)
+      : kernels_(kernels), side_(side) {}
 
   // `raster` must stay as it is while rows are painted.
   void prepare(const Raster& raster, const Optics& optics, const Viewport& viewport);
@@ -93,6 +94,7 @@ class Painter {
                   kernels::SweptLine& swept) const;
 
   const kernels::KernelSet& kernels_;
+  Side side_;
   const Raster* raster_ = nullptr;
   Optics optics_;
   Viewport viewport_;

@@ -2,20 +2,25 @@
 // millimetres from its centre, with y downward.
 #pragma once
 
+#include <algorithm>
 #include <vector>
 
 #include "pipeline/base/plane.h"
 
 namespace flyback {
 
+enum Side : std::uint8_t { kLeftSide, kRightSide };
+
 struct LinePlacement {
-  bool lit = false;  // False during retrace.
+  bool lit = false;  // False during the vertical retrace.
   double y_mm = 0;
   double left_mm = 0;  // Of the first sample's left edge.
   double mm_per_sample = 1;
   Rgb<float> gain = {1, 1, 1};
   float defocus_centre_mm = 0;
-  float defocus_side_mm = 0;
+  std::array<float, 2> defocus_side_mm{};
+  // Over the whole line, from `y_mm`. Only a line of the vertical retrace has any.
+  double rise_mm = 0;
 };
 
 struct Raster {
@@ -30,6 +35,12 @@ struct Raster {
   [[nodiscard]] int samples() const { return light[0].width(); }
   [[nodiscard]] Rgb<float*> rows(int line) {
     return {light[0].row(line), light[1].row(line), light[2].row(line)};
+  }
+
+  [[nodiscard]] bool is_lopsided() const {
+    return std::any_of(lines.begin(), lines.end(), [](const LinePlacement& line) {
+      return line.defocus_side_mm[kLeftSide] != line.defocus_side_mm[kRightSide];
+    });
   }
 
   Rgb<Plane> light;  // Linear sRGB.

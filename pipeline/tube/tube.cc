@@ -63,7 +63,8 @@ Tube::Tube(const kernels::KernelSet& kernels, const Settings& settings, const Ra
       optics_({Curvature(settings_), tuned_.gun, view.distance(), exposure_.white,
                exposure_.of_beam, tuned_.line_contrast,
                settings.gun.defocus_mm > 0 ? tuned_.gun.defocus_mm / settings.gun.defocus_mm : 1}),
-      painter_(kernels),
+      painter_(kernels, kRightSide),
+      left_painter_(kernels, kLeftSide),
       mask_(kernels, tuned_, viewport_, view.distance()),
       surround_(settings_, outline_, viewport_),
       dither_(dither_for(tuned_)) {
@@ -96,6 +97,9 @@ void Tube::start_drawing(const Raster& raster, WorkerPool& pool, const Canvas& c
   assert(turned(canvas.size, view_.stance) == size &&
          std::abs(canvas.stride) >= canvas.size.width && canvas.encoding == view_.camera.encoding);
   painter_.prepare(raster, optics_, viewport_);
+  is_lopsided_ = raster.is_lopsided();
+  if (is_lopsided_) left_painter_.prepare(raster, optics_, viewport_);
+  retrace_.prepare(raster, optics_, viewport_);
   scratch_.resize(static_cast<std::size_t>(pool.size()));
 
   // How the rows are shared out changes no pixel. Each band sweeps a few lines again, so one thread
@@ -119,6 +123,7 @@ void Tube::Drawing::operator()(int task, int worker) const {
 void Tube::draw_strip(const Raster& raster, Scratch& scratch, int first_column, int first_row,
                       int end_row, const Canvas& canvas) const {
   scratch.lines.begin(viewport_.strip_from(first_column));
+  if (is_lopsided_) scratch.left_lines.begin(scratch.lines.columns());
   scratch.glow.begin();
   if (view_.stance == Stance::kUpright) {
     return draw_rows(raster, scratch, first_column, first_row, end_row,
@@ -157,9 +162,22 @@ void Tube::draw_rows(const Raster& raster, Scratch& scratch, int first_column, i
         .next_row = row + 1 < end_row ? stride : 0,
     };
     painter_.paint_row(scratch.lines, row, scratch.light);
+    if (is_lopsided_) repaint_left_side(scratch, row);
+    if (!retrace_.empty()) retrace_.add_to_row(row, columns, scratch.light);
     if (raster.impurity > 0) stain(raster, row, columns, scratch.light);
     kernels_.face(face, columns, scratch.light, pixels + (row - first_row) * stride);
   }
+}
+
+void Tube::repaint_left_side(Scratch& scratch, int row) const {
+  const kernels::Columns& columns = scratch.lines.columns();
+  const auto on_the_left =
+      std::lower_bound(columns.x.begin(), columns.x.begin() + columns.count, 0.0F) -
+      columns.x.begin();
+  if (on_the_left == 0) return;
+  left_painter_.paint_row(scratch.left_lines, row, scratch.left_light);
+  for (int c = 0; c < 3; ++c)
+    std::copy_n(scratch.left_light[c].begin(), on_the_left, scratch.light[c].begin());
 }
 
 // While degaussing, each beam strays onto its neighbours' phosphors, a third of a cycle apart, and

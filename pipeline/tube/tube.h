@@ -12,6 +12,7 @@
 #include "pipeline/tube/coarse_light.h"
 #include "pipeline/tube/exposure.h"
 #include "pipeline/tube/glow.h"
+#include "pipeline/tube/retrace_lines.h"
 #include "pipeline/tube/shadow_mask.h"
 #include "pipeline/tube/surround.h"
 
@@ -43,8 +44,10 @@ class Tube {
 
   struct Scratch {
     Painter::Strip lines;
+    Painter::Strip left_lines;
     Glow::Strip glow;
     kernels::StripRgb light{};
+    kernels::StripRgb left_light{};
     kernels::StripRgb pattern{};
     alignas(64) std::array<std::uint32_t, std::size_t{2} * kTileRows * kernels::kStripWidth> tile{};
   };
@@ -63,6 +66,7 @@ class Tube {
                   int end_row, const Canvas& canvas) const;
   void draw_rows(const Raster& raster, Scratch& scratch, int first_column, int first_row,
                  int end_row, std::uint32_t* pixels, std::ptrdiff_t stride) const;
+  void repaint_left_side(Scratch& scratch, int row) const;
   void stain(const Raster& raster, int row, const kernels::Columns& columns,
              kernels::StripRgb& light) const;
   [[nodiscard]] kernels::GlassRow glass_at(int row) const;
@@ -82,6 +86,9 @@ class Tube {
   Optics optics_;
 
   Painter painter_;
+  Painter left_painter_;  // Used only while the two sides differ in focus.
+  bool is_lopsided_ = false;
+  RetraceLines retrace_;
   ShadowMask mask_;
   std::optional<Glow> glow_;
   Surround surround_;

@@ -6,8 +6,8 @@ from itertools import count
 import numpy as np
 
 from conformance import Row, Sheet
-from deflection_bench import READ_COUNTS, TDA4856, WAKE, counts, has_flyback
-from instruments import LINE_US, bus, modeline, threshold
+from deflection_bench import READ_COUNTS, SOFT_START, TDA4856, WAKE, counts, has_flyback
+from instruments import LINE_US, bus, modeline, scope, threshold
 
 _ = None
 chip = TDA4856
@@ -122,6 +122,80 @@ def parabola_v(**changes):
     return chip(HPIN=63, **changes).shape("ewdrv")[2]
 
 
+def integration_us(line_khz):
+    """From V-sync to the blanking that it starts."""
+    line = chip(line_khz=line_khz, options=("--set", "signal.sync=composite")).scope("clbl", "--blank-line", 0, "--step-ns", 20)
+    return line["t_us"][np.flatnonzero(line["clbl"] < 1.2)[-1]]
+
+
+def video_slicing_mv():
+    """The sync's trailing edge takes 625 ns to rise by 300 mV, and the clamp pulse follows its crossing."""
+    slow = chip(options=("--set", "signal.sync=green", "--set", "signal.edge_ns=500"))
+    return 1000 * (slow.pulse_us("clamp")[0] - clamp_us(0)[0]) * 300 / 625
+
+
+def locks_to(sync_pixels):
+    return not chip(sync_pixels=sync_pixels).field()["hunlock"].any()
+
+
+def widest_hsync():
+    def is_unlocked(pixels):
+        mode = f"25.16 400 410 {410 + round(pixels)} 800 515 515 516 524"
+        return chip(then=f"mode {mode}\nwait 0.2s\n").field()["hunlock"].any()
+    return 100 * threshold(is_unlocked, 100, 356, 8) / 800
+
+
+def pin_levels(probe):
+    """During vertical blanking, and during the scan."""
+    return chip.scope(probe, "--field")[probe][[3, 200]]
+
+
+def clamp_slope_ns_per_v():
+    volts = chip.scope("clbl", "--step-ns", 1)["clbl"]
+    return (np.argmax(volts > 4) - np.argmax(volts > 2)) / 2
+
+
+def hunlock_blanking_us(vblk):
+    fast = chip(VBLK=vblk, line_khz=110)
+    return (fast.scope("hunlock_v", "--field")["hunlock_v"] > 0.6).sum() * fast.line_us
+
+
+def least_blanking_supply_v():
+    return threshold(lambda volts: chip(then=f"pin deflection.vcc {volts}\n").scope("clbl")["clbl"].max() < 1.7, 6.4, 0)
+
+
+def restarts_after_xray(xsel, dip_v):
+    dip = f"pin deflection.vcc {dip_v}\nwait 2l\npin deflection.vcc free\n"
+    script = f"pin xsel {xsel}\npin xray 7\nwait 1f\npin xray free\n{dip}{chip.script}{READ_COUNTS}"
+    return has_flyback(chip(then=script).bus()[-1])
+
+
+@cache
+def latch_supply_v():
+    return threshold(lambda volts: restarts_after_xray(1, volts), 6.4, 0)
+
+
+@cache
+def soft_start():
+    """In one field of 100 ms."""
+    slow = chip(field_hz=10)
+    return scope(
+        "pattern:white", "hpll2,hdrv,bdrv,hunlock", f"{WAKE}{chip(BLKDIS=1).load}wait 3130l\n{SOFT_START}", "--mode", slow.mode, "--field")
+
+
+def hpll2_v(probe, end):
+    """Where that output begins to move (0), or has arrived (-1)."""
+    return soft_start()["hpll2"][np.flatnonzero(np.diff(soft_start()[probe]))[end] + 1]
+
+
+def flyback_without_precorrection_us():
+    def is_uncorrected(blank_pixels):
+        mode = f"12.8 {800 - round(blank_pixels)} 720 780 800 257 257 258 266"
+        early, late = (scope("pattern:white", "focus", chip(HFOCUS=31, HFOCAD=code).script, "--mode", mode)["focus"] for code in (0, 3))
+        return np.array_equal(early, late)
+    return 0.6 * threshold(is_uncorrected, 96, 224, 7) / 12.8  # The flyback takes 60% of the blanking.
+
+
 def each(name, unit, typicals, measure, step=0):
     """A row for each code of a register that has only typical values."""
     return [Row(f"{name} = {code}", _, typical, _, unit, lambda code=code: measure(code), step)
@@ -164,12 +238,8 @@ TDA4856_ROWS = [
     *each("HTRAP", "V", {0: 0.5, 32: -0.01, 63: -0.5}, lambda code: 2 * chip(HTRAP=code).shape("ewdrv")[1]),
     Row("HSMOD, 120 uA", _, 0.69, _, "V",
         lambda: chip(then="pin hsmod 120\n").shape("ewdrv")[0] - chip.shape("ewdrv")[0]),
-    Row("HSMOD, 0 uA (formula; the table has 0.02)", _, 0, _, "V",
-        lambda: chip(then="pin hsmod 0\n").shape("ewdrv")[0] - 1.2 - 0.13, step=3.47 / 255),
     Row("Parabola, FHMULT, 70 kHz", _, 1.42, _, "V", lambda: parabola_v(FHMULT=1, line_khz=70)),
     Row("Parabola, FHMULT, 31.45 kHz (formula; the table has 0.72)", _, 0.638, _, "V", lambda: parabola_v(FHMULT=1)),
-    Row("Linearity of that tracking, 15.6 kHz", -8, _, 8, "%",
-        lambda: 100 * (parabola_v(FHMULT=1, line_khz=15.6) / parabola_v(FHMULT=1, line_khz=70) * 70 / 15.6 - 1)),
 
     *each("ASCOR sawtooth, HPARAL", "V", {0: -0.825, 32: 0.05, 63: 0.825},
           lambda code: 2 * chip(HPARAL=code, HPINBAL=code).shape("ascor")[1]),
@@ -190,6 +260,21 @@ TDA4856_ROWS = [
     Row("FOCUS, highest", 6.15, 6.4, 6.65, "V", lambda: STRETCHED(HFOCUS=31, VFOCUS=15).focus_line(0)["focus"].max()),
     Row("FOCUS, lowest", 1, 1.3, 1.6, "V", lambda: chip(HFOCUS=0).focus_line()["focus"].min()),
 
+    Row("Flyback without pre-correction", _, 7.5, _, "us", flyback_without_precorrection_us),
+
+    Row("Sync on video, slicing level above the tip", 90, 120, 150, "mV", video_slicing_mv),
+    Row("Shortest H-sync", _, _, 0.7, "us", lambda: threshold(lambda pixels: locks_to(round(pixels)), 1, 33, 5) / 25.16),
+    Row("Widest H-sync", _, 25, _, "%", widest_hsync),
+    *[Row(f"Vertical integration, {khz} kHz", *limits, "us", lambda khz=khz: integration_us(khz))
+      for khz, limits in {15.625: (14, 20, 26), 31.45: (7, 10, 13), 64: (3.9, 5.7, 6.5), 100: (2.5, 3.8, 4.5)}.items()],
+    Row("CLBL, clamp pulse", 4.32, 4.75, 5.23, "V", lambda: chip.scope("clbl")["clbl"].max()),
+    Row("CLBL, its slope", _, 50, _, "ns/V", clamp_slope_ns_per_v),
+    Row("CLBL, vertical blanking", 1.7, 1.9, 2.1, "V", lambda: pin_levels("clbl")[0]),
+    Row("CLBL, scan", 0.59, 0.63, 0.67, "V", lambda: pin_levels("clbl")[1]),
+    Row("HUNLOCK, vertical blanking", 0.9, 1, 1.1, "V", lambda: pin_levels("hunlock_v")[0]),
+    Row("HUNLOCK, scan", _, _, 0.25, "V", lambda: pin_levels("hunlock_v")[1]),
+    Row("Blanking at HUNLOCK, VBLK = 0", 220, 260, 300, "us", lambda: hunlock_blanking_us(0)),
+    Row("Blanking at HUNLOCK, VBLK = 1", 305, 350, 395, "us", lambda: hunlock_blanking_us(1)),
     Row("Clamp pulse, width", 0.6, 0.7, 0.8, "us", lambda: clamp_us(0)[1] - clamp_us(0)[0]),
     Row("Clamp pulse, after the trailing edge", _, 130, _, "ns", lambda: 1000 * (clamp_us(0)[0] - clamp_us(0)[2])),
     Row("Clamp pulse, its end after that edge", _, _, 1, "us", lambda: clamp_us(0)[1] - clamp_us(0)[2]),
@@ -202,16 +287,28 @@ TDA4856_ROWS = [
       for khz, limits in {31.45: (42, 45, 48), 58: (45.5, 48.5, 51.5), 110: (49, 52, 55)}.items()],
     Row("X-ray threshold", 6.22, 6.39, 6.56, "V", xray_v),
     Row("X-ray pulse that trips it", _, _, 30, "us", xray_us),
+    Row("X-ray latch reset over the bus, XSEL low (1 is yes)", _, 1, _, "", lambda: float(restarts_after_xray(0, 12))),
+    Row("The same, XSEL high", _, 0, _, "", lambda: float(restarts_after_xray(1, 12)), step=0.5),
+    Row("Supply that holds the X-ray latch", _, _, 4, "V", latch_supply_v),
+    Row("Supply that resets it", 2, _, _, "V", latch_supply_v),
+    Row("HPLL2, highest", _, 4.6, _, "V", lambda: soft_start()["hpll2"].max()),
+    *[Row(f"HPLL2, {what}", _, volts, _, "V", lambda probe=probe, end=end: hpll2_v(probe, end))
+      for what, volts, probe, end in [("HDRV starts", 1.8, "hdrv", 0), ("HDRV is full", 3.2, "hdrv", -1),
+                                      ("BDRV starts", 3.2, "bdrv", 0), ("BDRV is full", 4, "bdrv", -1),
+                                      ("blanking ends", 4.6, "hunlock", 0)]],
+    Row("Least supply for continuous blanking", 2.5, 3.5, 4, "V", least_blanking_supply_v),
     Row("Supply for continuous blanking", 8.2, 8.6, 9, "V", blanking_supply_v),
     Row("Supply, off", 7.7, 8.1, 8.5, "V", lambda: bus_thresholds_v()[0]),
     Row("Supply, on", 7.9, 8.3, 8.7, "V", lambda: bus_thresholds_v()[1]),
 ]
 
 
-def slicing_mv():
-    sweep = range(20, 200)
-    answers = bus("".join(f"set signal.amplitude_v={mv / 1000}\nwait 2f\n{READ_COUNTS}" for mv in sweep))
-    return sweep[[counts(answer)["VlstVid"] > 0 for answer in answers].index(True)]
+@cache
+def threshold_mv(lev="free"):
+    """The least swing that counts as video."""
+    def is_seen(mv):
+        return counts(bus(f"pin lev {lev}\nset signal.amplitude_v={mv / 1000}\nwait 3f\n{READ_COUNTS}")[0])["VlstVid"] > 0
+    return threshold(is_seen, 0, 1024, 10)
 
 
 @cache
@@ -223,33 +320,34 @@ def clocks_mhz():
 
 
 TDA4821P_ROWS = [
-    Row("Slicing level above the clamp's 400 mV", 50, 100, 150, "mV", slicing_mv),
+    Row("Slicing level", 450, 500, 550, "mV", lambda: threshold_mv(0)),
+    Row("Clamping level, LEV open", 380, 400, 420, "mV", lambda: threshold_mv(0) - threshold_mv()),
+    *[Row(f"Clamping level, LEV at {mv} mV", _, mv, _, "mV", lambda mv=mv: threshold_mv(0) - threshold_mv(mv / 1000))
+      for mv in (100, 200, 420)],
     Row("Clock multiplier at power-on", _, 2, _, "", lambda: clocks_mhz()[0] / 8),
     *each("Clock multiplier, Mclk", "", {code: code or 8 for code in range(8)}, lambda code: clocks_mhz()[code + 1] / 8),
-    Row("Resolution at 48 MHz", _, 20, _, "ns", lambda: 1000 / clocks_mhz()[7]),
 ]
 
 SHEETS = [
     Sheet("TDA4856", TDA4856_ROWS, {
-        "Sync is 0 or 1, and is recognised at once.": [
-            "VHSYNC(sl)", "Vclamp(HSYNC)", "td(HPOL)", "tint(V)", "VVSYNC(sl)", "td(VPOL)"],
-        "These are conditions of use.": [
-            "tW(HSYNC)(min)", "tW(HSYNC)(max)", "tW(VSYNC)(max)", "tW(hfb)(min)", "tW(hfb)(max)", "tW(hfb)(off)"],
-        "CLBL, HUNLOCK and HFLB are 0 or 1.": [
-            "Vclamp(CLBL)", "STPSclamp", "Vblank(CLBL)", "Vscan(CLBL)", "Vblank(HUNLOCK)", "Vscan(HUNLOCK)",
-            "tblank at HUNLOCK", "VCC(blank)(min)", "Vsl(HFLB)"],
-        "XSEL is open, so the bus resets the X-ray latch.": ["XRAYrst", "VCC(XRAY)(min)", "VCC(XRAY)(max)"],
-        "The loops are modelled by what they do, and have no probes.": [
-            "VHREF", "VHBUF", "VVREF", "PLL2's advance", "PLL2's sensitivity", "VPROT(HPLL2)(max)",
-            *(f"VHPLL2, threshold {n}" for n in range(1, 7))],
+        "TTL sync is 0 or 1, and its polarity is recognised at once.": [
+            "VHSYNC(sl) for TTL", "VVSYNC(sl)", "td(HPOL)", "td(VPOL)"],
+        "The slicer is measured from the sync's tip, and its pin has no probe.": ["Vclamp(HSYNC)"],
+        "These are conditions of use, and the model works beyond them.": [
+            "tW(VSYNC)(max)", "tW(hfb)(min)", "tW(hfb)(max)"],
+        "The flyback pulse is 0 or 1.": ["Vsl(HFLB)"],
+        "The loops are modelled by what they do; a probe would only repeat the sheet's figure.": [
+            "VHREF", "VHBUF", "VVREF", "PLL2's advance", "PLL2's sensitivity"],
+        "Standby begins at once, without waiting for HPLL2.": ["VHPLL2(stb)(ul)"],
+        "The model is the sheet's own formula, so the row could not fail.": ["LE(EWDRV)", "VHEHT(EWDRV) at 0 uA"],
         "Only the difference of the two vertical outputs has a probe.": ["Io(VOUT)(max)"],
         "The pins are read once a line.": ["fro(VSMOD)", "fro(HSMOD)"],
         "No setting gives that much within one field.": ["Vo(ASCOR)(max)(p-p)"],
         "B+ is a mean over the line: the `bdrv` probe.": [
             "toff(BDRV)(min)", "td(BDRV-HDRV)", "the voltage at BIN", "at BOP", "at BSENS"]}),
     Sheet("TDA4821P", TDA4821P_ROWS, {
-        "Its clamp is perfect, and it has no LEV pin.": [
-            "Vclamp(ref)", "Vclamp(video)", "Vclamp", "Vclamp(adj)", "tW(clamp)"],
+        "Its clamps settle within any pulse.": ["tW(clamp)"],
+        "It repeats the row for Mclk = 6.": ["tres(h) at 48 MHz"],
         "The comparators take any pulse, at once.": ["td(video)", "tW"],
         "The 8 MHz at the clock pin gives 64 MHz at most.": ["tres(h) at 72 MHz"]}),
 ]

@@ -9,7 +9,6 @@ from instruments import bus, db, edges, scope, threshold
 from preamp_bench import OSD_WHITE, TDA4886, TDA4887, TDA9206, tda9206_at
 
 _ = None
-FLOOR_DB = 60  # Past this, a bench reads only its own noise.
 
 
 def percent(chip, volts):
@@ -19,10 +18,6 @@ def percent(chip, volts):
 
 def relative_db(chip, registers, then=""):
     return db(chip(registers, then).swing_v() / chip.swing_v())
-
-
-def tracking_db(chip, contrast):
-    return np.ptp(relative_db(chip, {2: contrast}))
 
 
 def switch_off_v(chip):
@@ -57,12 +52,13 @@ def osd_edges(chip):
 
 def philips_rows(chip):
     """The rows in which the TDA4886 and the TDA4887PS agree."""
-    off = chip({0: 0x0C})
+    open_loop = chip({0: 0})
     driven = chip({1: 0xFF, 2: 0xFF}, options=("--set", "signal.amplitude_v=1"))
     return [
         Row("Input leakage, no clamping", 0.02, 0.2, 0.35, "uA", chip.leakage_ua),
-        Row("Suppression with DISV, 80 MHz", 20, _, _, "dB", lambda: min(off.feedthrough_db(80), FLOOR_DB)),
-        Row("Suppression with DISV, 120 MHz", 10, _, _, "dB", lambda: min(off.feedthrough_db(120), FLOOR_DB)),
+        Row("Blanking delay, leading edge", _, 270, _, "ns", lambda: chip.blanking_delays_ns()[0]),
+        Row("Blanking delay, trailing edge", _, 115, _, "ns", lambda: chip.blanking_delays_ns()[1]),
+        Row("Lowest black level, FPOL=0", 0.01, 0.1, 0.5, "V", open_loop.with_feedback_at(0).blanking_v),
         Row("OSD contrast 00h", -14, -12, -10, "dB", lambda: db(chip({3: 0}).osd_v() / chip.osd_v())),
         Row("OSD overshoot", _, _, 10, "%", lambda: osd_edges(chip)["overshoot"]),
         Row("OSD rise time", _, _, 4, "ns", lambda: osd_edges(chip)["rise_ns"]),
@@ -89,7 +85,6 @@ def tda4886_rows():
         Row("Colour signal, maximum", 4.1, 4.54, 5, "V", full.swing_v),
         Row("Contrast 3Fh", _, 4.2, _, "dB", lambda: relative_db(chip, {2: 0x3F})),
         Row("Contrast 00h", _, -28, _, "dB", lambda: relative_db(chip, {2: 0})),
-        Row("Tracking of the channels", _, 0, 0.5, "dB", lambda: tracking_db(chip, 0)),
         Row("Brightness 3Fh", 25, 30, 35, "%", lambda: percent(chip, chip({1: 0x3F}).lift_v())),
         Row("Brightness 10h", _, 0, _, "%", lambda: percent(chip, chip.lift_v()), step=40 / 63),
         Row("Brightness 00h", -12, -10, -8, "%", lambda: percent(chip, chip({1: 0}).lift_v())),
@@ -100,9 +95,11 @@ def tda4886_rows():
         Row("LIM, -32 dB", 1.5, 2, 2.5, "V", lambda: limiter_v(full, 10 ** (-32 / 20))),
         *[Row(f"Blanking level, BLH={blh}, PEDST={pedst}", *limits, "V", chip({0: 8 | blh << 4 | pedst}).blanking_v)
           for pedst in (0, 1) for blh, limits in enumerate(black_levels)],
-        *[Row(f"{name} {code}", *limits, "V", lambda wired=wired, c=c: wired.feedback_v()[c])
-          for name, wired in (("Feedback reference", feedback), ("DAC output", restorer))
+        *[Row(f"{name} {code}", *limits, "V", lambda measure=measure, c=c: measure(c))
+          for name, measure in (("Feedback reference", feedback.reference_v), ("DAC output", lambda c: restorer.feedback_v()[c]))
           for c, code, limits in ((0, "00h", (5.6, 5.77, 5.9)), (1, "FFh", (3.85, 4.05, 4.2)))],
+        *[Row(f"Highest black level, FPOL=0, PEDST={pedst}", 2.4, 2.8, _, "V",
+              chip({0: pedst}).with_feedback_at(8).blanking_v) for pedst in (0, 1)],
         Row("Droop in a line, FPOL=0", _, 0.25, 0.5, "%", lambda: percent(chip, feedback.droop_v())),
         Row("Droop in a line, FPOL=1", _, 0.25, 0.5, "%", lambda: percent(chip, chip.droop_v())),
         Row("Supply for switch-off", _, _, 7.2, "V", lambda: switch_off_v(chip)),
@@ -125,7 +122,6 @@ def tda4887_rows():
     return [
         Row("Colour signal, maximum", 4.2, 4.6, 4.9, "V", chip.swing_v),
         Row("Contrast 00h", _, -45, _, "dB", lambda: relative_db(chip, {2: 0})),
-        Row("Tracking of the channels", _, 0, 0.5, "dB", lambda: tracking_db(chip, 0x40)),
         Row("Brightness FFh", 28, 33, 38, "%", lambda: percent(chip, chip({1: 0xFF}).lift_v())),
         Row("Brightness 40h", -2, 0, 2, "%", lambda: percent(chip, chip.lift_v())),
         Row("Brightness 00h", -12, -10, -8, "%", lambda: percent(chip, chip({1: 0}).lift_v())),
@@ -141,14 +137,16 @@ def tda4887_rows():
         Row("LIM, -40 dB", 1.5, 2, 2.5, "V", lambda: limiter_v(chip, 0.01)),
         Row("AC black level 00h", 0.47, 0.53, 0.59, "V", chip({10: 0}).blanking_v),
         Row("AC black level 07h", 1.83, 1.89, 1.95, "V", chip({10: 7}).blanking_v),
-        *[Row(f"{name} {code}", *limits, "V", lambda wired=wired, c=c: wired.feedback_v()[c])
-          for name, wired in (("Feedback reference", feedback), ("DAC output", restorer))
+        *[Row(f"{name} {code}", *limits, "V", lambda measure=measure, c=c: measure(c))
+          for name, measure in (("Feedback reference", feedback.reference_v), ("DAC output", lambda c: restorer.feedback_v()[c]))
           for c, code, limits in ((0, "00h", (5.6, 5.75, 5.9)), (1, "FFh", (3.7, 3.95, 4.1)))],
         Row("Feedback reference 00h, BRI=1, dark", 5.6, 5.75, 5.9, "V",
-            lambda: feedback({0: 0x40, 1: 0}).feedback_v()[0]),
+            lambda: feedback({0: 0x40, 1: 0}).reference_v(0)),
+        Row("Feedback reference FFh, BRI=1, bright", 2.3, 2.55, 2.7, "V",
+            lambda: feedback({0: 0x40, 1: 0xFF}).reference_v(1)),
         Row("DAC output 00h, BRI=1, dark", 5.6, 5.75, 5.9, "V", lambda: unshifted.feedback_v()[0]),
         Row("DAC output FFh, BRI=1, bright", 2.3, 2.55, 2.7, "V", lambda: shifted.feedback_v()[1]),
-        Row("Highest black level, FPOL=0", 2, 2.8, 4, "V", lambda: feedback({0: 0x40, 1: 0xFF}).blanking_v()[1]),
+        Row("Highest black level, FPOL=0", 2, 2.8, 4, "V", feedback.with_feedback_at(8).blanking_v),
         Row("Droop in a line, FPOL=0", _, 0.1, _, "%", lambda: percent(chip, feedback.droop_v())),
         Row("Supply for switch-off", 6.8, 7, 7.2, "V", lambda: switch_off_v(chip)),
         Row("Lowest output", 0.01, 0.05, 0.1, "V", chip(then="pin vcc 6.5\n").white_v),
@@ -175,7 +173,6 @@ def tda9206_rows():
         Row("Maximum gain", _, 18, _, "dB", lambda: db(chip.swing_v() / 0.7)),
         Row("Contrast range", _, 48, _, "dB", lambda: -relative_db(chip, {1: 1})),
         Row("Drive range", _, 48, _, "dB", lambda: -relative_db(chip, {3: 1, 4: 1, 5: 1})),
-        Row("Gain match", -0.1, _, 0.1, "dB", lambda: np.ptp(db(power_on.swing_v()))),
         *[Row(f"Contrast {code:02X}h, 0.5 V in", _, volts, _, "V", half_volt({1: code}).swing_v, step=4 / 255)
           for code, volts in ((0, 0), (0x20, 0.5), (0xB4, 2.812), (0xFF, 4))],
         *[Row(f"Drive {code:02X}h, 0.5 V in", _, volts, _, "V",
@@ -185,7 +182,6 @@ def tda9206_rows():
         *[Row(f"Brightness {code:02X}h", _, volts, _, "V",
               lambda code=code: chip({2: code}).black_v() - chip.black_v())
           for code, volts in ((0x10, 0.16), (0xB4, 1.8), (0xFF, 2.56))],
-        Row("Brightness matching", -20, _, 20, "mV", lambda: 1000 * np.ptp(power_on({2: 0x80}).black_v())),
         *[Row(f"DC level {code:02X}h", _, volts, _, "V", chip({6: code}).blanking_v)
           for code, volts in ((3, 0.52), (4, 0.69), (8, 1.35), (15, 2.5))],
         *[Row(f"OSD contrast {code:02X}h", _, volts, _, "V",
@@ -203,36 +199,41 @@ def tda9206_rows():
         Row("Fall time, 4 V", _, 3.8, 4.5, "ns", lambda: large.edges()["fall_ns"]),
         Row("Rise time, 2 V", _, 2.8, _, "ns", lambda: small.edges()["rise_ns"]),
         Row("Fall time, 2 V", _, 2.8, _, "ns", lambda: small.edges()["fall_ns"]),
-        Row("Crosstalk suppression, 1.2 MHz", 44, _, _, "dB", lambda: min(power_on.crosstalk_db(1.2, 0.7), FLOOR_DB)),
         Row("Crosstalk suppression, 50 MHz", 34, _, _, "dB", lambda: power_on.crosstalk_db(50, 0.7)),
     ]
 
 
 LOGIC = "The pulse inputs are 0 or 1, and take a pulse of any width."
 BUFFERED = "A buffered write lands exactly as vertical blanking begins."
-DELAYS = "Blanking switches on a pixel boundary."
+ALIKE = "The three channels share one formula, so the row could not fail."
+DISV = "DISV multiplies the input by zero, so the row could not fail."
 GLITCHES = "Fast blanking and the OSD pins switch together, and cleanly."
 LIMITER = "LIM is read once a line."
-FEEDBACK = "The board's feedback divider never asks for that level, and its supply is fixed."
+FEEDBACK = "The feedback loop settles exactly, and the output stage's supply is fixed."
 RESET = "The chip is in reset all the way from 3.5 V down."
 
 SHEETS = [
     Sheet("TDA4886", tda4886_rows(), {
         LOGIC: ["V5", "tr/f5", "tW5", "V11", "tW11"],
         BUFFERED: ["tW5I2C", "tI2Cvalid", "tI2Cdead"],
-        DELAYS: ["tdl5", "tdt5"],
+        ALIKE: ["tracking of the channels"],
+        DISV: ["suppression at 80 MHz", "at 120 MHz"],
         GLITCHES: ["tg(CO)", "tg(OC)", "the undershoot of dVOSD"],
         LIMITER: ["B24"],
-        FEEDBACK: ["V22,19,16(rbl)(min)", "V22,19,16(rbl)(max)", "ΔVbl(CRT)"],
+        FEEDBACK: ["ΔVbl(CRT)"],
         RESET: ["Vth(POR)(r), rising", "Vth(POR)(f), falling"]}),
     Sheet("TDA4887PS", tda4887_rows(), {
         LOGIC: ["VCLI", "tr/f5", "tW(CLI)", "VHFB", "tW(HFB)"],
         BUFFERED: ["tW(I2C)(valid)", "td(I2C)(valid)", "tdead(I2C)"],
-        DELAYS: ["tdl5", "tdt5"],
+        ALIKE: ["tracking of the channels"],
+        DISV: ["suppression at 80 MHz", "at 120 MHz"],
         GLITCHES: ["tg(n)(CO)", "tg(n)(OC)", "the undershoot of δVOSDn"],
         LIMITER: ["BLIM"],
         "The load is the test circuit's 5 pF.": ["tr(n) at 11 pF", "tf(n) at 11 pF"],
-        FEEDBACK: ["Vref(DC) at FFh with BRI = 1", "Vbl(n)(ref)(min)", "ΔVbl(CRT)"],
+        FEEDBACK: ["ΔVbl(CRT)"],
         RESET: ["Vth(POR)(r), rising", "Vth(POR)(f), falling"]}),
-    Sheet("TDA9206", tda9206_rows(), {"The amplifier is linear between its rails.": ["DIS"]}),
+    Sheet("TDA9206", tda9206_rows(), {
+        "The amplifier is linear between its rails.": ["DIS"],
+        ALIKE: ["gain match", "brightness matching"],
+        "Crosstalk falls with frequency, so the row at 50 MHz would always fail first.": ["crosstalk at 1.2 MHz"]}),
 ]

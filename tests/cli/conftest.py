@@ -1,5 +1,6 @@
 import pytest
 
+from desktop import desktop, play  # noqa: F401 (fixtures)
 from harness import Bench
 
 

@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 
 from instruments import (LINE_US, PIXEL_US, TO_FIELD_END, db, edges, modeline, pulse_us, scope,
-                         striped_image, writes)
+                         striped_image, threshold, writes)
 
 CHANNELS = "preamp.r,preamp.g,preamp.b"
 OSD_WHITE = "pin fblk 1\npin osd.r 1\npin osd.g 1\npin osd.b 1\n"
@@ -62,8 +62,26 @@ class Preamp:
         return self({0: control, 7: 0, 8: 0xFF})
 
     def feedback_v(self):
-        """The FB/R pins, through the board's divider or restorer: both have a ratio of 13."""
-        return self.blanking_v("cathode") / 13
+        """The FB/R pins, during blanking."""
+        line = self.scope("pattern:window", "fbr.r,fbr.g,fbr.b")
+        return np.array([line[f"fbr.{c}"][10:90].mean() for c in "rgb"])
+
+    def with_feedback_at(self, volts):
+        return self(then="".join(f"pin fbr.{c} {volts}\n" for c in "rgb"))
+
+    def reference_v(self, channel):
+        """With the loop open, the voltage at FB/R at which the output swings from one end to the other."""
+        return threshold(lambda volts: self.with_feedback_at(volts).blanking_v()[channel] > 1.4, 1, 7.4, 8)
+
+    def blanking_delays_ns(self):
+        """Taken in the monitor, where composite sync starts the pulse in the middle of a line."""
+        def delay_ns(line):
+            taken = scope("pattern:black", "clbl,preamp.g", "", "--preamp", self.chip, "--set", "signal.sync=composite",
+                          "--blank-line", line, "--step-ns", 1, bare=False)
+            pin, output = (taken[probe][6000:30000] for probe in ("clbl", "preamp.g"))
+            return np.flatnonzero(np.diff(output > output.min() + np.ptp(output) / 2))[0] - np.flatnonzero(np.diff(pin > 1.4))[0]
+
+        return delay_ns(0), delay_ns(8)
 
     def edges(self):
         volts = self.scope("pattern:window", "preamp.r", "--step-ns", 0.25)["preamp.r"]
@@ -127,11 +145,6 @@ class Preamp:
     def crosstalk_db(self, mhz, peak_to_peak_v=0.2):
         tone = self._tones_v((mhz, 0, 0), peak_to_peak_v)
         return db(tone("preamp.r", mhz) / tone("preamp.g", mhz))
-
-    def feedthrough_db(self, mhz):
-        tone = self._tones_v((80, 120, 0), 0.7)
-        channel = "r" if mhz == 80 else "g"
-        return db(tone(f"input.{channel}", mhz) / tone(f"preamp.{channel}", mhz))
 
 
 @cache

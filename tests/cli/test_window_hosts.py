@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 
 from clips import encode
-from desktop import desktop, play  # noqa: F401 (fixtures)
 from harness import flyback, read_frames
 from library import Monitor
 from test_plugin import through_ffmpeg

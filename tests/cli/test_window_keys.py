@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from clips import SOUND_RATE, card, encode_all, numbered, recipe, rendered
-from desktop import SCREEN, desktop, play, wait_for  # noqa: F401 (fixtures)
+from desktop import SCREEN, wait_for
 from harness import ffmpeg, flyback, read_image, write_image
 
 IDEAL = ["--monitor", "ideal"]

@@ -8,7 +8,7 @@ import pytest
 from Xlib import X
 
 from clips import examine, launch, refusal, rendered
-from desktop import PATIENCE_S, SCREEN, desktop, new_desktop, play, wait_for  # noqa: F401 (fixtures)
+from desktop import PATIENCE_S, SCREEN, new_desktop, wait_for
 from harness import SANITIZED, flyback
 from shims import with_shim
 
@@ -182,7 +182,8 @@ def test_the_player_follows_a_window_and_reports_its_delay(play, source):
 @pytest.mark.skipif(SANITIZED, reason="the camera would be unplugged before a slow build had started")
 def test_a_camera_gives_its_newest_frame_until_it_is_unplugged(tmp_path):
     path = tmp_path / "out.mkv"
-    said = flyback("render", "camera:/dev/zero", "-o", path, "--lossless", *SMALL, env=with_shim(tmp_path, CAMERA)).stderr
+    environment = with_shim(tmp_path, CAMERA)
+    said = flyback("render", "camera:/dev/zero", "-o", path, "--lossless", *SMALL, env=environment).stderr
     assert len(said.splitlines()) == 1 and "gone away" in said
     film = examine(path)
     numbers = np.round(film.frames[:, 24, 32, 1] / 8)

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from clips import SOUND_RATE, encode_all, number_in, numbered, recipe, refusal, rendered
-from desktop import SCREEN, Player, desktop, new_desktop, play, wait_for  # noqa: F401 (fixtures)
+from desktop import SCREEN, Player, new_desktop, wait_for
 
 IDEAL = ["--monitor", "ideal"]
 CHAPTERS = ";FFMETADATA1\n" + "".join(f"[CHAPTER]\nTIMEBASE=1/1\nSTART={start}\nEND={end}\ntitle=Part\n"

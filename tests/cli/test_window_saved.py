@@ -7,7 +7,6 @@ import numpy as np
 import pytest
 
 from clips import rendered
-from desktop import desktop, play  # noqa: F401 (fixtures)
 from harness import ROOT, flyback
 
 

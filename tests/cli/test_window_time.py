@@ -11,7 +11,7 @@ import pytest
 from Xlib.error import XError
 
 from clips import SOUND_RATE, card, check_card, encode_all, number_in, numbered, recipe, refusal
-from desktop import desktop, play, wait_for  # noqa: F401 (fixtures)
+from desktop import wait_for
 from harness import ffmpeg, flyback
 
 IDEAL = ["--monitor", "ideal"]

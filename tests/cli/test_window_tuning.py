@@ -9,7 +9,7 @@ import pytest
 
 from art import tile_art
 from clips import SOUND_RATE, encode_all, examine, numbered, recipe, shown
-from desktop import desktop, play, wait_for  # noqa: F401 (fixtures)
+from desktop import wait_for
 from harness import ffmpeg, flyback, read_image
 
 SIZE = (640, 480)

@@ -1,0 +1,43 @@
+// The TDA4856's sync separator, and its vertical integrator.
+//
+// Left out: the polarity correctors and the TTL slicers, since TTL sync is 0 or 1 here.
+#pragma once
+
+#include "pipeline/signal/input_voltage.h"
+
+namespace flyback::tda4856 {
+
+// What the slicer makes of one line.
+struct SlicedSync {
+  Interval pulse;  // Empty for none.
+  // Of its middle, against the card's own.
+  double late_ns = 0;
+  bool has_false_pulses = false;
+  // The share of the time after the pulse for which sync is active, as in a V-sync's broad pulses.
+  double broad_share = 0;
+};
+
+inline SlicedSync sliced_ttl(double pulse_ns, const CardLine& line) {
+  return {.pulse = {0, pulse_ns}, .broad_share = line.vertical_sync ? 1.0 : 0.0};
+}
+
+// Sync on video: the tip is clamped, and the slicer lies a little above it.
+class VideoSlicer {
+ public:
+  // `input` must outlive it.
+  VideoSlicer(const InputVoltage& input, const Mode& mode, const SignalSettings& signal);
+  [[nodiscard]] SlicedSync slice(const CardLine& line) const;
+
+ private:
+  const InputVoltage& input_;
+  bool is_noisy_;
+  Interval clean_;
+  double sent_middle_ns_;
+  int porch_stretches_;
+  int line_stretches_;
+};
+
+// From the start of V-sync's broad pulses to the vertical trigger, on a clean signal.
+double integration_ns(double oscillator_khz);
+
+}  // namespace flyback::tda4856
