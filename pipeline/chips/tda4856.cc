@@ -110,7 +110,7 @@ void Tda4856::enter_standby() {
   hpll2_v_ = 0;
   buffer_ = {};
   since_retrace_ns_ = 0;
-  synchronised_ = has_retraced_ = false;
+  synchronised_ = agc_has_started_ = false;
 }
 
 void Tda4856::set_supply(double volts) {
@@ -129,6 +129,8 @@ Tda4856::Outputs Tda4856::step(const Inputs& inputs) {
   set_supply(inputs.supply_v);
   step_protection(inputs);
   step_horizontal(inputs);
+
+  if (!agc_has_started_) start_agc(inputs);
 
   Outputs outputs;
   if (!standby_) {
@@ -205,6 +207,17 @@ void Tda4856::step_horizontal(const Inputs& inputs) {
   }
 }
 
+void Tda4856::start_agc(const Inputs& inputs) {
+  if (inputs.vsync_edge) {
+    if (since_vsync_edge_ns_) {
+      agc_period_ns_ = std::clamp(*since_vsync_edge_ns_ - inputs.since_vsync_ns,
+                                  limits_.shortest_field_ns, limits_.longest_field_ns);
+    }
+    since_vsync_edge_ns_ = inputs.since_vsync_ns;
+  }
+  if (since_vsync_edge_ns_) *since_vsync_edge_ns_ += inputs.line_ns;
+}
+
 // The integrator charges while sync is active and discharges while it is not.
 std::optional<double> Tda4856::vertical_trigger_ns(const Inputs& inputs) {
   if (!inputs.is_composite)
@@ -245,13 +258,14 @@ void Tda4856::step_vertical(const Inputs& inputs, Outputs& outputs) {
     retrace_from_ramp_ = std::min(ramp_at(field_ns), 1.0);
     // The AGC sees how far the ramp has got, and corrects its slope for the next field. A field
     // that was cut short by the first V-sync teaches it nothing.
-    if (has_retraced_ && (synchronised_ || !triggered)) {
+    if (agc_has_started_ && (synchronised_ || !triggered)) {
       const double too_tall = field_ns / agc_period_ns_;
       height_is_steady_ = std::abs(too_tall - 1) < kNegligible;
       agc_period_ns_ =
           height_is_steady_ ? field_ns : agc_period_ns_ * std::pow(too_tall, limits_.agc_share);
     }
-    has_retraced_ = true;
+    agc_has_started_ = true;
+    since_vsync_edge_ns_.reset();
     synchronised_ = triggered;
     outputs.blanking_begins = true;
     if (const auto write = buffer_.take()) store(write->subaddress, write->value);

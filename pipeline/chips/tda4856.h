@@ -112,6 +112,7 @@ class Tda4856 final : public I2cDevice {
   void enter_standby();
   void step_protection(const Inputs& inputs);
   void step_horizontal(const Inputs& inputs);
+  void start_agc(const Inputs& inputs);
   // How long ago the trigger came, at the start of this line; negative if it comes within it.
   std::optional<double> vertical_trigger_ns(const Inputs& inputs);
   void step_vertical(const Inputs& inputs, Outputs& outputs);
@@ -145,7 +146,9 @@ class Tda4856 final : public I2cDevice {
 
   double since_retrace_ns_ = 0;
   bool synchronised_ = false;
-  bool has_retraced_ = false;
+  // Out of standby, the AGC starts from the last period of V-sync that it has seen.
+  bool agc_has_started_ = false;
+  std::optional<double> since_vsync_edge_ns_;
   bool height_is_steady_ = false;
   bool is_integrating_ = false;
   double retrace_from_ramp_ = -1;

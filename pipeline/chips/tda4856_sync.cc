@@ -8,14 +8,18 @@ constexpr double kSliceAboveTipV = 0.12;
 constexpr double kStretchNs = 250;
 constexpr double kSyncDepthV = -GraphicsCard::kSyncOnGreenV;
 
+// Until an edge has got this far.
+double delay_ns(const InputVoltage& input, double share) {
+  return input.response().is_sharp() ? 0 : input.response().reaches_ns(share);
+}
+
 }  // namespace
 
 VideoSlicer::VideoSlicer(const InputVoltage& input, const Mode& mode, const SignalSettings& signal)
     : input_(input),
       is_noisy_(signal.noise_v > 0),
-      clean_{input.response().reaches_ns(1 - kSliceAboveTipV / kSyncDepthV),
-             mode.h.sync * mode.pixel_ns() +
-                 input.response().reaches_ns(kSliceAboveTipV / kSyncDepthV)},
+      clean_{delay_ns(input, 1 - kSliceAboveTipV / kSyncDepthV),
+             mode.h.sync * mode.pixel_ns() + delay_ns(input, kSliceAboveTipV / kSyncDepthV)},
       sent_middle_ns_(mode.h.sync * mode.pixel_ns() / 2),
       porch_stretches_(ceil_to_int((mode.h.front + mode.h.back) * mode.pixel_ns() / kStretchNs)),
       line_stretches_(ceil_to_int(mode.line_ns() / kStretchNs)) {}

@@ -10,8 +10,6 @@ namespace {
 using kernels::NoiseParams;
 
 constexpr double kNoisePeakOverRms = NoiseParams::kMean / NoiseParams::kDeviation;
-constexpr double kSharpNs =
-    5;  // An edge that is over by then is under half of any counter's clock.
 // Each kind of noise has its own numbers. Those of the pixels are the channels'.
 constexpr int kClampNoise = 3;
 constexpr int kSyncNoise = 6;
@@ -165,7 +163,7 @@ Interval InputVoltage::time_above(const Triple& thresholds_v) {
     const int repeats = mode.h.active / card_.picture().size.width;
     begin = mode.h.first_active() + extent.begin * repeats;
     end = mode.h.first_active() + extent.end * repeats;
-    if (signal_.noise_v == 0 && response_.settling_ns() < kSharpNs && lowest_v == highest_v)
+    if (signal_.noise_v == 0 && response_.is_sharp() && lowest_v == highest_v)
       return {begin * pixel_ns_, end * pixel_ns_};
     end = std::min(end + settling_pixels_, mode.line_pixels());
   }

@@ -10,6 +10,8 @@ class StepResponse {
   StepResponse(double edge_ns, double cable_m);
 
   [[nodiscard]] double settling_ns() const { return ramp_ns_ + cable_.settling_ns(); }
+  // Whether it is over too soon for any slicer or counter to tell it from a step.
+  [[nodiscard]] bool is_sharp() const { return settling_ns() < 5; }
   [[nodiscard]] double level(double t_ns) const;
   // The integral of that, up to this time.
   [[nodiscard]] double area_ns(double t_ns) const;

@@ -11,7 +11,7 @@ import pytest
 ROOT = Path(__file__).resolve().parents[2]
 FLYBACK = Path(os.environ.get("FLYBACK", ROOT / "build/release/flyback"))
 SHARED = ROOT.parent / "shared"
-SANITIZED = any(mark in FLYBACK.read_bytes() for mark in [b"__asan_init", b"__tsan_init"])
+SANITIZED = FLYBACK.is_file() and any(mark in FLYBACK.read_bytes() for mark in [b"__asan_init", b"__tsan_init"])
 PRESETS = sorted(path.stem for path in (ROOT / "assets/monitors").glob("*.toml"))
 
 
