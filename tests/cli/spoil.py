@@ -73,7 +73,7 @@ def with_spoilers(file, figures):
 
 
 def without_constant_folding(text):
-    kinds = "double|Field|PreampTraits|std::array<(?:Point|Field|Adjustment|double)"
+    kinds = "double|Field|PreampTraits|std::array(?:<(?:Point|Field|Adjustment|double)| kFields)"
     text = re.sub(rf"constexpr ({kinds})(?![^=;]*\()", r"const \1", text)
     return text.replace("static const ", "static inline const ")
 
