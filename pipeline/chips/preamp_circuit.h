@@ -25,8 +25,6 @@ struct PreampPins {
 
 class PreampCircuit {
  public:
-  static constexpr double kLimOpenV = 5;
-
   // The share of contrast that a voltage at LIM leaves (Fig. 8), for a chip that has the pin.
   static double limited_contrast(const PreampTraits& traits, double lim_v);
 

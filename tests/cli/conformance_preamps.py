@@ -30,6 +30,10 @@ def limiter_v(chip, share):
     return 3 + (share - low) / (high - low)
 
 
+def most_limited_db(chip):
+    return db(chip(then="pin lim 1.5\n").swing_v() / chip.swing_v())
+
+
 @cache
 def reset_v(chip):
     """The supplies at which the bus stops answering, and at which it answers again."""
@@ -93,6 +97,7 @@ def tda4886_rows():
         Row("OSD signal, maximum", 100, 120, 140, "%", lambda: percent(chip, chip.osd_v())),
         Row("LIM, start", 4.2, 4.5, 4.8, "V", lambda: limiter_v(full, 1)),
         Row("LIM, -32 dB", 1.5, 2, 2.5, "V", lambda: limiter_v(full, 10 ** (-32 / 20))),
+        Row("Contrast with LIM under that", _, -32, _, "dB", lambda: most_limited_db(full)),
         *[Row(f"Blanking level, BLH={blh}, PEDST={pedst}", *limits, "V", chip({0: 8 | blh << 4 | pedst}).blanking_v)
           for pedst in (0, 1) for blh, limits in enumerate(black_levels)],
         *[Row(f"{name} {code}", *limits, "V", lambda measure=measure, c=c: measure(c))
@@ -135,6 +140,7 @@ def tda4887_rows():
         Row("OSD signal, maximum", 90, 96, 110, "%", lambda: percent(chip, chip.osd_v())),
         Row("LIM, start", 4.2, 4.4, 4.8, "V", lambda: limiter_v(chip, 1)),
         Row("LIM, -40 dB", 1.5, 2, 2.5, "V", lambda: limiter_v(chip, 0.01)),
+        Row("Contrast with LIM under that", _, -40, _, "dB", lambda: most_limited_db(chip)),
         Row("AC black level 00h", 0.47, 0.53, 0.59, "V", chip({10: 0}).blanking_v),
         Row("AC black level 07h", 1.83, 1.89, 1.95, "V", chip({10: 7}).blanking_v),
         *[Row(f"{name} {code}", *limits, "V", lambda measure=measure, c=c: measure(c))

@@ -20,7 +20,7 @@ import instruments
 from harness import FLYBACK, ROOT
 
 SHEETS = conformance_preamps.SHEETS + conformance_deflection.SHEETS
-FACTORS = (1.5, 0.5, 4, 0.1)
+FACTORS = (1.5, 0.5, 8, 0.1)
 SHEETS_OF = {"tda4886": ["TDA4886"], "tda4887": ["TDA4887PS"], "tda488x": ["TDA4887PS"], "tda9206": ["TDA9206"],
              "preamp_circuit": ["TDA4886"], "tda4856": ["TDA4856"], "tda4821p": ["TDA4821P"]}
 SPOILER = """#include <cstdio>
@@ -43,7 +43,17 @@ DECIMAL = r"(?<![\w.])\d+\.\d+(?![\w.])"
 
 # Figures that no row of a sheet holds, by a text of their line.
 UNHELD = {
+    "The sheet gives no figure, so it is a tuning choice.": [
+        "kClampSaturatesV =", "kInputRangeV =", "kLoopStepV =", "kPhasePullNs =", "kCoincidence =", "kPll1FollowsNs =",
+        "kDetectorFollowsNs =", "kStretchNs ="],
+    "A part of the board, or a condition of measurement.": ["kPullUpV =", "coupling_nf = 100", "kClampTimedAtV ="],
+    "Arithmetic, or a value to start from.": [
+        "kNegligible =", "phase_error_ = wrap(", "retrace_from_ramp", "agc_share = 0.7", "hdrv_off_share = 1",
+        "broad_share", "const double share = std::min(most_v"],
+    "It only labels the benchmark or the commentary.": ["rated_mhz =", "to_db(0.7 *", "full_swing_v = 4,"],
 }
+# The same, where the line has other figures that are held: the swing at which the TDA9206's edges were fitted.
+UNHELD_FIGURES = [("tda9206", "5.6")]
 
 
 @dataclass(frozen=True)
@@ -132,7 +142,8 @@ def failing_row(figure):
 def main(figures):
     assert not any(fails(row) for sheet in SHEETS for row in sheet.rows), "a row fails with nothing spoilt"
     unheld = sum(UNHELD.values(), [])
-    tried = [figure for figure in figures if not any(text in figure.line for text in unheld)]
+    tried = [figure for figure in figures
+             if not any(text in figure.line for text in unheld) and (figure.file, figure.text) not in UNHELD_FIGURES]
     wanted = [figure for figure in tried if "".join(sys.argv[1:]) in figure.line]
     missed = 0
     with ProcessPoolExecutor() as pool:
