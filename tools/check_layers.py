@@ -12,7 +12,7 @@ LAYERS = ["kernels/", "pipeline/base/", "pipeline/signal/", "pipeline/chips/", "
           "bench/", "player/"]
 LIBRARY_HOMES = {"hwy/": "kernels/", "libav": "io/", "libswresample": "io/", "toml++": "io/", "cairo": "io/",
                  "ass/": "io/", "gif_lib": "io/", "lcms2": "io/", "libheif": "io/", "uchardet": "io/", "webp/": "io/",
-                 "SDL": "player/", "CLI/": "player/"}
+                 "xcb/": "io/", "SDL": "player/", "imgui": "player/", "CLI/": "player/"}
 
 
 def layer_of(path: str) -> int:

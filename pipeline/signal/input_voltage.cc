@@ -46,9 +46,9 @@ double InputVoltage::sent_v(int channel, int pixel) const {
   const int row = card_.picture_row_of(number);
   if (column < 0 || column >= mode.h.active || row < 0) return 0;
   const Picture& picture = card_.picture();
-  return signal_.amplitude_v / 255 *
-         picture.row(channel, row * picture.size.height /
-                                  mode.v.active)[column * picture.size.width / mode.h.active];
+  const int y = row * picture.size.height / mode.v.active;
+  const int code = picture.row(channel, y)[column * picture.size.width / mode.h.active];
+  return signal_.amplitude_v / 255 * code;
 }
 
 bool InputVoltage::is_blank_between(int first_pixel, int last_pixel) const {
