@@ -13,6 +13,7 @@ AxisWeights visible_part(int frame, int scaled, int raster) {
 
 FramingOptions without_unasked_search(FramingOptions options) {
   if (options.pixels.kind == PixelsOption::kUnsaid) options.pixels.kind = PixelsOption::kOff;
+  if (options.pixels.kind == PixelsOption::kUsual) options.pixels.kind = PixelsOption::kUnsaid;
   return options;
 }
 

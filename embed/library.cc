@@ -1,6 +1,7 @@
 // flyback.h, over a Presenter.
 #include <cmath>
 #include <cstdio>
+#include <map>
 #include <memory>
 
 #include "embed/fitted_frames.h"
@@ -9,6 +10,7 @@
 #include "io/script_file.h"
 #include "pipeline/base/error.h"
 #include "pipeline/base/text.h"
+#include "pipeline/scope.h"
 
 namespace flyback {
 namespace {
@@ -21,7 +23,8 @@ std::string_view text_of(const char* text, std::string_view what) {
 class Embedded {
  public:
   Embedded(Settings settings, int threads)
-      : settings_(std::move(settings)),
+      : opened_as_(settings),
+        settings_(std::move(settings)),
         mode_(preferred_mode(settings_.deflection)),
         threads_(threads) {
     if (threads < 1 || threads > kMostThreads)
@@ -32,6 +35,7 @@ class Embedded {
 
   void set_mode(const Mode& mode) {
     options_.mode = mode_ = adapted_to(settings_.deflection, mode);
+    has_drawn_ = false;
     if (presenter_) presenter_->reframe(source_ ? options_ : in_the_present_mode());
   }
 
@@ -43,7 +47,8 @@ class Embedded {
   void set_option(std::string_view name, std::string_view value) {
     const std::optional<Mode> before = options_.mode;
     set_host_option(options_, name, value);
-    source_.reset();
+    // A loupe that moves need not look for the grid again.
+    if (find_framing_option(name)->name != "zoom") source_.reset();
     if (options_.mode && options_.mode != before) set_mode(Mode(*options_.mode));
   }
 
@@ -55,6 +60,7 @@ class Embedded {
 
   I2cResult transfer(const I2cTransfer& messages) {
     presenter().perform(messages);
+    note_writes(messages, answer_);
     return answer_;
   }
 
@@ -75,12 +81,41 @@ class Embedded {
     if (framed == Framed::kByTheOptions && !source_)
       source_ = HostSource(frame.size(), options_, settings_);
     const Source source = framed == Framed::kAsItIs ? Source{} : source_->seen_in(frame);
+    has_drawn_ = false;
     if (!presenter_) switch_on(options, source);
     presenter_->follow_clock(time_s);
     presenter_->show(time_s, [&] { frames_.replace(frame, Alpha::kIgnored, framed); });
     presenter_->connect(source, options);
     mode_ = presenter_->monitor().mode();
     picture.draw(*presenter_, spare_);
+    has_drawn_ = true;
+  }
+
+  [[nodiscard]] Settings in_effect() const {
+    return in_mode(presenter_ ? presenter_->settings_to_save() : settings_, mode_.name);
+  }
+
+  [[nodiscard]] std::string changes() const {
+    std::string text;
+    for (const auto& [key, value] : differences(in_mode(opened_as_, mode_.name), in_effect()))
+      text += fmt::format("{}={}\n", key, on_one_line(value));
+    return text;
+  }
+
+  [[nodiscard]] const std::string& commentary() const { return commentary_; }
+
+  [[nodiscard]] int last_written(int address, int subaddress) const {
+    const auto found = written_.find({address, subaddress});
+    return found == written_.end() ? -1 : found->second;
+  }
+
+  [[nodiscard]] std::vector<double> trace(const Probe& probe, int line) const {
+    if (!has_drawn_) throw Error("nothing has been drawn in this mode yet");
+    if (line < 0) throw Error("a line counts from 0, not {}", line);
+    const Monitor& monitor = presenter_->monitor();
+    return capture_line(monitor, monitor.last_field(), {&probe, 1}, line, std::nullopt)
+        .traces.front()
+        .values;
   }
 
  private:
@@ -97,22 +132,38 @@ class Embedded {
   }
 
   void switch_on(const FramingOptions& options, const Source& source) {
-    const auto hear = [this](const I2cResult& result, const auto& /*commentary*/) {
+    const auto hear = [this](const I2cResult& result, const std::vector<std::string>& commentary) {
       answer_ = result;
+      commentary_ = join(commentary, "\n");
     };
-    presenter_.emplace(Presentation{settings_, options}, source, frames_,
-                       Resources{.threads = threads_, .on_script_transfer = hear});
+    const auto overhear = [this](std::int64_t /*line*/, const I2cTransfer& messages,
+                                 const I2cResult& result) { note_writes(messages, result); };
+    presenter_.emplace(
+        Presentation{settings_, options}, source, frames_,
+        Resources{
+            .threads = threads_, .on_firmware_transfer = overhear, .on_script_transfer = hear});
   }
 
+  void note_writes(const I2cTransfer& messages, const I2cResult& result) {
+    for (const I2cMessage& message : messages) {
+      if (!message.read && message.bytes.size() == 2 && !result.refused_byte)
+        written_[{message.address, WriteBuffer::register_of(message.bytes[0])}] = message.bytes[1];
+    }
+  }
+
+  Settings opened_as_;
   Settings settings_;
   FramingOptions options_;
   Mode mode_;
   int threads_;
   std::optional<HostSource> source_;
   FittedFrames frames_;
+  std::map<std::pair<int, int>, int> written_;  // By address and subaddress.
   std::optional<Presenter> presenter_;
+  bool has_drawn_ = false;
   std::optional<CanvasBuffer> spare_;
   I2cResult answer_;
+  std::string commentary_;
 };
 
 // Runs `work`, and turns whatever it throws into a message. Returns whether it threw nothing.
@@ -142,6 +193,7 @@ using namespace flyback;
 struct flyback_monitor {
   Embedded embedded;
   std::array<char, 512> error{};
+  std::string text{};  // The last that was handed out.
 };
 
 namespace {
@@ -257,5 +309,48 @@ flyback_status flyback_show(flyback_monitor* monitor, const flyback_image* frame
                             const flyback_image* picture) {
   return with(monitor, [&](Embedded& self) {
     self.draw({frame, "the frame"}, Framed::kByTheOptions, time_s, {picture, "the picture"});
+  });
+}
+
+const char* flyback_preset(int index) {
+  const char* name = nullptr;
+  succeeds(nullptr, 0, [&] {
+    static const std::vector<std::string> kNames = preset_names();
+    if (index >= 0 && index < std::ssize(kNames)) name = kNames[index].c_str();
+  });
+  return name;
+}
+
+const char* flyback_get(flyback_monitor* monitor, const char* key) {
+  const flyback_status status = with(monitor, [&](const Embedded& self) {
+    Settings now = self.in_effect();
+    monitor->text = find_key(keys_of(now), text_of(key, "the key")).text();
+  });
+  return status == FLYBACK_OK ? monitor->text.c_str() : nullptr;
+}
+
+const char* flyback_changes(flyback_monitor* monitor) {
+  const flyback_status status =
+      with(monitor, [&](const Embedded& self) { monitor->text = self.changes(); });
+  return status == FLYBACK_OK ? monitor->text.c_str() : "";
+}
+
+const char* flyback_i2c_commentary(const flyback_monitor* monitor) {
+  return monitor == nullptr ? "" : monitor->embedded.commentary().c_str();
+}
+
+int flyback_last_written(const flyback_monitor* monitor, int address, int subaddress) {
+  return monitor == nullptr ? -1 : monitor->embedded.last_written(address, subaddress);
+}
+
+flyback_status flyback_scope(flyback_monitor* monitor, const char* probe, int line, float* values,
+                             size_t capacity, size_t* count) {
+  return with(monitor, [&](const Embedded& self) {
+    if (count == nullptr || (values == nullptr && capacity > 0))
+      throw Error("the place for the trace is NULL");
+    const std::vector<double> trace = self.trace(find_probe(text_of(probe, "the probe")), line);
+    *count = trace.size();
+    for (std::size_t i = 0; i < std::min(capacity, trace.size()); ++i)
+      values[i] = as_float(trace[i]);
   });
 }

@@ -2,26 +2,35 @@
 #pragma once
 
 #include <algorithm>
-#include <bit>
 #include <cmath>
 #include <cstdint>
+#include <cstring>
 
 namespace flyback::kernels {
 
 inline constexpr std::uint32_t kHalfOne = 0x3c00;
 
+// Emscripten 3.1.6 has no std::bit_cast.
+template <typename To, typename From>
+To same_bits(From value) {
+  static_assert(sizeof(To) == sizeof(From));
+  To result;
+  std::memcpy(&result, &value, sizeof result);
+  return result;
+}
+
 inline float from_half(std::uint32_t bits) {
   const std::uint32_t size = bits & 0x7fffU;
   const float value = size < 0x400 ? static_cast<float>(size) * 0x1p-24F
-                                   : std::bit_cast<float>((size << 13U) + (112U << 23U));
+                                   : same_bits<float>((size << 13U) + (112U << 23U));
   return (bits & 0x8000U) != 0 ? -value : value;
 }
 
 inline std::uint32_t to_half(float value) {
   const float size = std::min(std::abs(value), 65504.0F);
-  const std::uint32_t bits =
-      size < 0x1p-14F ? static_cast<std::uint32_t>(std::lround(size * 0x1p24F))
-                      : (std::bit_cast<std::uint32_t>(size) - (112U << 23U) + 0x1000) >> 13U;
+  const std::uint32_t bits = size < 0x1p-14F
+                                 ? static_cast<std::uint32_t>(std::lround(size * 0x1p24F))
+                                 : (same_bits<std::uint32_t>(size) - (112U << 23U) + 0x1000) >> 13U;
   return bits | (value < 0 ? 0x8000U : 0);
 }
 

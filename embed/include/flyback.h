@@ -90,6 +90,28 @@ flyback_status flyback_show(flyback_monitor* monitor, const flyback_image* frame
 /* An option of the command line that frames the source, without its dashes: "fit", "cover". */
 flyback_status flyback_set_option(flyback_monitor* monitor, const char* name, const char* value);
 
+/* The presets, from index 0, which is the default. NULL past the last. */
+const char* flyback_preset(int index);
+
+/* These three give text that is valid until the next call on this monitor. */
+
+/* A key as it is now, the menu's adjustments included. NULL on failure. */
+const char* flyback_get(flyback_monitor* monitor, const char* key);
+/* A line "key=value" for each key that is not as it was opened. */
+const char* flyback_changes(flyback_monitor* monitor);
+/* What the chip made of each byte of the last flyback_i2c(), a line for each. */
+const char* flyback_i2c_commentary(const flyback_monitor* monitor);
+
+/* Most of the chips cannot be read. This is the last byte that the firmware or flyback_i2c() sent
+ * to a register by itself, or -1. */
+int flyback_last_written(const flyback_monitor* monitor, int address, int subaddress);
+
+/* A visible line of the field that was last drawn, at a probe that `flyback list probes` names: one
+ * value for each pixel clock, from H-sync. `count` gets their number, of which at most `capacity`
+ * are written. */
+flyback_status flyback_scope(flyback_monitor* monitor, const char* probe, int line, float* values,
+                             size_t capacity, size_t* count);
+
 #ifdef __cplusplus
 }
 #endif

@@ -160,6 +160,10 @@ void set_host_option(FramingOptions& options, std::string_view name, std::string
       kFramingOptions[choose_name(trim(name), names_of(kFramingOptions), "the option")];
   if (option.name == "size")
     throw Error("size cannot be set here: it is that of the host's picture");
+  if (option.name == "pixels" && lower_case(trim(value)) == "usual") {
+    options.pixels = {PixelsOption::kUsual};
+    return;
+  }
   option.set(options, value, option.name);
 }
 

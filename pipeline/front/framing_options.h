@@ -17,7 +17,8 @@ enum class Fit { kContain, kCover, kStretch };
 
 // Whether the source is enlarged pixel art.
 struct PixelsOption {
-  enum Kind { kUnsaid, kAuto, kOff, kGiven };
+  // kUsual is what the program does unasked, for hosts that would otherwise do nothing.
+  enum Kind { kUnsaid, kUsual, kAuto, kOff, kGiven };
   Kind kind = kUnsaid;
   Size size{};
   bool operator==(const PixelsOption&) const = default;

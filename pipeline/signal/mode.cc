@@ -2,17 +2,12 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdlib>
-#include <memory>
-
-extern "C" {
-#include <libxcvt/libxcvt.h>
-}
 
 #include "pipeline/base/assets.h"
 #include "pipeline/base/error.h"
 #include "pipeline/base/numbers.h"
 #include "pipeline/base/text.h"
+#include "pipeline/signal/cvt.h"
 
 namespace flyback {
 namespace {
@@ -109,19 +104,13 @@ Mode parse_modeline(std::string_view text) {
 }
 
 Mode coordinated_timing(Size size, double field_hz, Scan scan) {
-  const bool interlaced = scan == Scan::kInterlaced;
-  const std::unique_ptr<libxcvt_mode_info, decltype(&std::free)> cvt(
-      libxcvt_gen_mode_info(round_up(size.width, 8), size.height,
-                            as_float(interlaced ? field_hz / 2 : field_hz), false, interlaced),
-      &std::free);
-  if (!cvt) throw std::bad_alloc();
+  ModelineCounts counts = cvt_counts(size, field_hz, scan);
   // CVT rounds the width to eight pixels; the front porch takes the difference.
-  Timing h =
-      timing_from_counts({size.width, cvt->hsync_start, cvt->hsync_end, cvt->htotal}, "horizontal");
-  Timing v =
-      timing_from_counts({size.height, cvt->vsync_start, cvt->vsync_end, cvt->vtotal}, "vertical");
+  counts.h[0] = size.width;
+  const Timing h = timing_from_counts(counts.h, "horizontal");
+  Timing v = timing_from_counts(counts.v, "vertical");
   v.positive = true;
-  Mode mode = from_modeline_counts(field_hz * cvt->htotal * cvt->vtotal / 1e6, h, v, scan);
+  Mode mode = from_modeline_counts(field_hz * counts.h[3] * counts.v[3] / 1e6, h, v, scan);
   // CVT rounds the clock to 0.25 MHz, which is coarse for a small mode.
   mode.pixel_clock_mhz = field_hz * mode.field_lines() * mode.line_pixels() / 1e6;
   return named(mode);

@@ -124,7 +124,7 @@ def test_the_debian_package_has_everything_and_names_what_it_needs(tmp_path):
     run("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", tmp_path)
     package = next(tmp_path.glob("flyback_*.deb"))
     needs = run("dpkg-deb", "--field", package, "Depends")
-    for name in ("libavformat", "libavfilter", "libsdl2", "libhwy", "libxcvt", "libcairo", "fonts-dejavu-core"):
+    for name in ("libavformat", "libavfilter", "libsdl2", "libhwy", "libcairo", "fonts-dejavu-core"):
         assert name in needs
     contents = run("dpkg-deb", "--contents", package)
     for name in ("usr/bin/flyback", "libflyback.so.0", "usr/lib/frei0r-1/flyback.so", "flyback.pc", "flyback.h", "flyback.1", "_flyback"):

@@ -76,8 +76,8 @@ std::vector<Beat> strongest_beats(std::span<const float> values, double longest_
   std::vector<int> peaks;
   for (int bin = std::max(ceil_to_int(bins / longest_period), 1); bin <= bins / 2; ++bin) {
     const auto around = [&](int reach) {
-      return std::span(spectrum.begin() + std::max(bin - reach, 1),
-                       spectrum.begin() + std::min(bin + reach + 1, bins));
+      return std::span<const double>(spectrum.data() + std::max(bin - reach, 1),
+                                     spectrum.data() + std::min(bin + reach + 1, bins));
     };
     // Far enough to pass over a stronger peak's side lobes.
     const std::span near = around(4 * kOversampling);
