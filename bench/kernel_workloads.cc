@@ -45,11 +45,22 @@ struct Inputs {
       for (kernels::StripRow& row : line.sharpness)
         std::generate(row.begin(), row.end(), [&] { return 6 + 40 * random(); });
     }
-    for (int i = 0; i < samples + kernels::kMaxLanes; ++i) {
+    for (int i = 0; i < samples + kernels::Columns::kChunk; ++i) {
       codes.push_back(static_cast<std::uint8_t>(256 * random()));
       pins.push_back(static_cast<std::uint8_t>(20 * random()));
       dither.push_back(0.8F * random() - 0.4F);
+      fixed_dither.push_back(kernels::to_fixed(dither.back() * kernels::kFixedCode));
       bezel.push_back(static_cast<std::int32_t>(scramble(seed, place++) >> 33U));
+    }
+    for (int line = 1; line < kRingLines - 1; ++line) {
+      for (int c = 0; c < 3; ++c) {
+        for (int i = 0; i < kernels::kStripWidth; ++i) {
+          const float mean = 0.9F * kernels::kFixedLight * random();
+          fixed_ring[line].light[c][i] = kernels::to_fixed(mean);
+          fixed_ring[line].ripple[c][i] = kernels::to_fixed(0.9F * mean * random());
+          fixed_pattern[c][i] = kernels::to_share(2 * random() - 1);
+        }
+      }
     }
   }
 
@@ -67,6 +78,9 @@ struct Inputs {
   kernels::Columns columns;                           // A millimetre apart.
   std::array<kernels::SweptLine, kRingLines> ring{};  // The first and the last are dark.
   std::array<kernels::SpotLine, kRingLines> spots{};
+  std::array<kernels::SweptLineOf<kernels::Fixed>, kRingLines> fixed_ring{};
+  kernels::StripRgbOf<kernels::Fixed> fixed_pattern{};
+  std::vector<kernels::Fixed> fixed_dither;
   std::vector<std::uint8_t> codes;
   std::vector<std::uint8_t> pins;
   std::vector<float> dither;
@@ -75,9 +89,10 @@ struct Inputs {
 
 using Shared = std::shared_ptr<Inputs>;
 
-std::shared_ptr<const VideoDesign> design_for(double pixel_clock_mhz) {
+std::shared_ptr<const VideoDesign> design_for(double pixel_clock_mhz,
+                                              Delay delay = Delay::kTakenOut) {
   const Mode mode = {"", pixel_clock_mhz, {}, {}};
-  return std::make_shared<VideoDesign>(Settings{}, mode, mode.pixel_ns(), Delay::kTakenOut);
+  return std::make_shared<VideoDesign>(Settings{}, mode, mode.pixel_ns(), delay);
 }
 
 void add_signal_kernels(std::vector<KernelWorkload>& all, const Shared& in) {
@@ -111,9 +126,14 @@ void add_signal_kernels(std::vector<KernelWorkload>& all, const Shared& in) {
   all.push_back({"slew", 5e-3F, [=](const KernelSet& k, Out& out) {
                    k.slew(vga->slew, in->volts.row(0), rows_of(out)[0], in->count);
                  }});
-  all.push_back({"slew_230mhz", 5e-3F, [=](const KernelSet& k, Out& out) {
-                   k.slew(fastest->slew, in->volts.row(0), rows_of(out)[0], in->count);
+  all.push_back({"slew_230mhz", 5e-3F,
+                 [in, scope = design_for(229.5, Delay::kAsItIs)](const KernelSet& k, Out& out) {
+                   k.slew(scope->slew, in->volts.row(0), rows_of(out)[0], in->count);
                  }});
+  all.push_back(
+      {"fixed_slew", 5e-3F, [in, slew = fastest->fixed_slew.value()](const KernelSet& k, Out& out) {
+         k.fixed_slew(slew, Inputs::rgb(in->volts), rows_of(out), in->count);
+       }});
   all.push_back({"fir", 1e-4F, [=](const KernelSet& k, Out& out) {
                    k.fir({vga->output_stage.weights, vga->output_stage.first, 1, -13, 55, 0, 50},
                          in->volts.row(0), rows_of(out)[0], in->count);
@@ -131,65 +151,90 @@ void add_signal_kernels(std::vector<KernelWorkload>& all, const Shared& in) {
   all.push_back({"noise", 1e-6F, [in](const KernelSet& k, Out& out) {
                    k.noise({0xfffffff0U, 0.1F}, in->copy_light(out, 1)[0], in->count);
                  }});
-  all.push_back({"gun", 4e-4F, [in](const KernelSet& k, Out& out) {
-                   rows_of(out)[1][0] =
-                       k.gun({4, 4, 1, 2.25F}, in->volts.row(0), rows_of(out)[0], in->count) /
-                       static_cast<float>(in->count);
-                 }});
+  const auto gun = [in](float variance_per_v2) {
+    return [=](const KernelSet& k, Out& out) {
+      const float sum_ua =
+          k.gun({4, 4, 1, 2.25F, variance_per_v2}, in->volts.row(0), rows_of(out)[0], in->count);
+      rows_of(out)[1][0] = sum_ua / static_cast<float>(in->count);
+    };
+  };
+  all.push_back({"gun", 4e-4F, gun(0)});
+  all.push_back({"gun_fine_detail", 4e-4F, gun(0.03F)});
 }
 
-void add_tube_kernels(std::vector<KernelWorkload>& all, const Shared& in) {
-  const auto count = static_cast<float>(in->count);
+void add_phosphor_kernel(std::vector<KernelWorkload>& all, const Shared& in) {
   all.push_back({"phosphor", 1e-6F, [in](const KernelSet& k, Out& out) {
                    const kernels::PhosphorParams params = {
                        {{{0.9F, 0.1F, 0}, {-0.1F, 1, 0.1F}, {0, -0.2F, 1}}}, {0.01F, 0.5F, 0}};
                    k.phosphor(params, Inputs::rgb(in->volts), in->copy_light(out, 3), in->count);
                  }});
-  // Rounding moves a position by 1e-4 of a sample, and the light with it.
-  const float per_x2 = 1 / (count * count);
-  const auto sweep = [=](float step, float width, int channel) {
-    return [=](const KernelSet& k, Out& out) {
-      static constexpr Rgb<kernels::Quadratic> kLightPerRipple = {
-          {{1.2F, 8, 5}, {1.3F, 7, 6}, {1, 9, 4}}};
-      k.sweep({.centre = 0.3F * count * step - 3,
-               .samples_per_mm = {step, 0.01F * step * per_x2},
-               .longest_step = 1.015F * step,
-               .lowest = -2,
-               .highest = 5 * count,
-               .width = width,
-               .inverse_width = {1 / width, 0.1F * per_x2},
-               .roundness = 1,
-               .misconvergence = 0.05F,
-               .misconvergence_per_mm = 0.1F / count,
-               .gain = {1, step < 0.5F ? 1 : 1.1F, 1},
-               .ripple_gain = {1, -0.2F * per_x2},
-               .light_per_ripple = &kLightPerRipple},
-              in->columns, Inputs::rgb(in->light), channel, out.line);
-    };
-  };
-  all.push_back({"sweep", 1e-3F, sweep(0.44F, 1.7F, kernels::kAllChannels)});
-  all.push_back({"sweep_sharp", 1e-3F, sweep(0.2F, 0.9F, kernels::kAllChannels)});
-  all.push_back({"sweep_soft", 1e-3F, sweep(0.55F, 2.6F, kernels::kAllChannels)});
-  all.push_back({"sweep_one_colour", 1e-3F, sweep(0.9F, 4.2F, 2)});
-  all.push_back({"sweep_shrinking", 1e-3F, sweep(1.6F, 3.5F, kernels::kAllChannels)});
-  all.push_back({"sweep_thumbnail", 1e-3F, sweep(4.3F, 6.5F, kernels::kAllChannels)});
+}
 
-  // The cosine is a polynomial, within 0.0014.
-  const auto beam = [=](float width, Lines lines, int channel) {
-    return [=](const KernelSet& k, Out& out) {
-      k.beam({.position = {2.9F, 6 * per_x2},
-              .width = width,
-              .inverse_width = {1 / width, 0.1F * per_x2},
-              .roundness = 1,
-              .misconvergence = 0.1F,
-              .line_count = kRingLines - 1,
-              .has_ripple = lines == Lines::kRippled},
-             in->columns, {in->ring.data(), kRingLines - 1}, channel, out.line.light);
-    };
+void add_sweep_kernels(std::vector<KernelWorkload>& all, const Shared& in) {
+  static constexpr Rgb<kernels::Quadratic> kLightPerRipple = {
+      {{1.2F, 8, 5}, {1.3F, 7, 6}, {1, 9, 4}}};
+  static const Rgb<kernels::Curve> kRipplePerLight = {kernels::ripple_curve(kLightPerRipple[0]),
+                                                      kernels::ripple_curve(kLightPerRipple[1]),
+                                                      kernels::ripple_curve(kLightPerRipple[2])};
+  const auto count = static_cast<float>(in->count);
+  const float per_x2 = 1 / (count * count);
+  const auto add = [&](const std::string& name, float step, float width, int channel) {
+    const kernels::FixedSweepParams params = {{.centre = 0.3F * count * step - 3,
+                                               .samples_per_mm = {step, 0.01F * step * per_x2},
+                                               .longest_step = 1.015F * step,
+                                               .lowest = -2,
+                                               .highest = 5 * count,
+                                               .width = width,
+                                               .inverse_width = {1 / width, 0.1F * per_x2},
+                                               .roundness = 1,
+                                               .misconvergence = 0.05F,
+                                               .misconvergence_per_mm = 0.1F / count,
+                                               .gain = {1, step < 0.5F ? 1 : 1.1F, 1},
+                                               .ripple_gain = {1, -0.2F * per_x2},
+                                               .light_per_ripple = &kLightPerRipple},
+                                              &kRipplePerLight};
+    // Rounding moves a position by 1e-4 of a sample, and the light with it.
+    all.push_back({name, 1e-3F, [=](const KernelSet& k, Out& out) {
+                     k.sweep(params, in->columns, Inputs::rgb(in->light), channel, out.line);
+                   }});
+    if (step > kernels::kLongestFixedStep) return;
+    all.push_back({"fixed_" + name, 1e-3F, [=](const KernelSet& k, Out& out) {
+                     k.fixed_sweep(params, in->columns, Inputs::rgb(in->light), channel,
+                                   out.fixed_line);
+                   }});
   };
-  all.push_back({"beam", 1.5e-3F, beam(0.9F, Lines::kRippled, kernels::kAllChannels)});
-  all.push_back({"beam_one_colour", 1.5e-3F, beam(1.6F, Lines::kRippled, 1)});
-  all.push_back({"beam_smooth", 1e-5F, beam(3.2F, Lines::kSmooth, kernels::kAllChannels)});
+  add("sweep", 0.44F, 1.7F, kernels::kAllChannels);
+  add("sweep_sharp", 0.2F, 0.9F, kernels::kAllChannels);
+  add("sweep_soft", 0.55F, 2.6F, kernels::kAllChannels);
+  add("sweep_one_colour", 0.9F, 4.2F, 2);
+  add("sweep_shrinking", 1.6F, 3.5F, kernels::kAllChannels);
+  add("sweep_thumbnail", 4.3F, 6.5F, kernels::kAllChannels);
+}
+
+void add_beam_kernels(std::vector<KernelWorkload>& all, const Shared& in) {
+  const float per_x2 = 1 / static_cast<float>(in->count * in->count);
+  const auto add = [&](const std::string& name, float width, Lines lines, int channel) {
+    const kernels::BeamParams params = {.position = {2.9F, 6 * per_x2},
+                                        .width = width,
+                                        .inverse_width = {1 / width, 0.1F * per_x2},
+                                        .roundness = 1,
+                                        .misconvergence = 0.1F,
+                                        .line_count = kRingLines - 1,
+                                        .has_ripple = lines == Lines::kRippled};
+    // The cosine is a polynomial, within 0.0014.
+    all.push_back(
+        {name, params.has_ripple ? 1.5e-3F : 1e-5F, [=](const KernelSet& k, Out& out) {
+           k.beam(params, in->columns, {in->ring.data(), kRingLines - 1}, channel, out.line.light);
+         }});
+    // A position is within 2e-4 of a line, over which the light changes by up to 8.
+    all.push_back({"fixed_" + name, 2e-3F, [=](const KernelSet& k, Out& out) {
+                     k.fixed_beam(params, in->columns, {in->fixed_ring.data(), kRingLines - 1},
+                                  channel, out.fixed_line.light);
+                   }});
+  };
+  add("beam", 0.9F, Lines::kRippled, kernels::kAllChannels);
+  add("beam_one_colour", 1.6F, Lines::kRippled, 1);
+  add("beam_smooth", 3.2F, Lines::kSmooth, kernels::kAllChannels);
 }
 
 void add_spot_kernels(std::vector<KernelWorkload>& all, const Shared& in) {
@@ -239,6 +284,22 @@ void add_face_kernels(std::vector<KernelWorkload>& all, const Shared& in) {
   all.push_back({"face_bezel", 1, face(params(Glass::kWithEffects, 32, kSrgb))});
   all.push_back({"face_plain", 1, face(params(Glass::kPlain, 0, kSrgb))});
   all.push_back({"face_close_up", 1, face(params(Glass::kWithEffects, 32, kMixedSrgb))});
+  const auto fixed_face = [=](const kernels::FaceParams& like) {
+    const kernels::FaceParamsOf<kernels::Fixed> chosen = {
+        .mask = {{in->fixed_pattern[0].data(), in->fixed_pattern[1].data(),
+                  in->fixed_pattern[2].data()},
+                 like.mask.peak},
+        .glass = like.glass,
+        .glow = {&in->fixed_ring[2].light, &in->fixed_ring[3].light, like.glow.toward_below},
+        .bezel = like.bezel,
+        .dither = in->fixed_dither.data()};
+    return [=](const KernelSet& k, Out& out) {
+      k.fixed_face(chosen, in->columns, in->fixed_ring[1].light, out.pixels.data());
+    };
+  };
+  all.push_back({"fixed_face", 1, fixed_face(params(Glass::kWithEffects, 0, kSrgb))});
+  all.push_back({"fixed_face_bezel", 1, fixed_face(params(Glass::kWithEffects, 32, kSrgb))});
+  all.push_back({"fixed_face_plain", 1, fixed_face(params(Glass::kPlain, 0, kSrgb))});
   // A half float's step is 1e-3 at 1. The time includes reading them back.
   all.push_back(
       {"face_linear", 2e-3F,
@@ -258,7 +319,9 @@ std::vector<KernelWorkload> kernel_workloads(int count, std::uint64_t seed) {
   const Shared inputs = std::make_shared<Inputs>(count, seed);
   std::vector<KernelWorkload> all;
   add_signal_kernels(all, inputs);
-  add_tube_kernels(all, inputs);
+  add_phosphor_kernel(all, inputs);
+  add_sweep_kernels(all, inputs);
+  add_beam_kernels(all, inputs);
   add_spot_kernels(all, inputs);
   add_face_kernels(all, inputs);
   return all;

@@ -14,6 +14,7 @@ namespace flyback {
 // A kernel writes to some of these, and leaves the rest as they were.
 struct KernelOutput {
   kernels::SweptLine line{};
+  kernels::SweptLineOf<kernels::Fixed> fixed_line{};
   std::array<std::uint32_t, kernels::kStripWidth> pixels{};
 };
 

@@ -1,6 +1,6 @@
 find_package(hwy CONFIG REQUIRED)
 
-file(GLOB sources CONFIGURE_DEPENDS *.cc)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cc)
 add_library(flyback_kernels STATIC ${sources})
 # Highway includes each file again for each target.
 set_target_properties(flyback_kernels PROPERTIES UNITY_BUILD OFF)

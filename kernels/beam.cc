@@ -9,6 +9,7 @@
 #define HWY_TARGET_INCLUDE "kernels/beam.cc"
 #include <hwy/foreach_target.h>
 
+#include "kernels/chunk_lines-inl.h"
 #include "kernels/edge_shape-inl.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -20,34 +21,6 @@ HWY_INLINE Floats line_profile(Floats position) {
   return evaluate(Cubic{-0.9986064F, 19.555593F, -61.137789F, 59.661517F},
                   hn::Mul(off_edge, off_edge));
 }
-
-// A curved row crosses several lines, but a chunk of it touches only two or three. This is
-// lines_touched() for every chunk at once, with the blur as wide as it is there.
-struct ChunkLines {
-  using Lines = std::array<std::int32_t, std::tuple_size_v<Columns::OfChunks>>;
-
-  HWY_INLINE ChunkLines(const BeamParams& p, const Columns& columns) {
-    const auto store_line_at = [&p](Floats v, std::int32_t* to) HWY_ATTR {
-      const Floats line = hn::Clamp(hn::Floor(v), all(-1), all(static_cast<float>(p.line_count)));
-      hn::StoreU(hn::Sub(bits_of(hn::Add(line, all(kRounder))), bits_of(all(kRounder))), IntTag(),
-                 to);
-    };
-    for (int i = 0; i * Columns::kChunk < columns.count; i += lanes()) {
-      const Floats nearest = load(&columns.chunk_x2[0][i]);
-      const Floats farthest = load(&columns.chunk_x2[1][i]);
-      const Floats one = evaluate(p.position, nearest);
-      const Floats other = evaluate(p.position, farthest);
-      const Floats least_inverse =
-          hn::Min(evaluate(p.inverse_width, nearest), evaluate(p.inverse_width, farthest));
-      const Floats reach = hn::Div(all(0.5F), hn::Max(least_inverse, all(1 / p.width)));
-      store_line_at(hn::Sub(hn::Min(one, other), reach), &first[i]);
-      store_line_at(hn::Add(hn::Max(one, other), reach), &last[i]);
-    }
-  }
-
-  Lines first;
-  Lines last;
-};
 
 template <int kChannels, bool kRipple>
 class RowCutter {
@@ -61,39 +34,21 @@ class RowCutter {
         first_channel_(first_channel),
         row_(row) {}
 
-  // Chunks that touch the same lines are drawn as one stretch.
   HWY_INLINE void draw() const {
-    const ChunkLines chunks(p_, columns_);
-    const int count = (columns_.count + Columns::kChunk - 1) / Columns::kChunk;
-    for (int begin = 0, end = 0; begin < count; begin = end) {
-      const LineRange lines = {chunks.first[begin], chunks.last[begin]};
-      for (++end;
-           end < count && chunks.first[end] == lines.first && chunks.last[end] == lines.last;)
-        ++end;
-      switch (lines.last - lines.first) {
-        case 1:
-          draw_stretch<1>(lines, begin, end);
-          break;
-        case 2:
-          draw_stretch<2>(lines, begin, end);
-          break;
-        case 3:
-          draw_stretch<3>(lines, begin, end);
-          break;
-        default:
-          draw_stretch<0>(lines, begin, end);
-      }
-    }
+    ChunkLines(p_, columns_)
+        .for_each_stretch(columns_,
+                          [this](auto edges, LineRange lines, int begin, int end)
+                              HWY_ATTR { this->template draw_stretch<edges>(lines, begin, end); });
   }
 
  private:
   // kEdges is the number of boundaries between the lines, or 0 if that is not known until run time.
   template <int kEdges>
-  HWY_INLINE void draw_stretch(LineRange lines, int begin_chunk, int end_chunk) const {
+  HWY_INLINE void draw_stretch(LineRange lines, int begin, int end) const {
     const int edges = kEdges != 0 ? kEdges : lines.last - lines.first;
     const Bowed from_first_edge = {p_.position.on_axis - static_cast<float>(lines.first + 1),
                                    p_.position.per_x2};
-    for (int i = begin_chunk * Columns::kChunk; i < end_chunk * Columns::kChunk; i += lanes()) {
+    for (int i = begin; i < end; i += lanes()) {
       const Floats x2 = load(&columns_.x2[i]);
       const Floats position = evaluate(from_first_edge, x2);
       const Floats profile = line_profile(position);

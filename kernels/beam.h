@@ -27,11 +27,13 @@ struct BeamParams {
 };
 
 // Line k is at k & mask. All that lines_touched() names must be there.
-struct LineRing {
-  const SweptLine* lines = nullptr;
+template <typename Light>
+struct LineRingOf {
+  const SweptLineOf<Light>* lines = nullptr;
   int mask = 0;
-  [[nodiscard]] const SweptLine& operator[](int line) const { return lines[line & mask]; }
+  [[nodiscard]] const SweptLineOf<Light>& operator[](int line) const { return lines[line & mask]; }
 };
+using LineRing = LineRingOf<float>;
 
 struct LineRange {
   int first = 0;

@@ -18,10 +18,12 @@ namespace flyback::kernels {
 
 // The pattern's mean is 0, so no light is lost, and its depth shrinks with the headroom that is
 // left, so nothing clips.
-struct MaskRow {
-  Rgb<const float*> pattern{};
+template <typename Light>
+struct MaskRowOf {
+  Rgb<const Light*> pattern{};
   float peak = 0;  // The most that the pattern reaches, in any row. 0 for no mask.
 };
+using MaskRow = MaskRowOf<float>;
 
 struct GlassRow {
   bool clear = true;
@@ -31,11 +33,13 @@ struct GlassRow {
 };
 
 // The blurred picture, at a row that lies between two rows of a coarser grid.
-struct GlowRow {
-  const StripRgb* above = nullptr;
-  const StripRgb* below = nullptr;
+template <typename Light>
+struct GlowRowOf {
+  const StripRgbOf<Light>* above = nullptr;
+  const StripRgbOf<Light>* below = nullptr;
   float toward_below = 0;
 };
+using GlowRow = GlowRowOf<float>;
 
 // One pixel of what surrounds the face, in a word.
 struct BezelPixel {
@@ -56,7 +60,7 @@ struct BezelPixel {
   static constexpr Field kSheen = {22, 511, 0.2F};    // How much of the glow it catches.
 };
 
-// Columns [glass_begin, glass_end) are all glass. Both are multiples of kMaxLanes.
+// Columns [glass_begin, glass_end) are all glass. Both are multiples of Columns::kChunk.
 struct BezelRow {
   int glass_begin = 0;
   int glass_end = kStripWidth;
@@ -68,16 +72,18 @@ struct BezelRow {
 
 enum class FaceOutput { kSrgb, kMixedSrgb, kMixedLinear };
 
-struct FaceParams {
+template <typename Light>
+struct FaceParamsOf {
   FaceOutput output = FaceOutput::kSrgb;
   Rgb<Rgb<float>> mixing{};
-  MaskRow mask{};
+  MaskRowOf<Light> mask{};
   GlassRow glass{};
-  GlowRow glow{};
+  GlowRowOf<Light> glow{};
   BezelRow bezel{};
-  const float* dither = nullptr;  // In codes. Within 0.4 either way, which keeps all in range.
+  const Light* dither = nullptr;  // In codes. Within 0.4 either way, which keeps all in range.
   std::ptrdiff_t next_row = 0;    // In words. It is fetched into the cache meanwhile.
 };
+using FaceParams = FaceParamsOf<float>;
 
 // Unlike the other kernels this one writes exactly the strip's pixels: the row is not ours to pad.
 // A linear pixel is two words: red and green, then blue and an alpha of 1.

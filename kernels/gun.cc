@@ -48,12 +48,27 @@ HWY_INLINE Floats exp2_past_half(Floats x) {
 // In two loops, each with a chain of operations short enough for the processor to overlap.
 float gun(GunParams p, const float* cathode_v, float* current_ua, int count) {
   const float log_of_full = std::log2(std::max(p.full_current_ua, 1e-9F)) - 0.5F;
-  const ScaledLog2 log_of_current(p.gamma, log_of_full - p.gamma * std::log2(p.full_drive_v));
+  const float log_of_one_volt = log_of_full - p.gamma * std::log2(p.full_drive_v);
   const float* const wanted = p.wanted_next != nullptr ? p.wanted_next : current_ua;
-  for (int i = 0; i < count; i += lanes()) {
+  const auto drive = [&](int i) HWY_ATTR {
     hwy::Prefetch(wanted + i);
-    store(log_of_current(hn::Max(hn::Sub(all(p.cutoff_v), load(cathode_v + i)), all(1e-8F))),
-          current_ua + i);
+    return hn::Max(hn::Sub(all(p.cutoff_v), load(cathode_v + i)), all(1e-8F));
+  };
+  if (p.variance_per_v2 > 0) {
+    const ScaledLog2 log_of_current(p.gamma / 2, log_of_one_volt);
+    const Floats gain_per_v2 = all((p.gamma - 1) * p.variance_per_v2);
+    for (int i = 0; i < count; i += lanes()) {
+      const Floats before = hn::Sub(load(cathode_v + i), load(cathode_v + i - 1));
+      const Floats after = hn::Sub(load(cathode_v + i), load(cathode_v + i + 1));
+      const Floats square = hn::Mul(drive(i), drive(i));
+      const Floats gained =
+          hn::MulAdd(hn::MulAdd(before, before, hn::Mul(after, after)), gain_per_v2, square);
+      store(log_of_current(hn::Min(gained, hn::Mul(square, all(1 + kMostGainOfSquare)))),
+            current_ua + i);
+    }
+  } else {
+    const ScaledLog2 log_of_current(p.gamma, log_of_one_volt);
+    for (int i = 0; i < count; i += lanes()) store(log_of_current(drive(i)), current_ua + i);
   }
 
   // Just above the least drive; and a cold cathode gives nothing at any.
@@ -88,8 +103,15 @@ namespace {
 float gun_reference(GunParams p, const float* cathode_v, float* current_ua, int count) {
   float sum = 0;
   for (int i = 0; i < count; ++i) {
-    const float drive = (p.cutoff_v - cathode_v[i]) / p.full_drive_v;
-    current_ua[i] = drive > 0 ? p.full_current_ua * std::pow(drive, p.gamma) : 0;
+    float drive_v = p.cutoff_v - cathode_v[i];
+    if (p.variance_per_v2 > 0 && drive_v > 0) {
+      const float steps_v =
+          std::hypot(cathode_v[i] - cathode_v[i - 1], cathode_v[i] - cathode_v[i + 1]);
+      const float gain = (p.gamma - 1) * p.variance_per_v2 * std::pow(steps_v / drive_v, 2.0F);
+      drive_v *= std::sqrt(1 + std::min(gain, kMostGainOfSquare));
+    }
+    current_ua[i] =
+        drive_v > 0 ? p.full_current_ua * std::pow(drive_v / p.full_drive_v, p.gamma) : 0;
     sum += current_ua[i];
   }
   return sum;

@@ -7,6 +7,10 @@
 #include "kernels/dac.h"
 #include "kernels/face.h"
 #include "kernels/fir.h"
+#include "kernels/fixed/beam.h"
+#include "kernels/fixed/face.h"
+#include "kernels/fixed/slew.h"
+#include "kernels/fixed/sweep.h"
 #include "kernels/gun.h"
 #include "kernels/noise.h"
 #include "kernels/phosphor.h"
@@ -35,6 +39,11 @@ struct KernelSet {
   SpotKernel spot = spot_kernel(target);
   SpotRowKernel spot_row = spot_row_kernel(target);
   FaceKernel face = face_kernel(target);
+
+  FixedSlewKernel fixed_slew = fixed_slew_kernel(target);
+  FixedSweepKernel fixed_sweep = fixed_sweep_kernel(target);
+  FixedBeamKernel fixed_beam = fixed_beam_kernel(target);
+  FixedFaceKernel fixed_face = fixed_face_kernel(target);
 };
 
 }  // namespace flyback::kernels

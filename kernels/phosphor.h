@@ -16,8 +16,9 @@ struct PhosphorParams {
   Rgb<float> kept{};
 };
 
-using PhosphorKernel = void (*)(const PhosphorParams& params, Rgb<const float*> current_ua,
-                                Rgb<float*> light, int count);
+// Returns the most light.
+using PhosphorKernel = float (*)(const PhosphorParams& params, Rgb<const float*> current_ua,
+                                 Rgb<float*> light, int count);
 PhosphorKernel phosphor_kernel(Target target);
 
 }  // namespace flyback::kernels

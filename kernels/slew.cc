@@ -107,32 +107,6 @@ HWY_EXPORT(slew);
 
 }  // namespace
 
-SlewParams with_lag(SlewParams params) {
-  constexpr float kLargestChangeV = 6;
-  constexpr float kToleranceV = 2e-3F;
-  if (params.memory != 0) return params;
-  const auto lag_v = [&params](float change_v) {
-    const std::array<float, 2> targets_v = {0, change_v};
-    float mean_v = 0;
-    slew_reference(params, &targets_v[1], &mean_v, 1);
-    return change_v - mean_v;
-  };
-  const auto fit = [&](float sign) {
-    const std::array<double, 3> changes_v = {0.8 * sign, 3.2 * sign, 5.5 * sign};
-    std::array<double, 3> shares{};
-    for (int i = 0; i < 3; ++i) shares[i] = lag_v(static_cast<float>(changes_v[i])) / changes_v[i];
-    return parabola_through(changes_v, shares);
-  };
-  const SlewLag lag = {fit(1), fit(-1)};
-  for (int step = -24; step <= 24; ++step) {
-    const float change_v = kLargestChangeV * static_cast<float>(step) / 24;
-    const float fitted_v = change_v * (step > 0 ? lag.rising : lag.falling).at(change_v);
-    if (!(std::abs(fitted_v - lag_v(change_v)) < kToleranceV)) return params;
-  }
-  params.lag = lag;
-  return params;
-}
-
 SlewKernel slew_kernel(Target target) {
   return target.choose(HWY_DISPATCH_TABLE(slew), slew_reference);
 }

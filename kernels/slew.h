@@ -47,11 +47,8 @@ struct SlewParams {
   SlewArea rising;
   SlewArea falling;
   int memory = 0;  // Earlier steps to run through. 0 when an edge is over within its own.
-  std::optional<SlewLag> lag;  // A shortcut, which with_lag() works out.
+  std::optional<SlewLag> lag;  // A shortcut, where one fits.
 };
-
-// Fits the lag to the phases, if that is possible within a millivolt or two.
-SlewParams with_lag(SlewParams params);
 
 // Reads memory + 1 samples before the first.
 using SlewKernel = void (*)(const SlewParams& params, const float* target_v, float* mean_v,

@@ -5,14 +5,20 @@
 #include <algorithm>
 #include <cassert>
 
+#include "kernels/fixed/fixed.h"
 #include "kernels/rows.h"
 
 namespace flyback::kernels {
 
 inline constexpr int kStripWidth = 384;
 
-struct alignas(64) StripRow : std::array<float, kStripWidth> {};
-using StripRgb = Rgb<StripRow>;
+// Light is a float, or Fixed.
+template <typename Light>
+struct alignas(64) StripRowOf : std::array<Light, kStripWidth> {};
+template <typename Light>
+using StripRgbOf = Rgb<StripRowOf<Light>>;
+using StripRow = StripRowOf<float>;
+using StripRgb = StripRgbOf<float>;
 
 // A quantity that bows alike to the left and right of the tube's axis, with x in millimetres.
 struct Bowed {
@@ -39,6 +45,12 @@ struct Columns {
     }
     const auto [least, most] = std::minmax_element(x2.begin(), x2.end());
     strip_x2 = {*least, *most};
+    for (int i = 0; i < kStripWidth; ++i) {
+      x_by_parity[i % 2][i / 2] = x[i];
+      x2_by_parity[i % 2][i / 2] = x2[i];
+      along_x[i] = to_share((x[i] - x.front()) / std::max(x.back() - x.front(), 1e-9F));
+      along_x2[i] = to_share((x2[i] - *least) / std::max(*most - *least, 1e-9F));
+    }
   }
 
   StripRow x{};
@@ -47,6 +59,13 @@ struct Columns {
   using OfChunks = std::array<float, kStripWidth / kChunk + kMaxLanes>;
   std::array<OfChunks, 2> chunk_x2{};
   std::array<float, 2> strip_x2{};
+  // For the fixed-point kernels: the even and the odd columns, and each column's share of the way
+  // from the least to the most.
+  using ByParity = std::array<std::array<float, kStripWidth / 2>, 2>;
+  alignas(64) ByParity x_by_parity{};
+  alignas(64) ByParity x2_by_parity{};
+  StripRowOf<Fixed> along_x{};
+  StripRowOf<Fixed> along_x2{};
   int count = 0;
 };
 

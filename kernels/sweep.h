@@ -9,10 +9,12 @@
 
 namespace flyback::kernels {
 
-struct SweptLine {
-  StripRgb light;
-  StripRgb ripple;
+template <typename Light>
+struct SweptLineOf {
+  StripRgbOf<Light> light;
+  StripRgbOf<Light> ripple;
 };
+using SweptLine = SweptLineOf<float>;
 
 struct SweepParams {
   // A column lies at sample `centre + x * samples_per_mm`. Sample k covers [k, k + 1).

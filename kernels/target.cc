@@ -27,6 +27,8 @@ std::string Target::name() const {
   return name;
 }
 
+bool Target::has_vectors() const { return (highway_bit_ & ~(HWY_SCALAR | HWY_EMU128)) != 0; }
+
 std::size_t Target::dispatch_index() const {
   hwy::ChosenTarget chosen;
   chosen.Update(highway_bit_);

@@ -18,6 +18,7 @@ class Target {
   static Target reference() { return Target(0); }
 
   [[nodiscard]] std::string name() const;
+  [[nodiscard]] bool has_vectors() const;
 
   // This target's entry in a table made by HWY_EXPORT.
   template <typename Kernel, typename Table>

@@ -43,11 +43,11 @@ std::string as_text(const BenchReport& report, const BenchOptions& options, cons
                   report.size.width, report.size.height, shown_path(options.monitor.monitor));
   const int width = earlier.is_null() ? 16 : 20;
   for (const Section& section : report.sections) {
-    text += fmt::format("\n{}\n{:<20}", section.title, "");
+    text += fmt::format("\n{}\n{:<24}", section.title, "");
     for (const Figure& figure : section.rows.front().second)
       text += fmt::format("{:>{}}", heading_for(figure.name), width);
     for (const auto& [row, figures] : section.rows) {
-      text += fmt::format("\n  {:<18}", row);
+      text += fmt::format("\n  {:<22}", row);
       for (const Figure& figure : figures) {
         std::string cell = fmt::format("{:.{}f}", figure.value,
                                        figure.value < 10    ? 2

@@ -9,7 +9,11 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 
-CASES = [("640x480", "1440x1080"), ("640x480", "2880x2160"), ("1024x768", "1920x1440")]
+FASTEST = "--mode 1600x1200@85 --set preamp.chip="
+CASES = [("640x480", "1440x1080", ""), ("640x480", "2880x2160", ""), ("1024x768", "1920x1440", ""),
+         *[("640x480", "1440x1080", f"--monitor {preset}") for preset in ("office-15", "vga-14", "worn-17")],
+         *[("1600x1200", "1920x1440", FASTEST + chip) for chip in ("tda4887", "tda4886", "tda9206")],
+         ("1920x1080", "2560x1440", "--mode 1920x1080@60")]
 FRAMES = 300
 FILM_FRAMES = 120
 
@@ -85,15 +89,14 @@ def main() -> None:
 
     with tempfile.TemporaryDirectory() as folder:
         clips = {size: make_noise(Path(folder, f"{size}.y4m"), size, FRAMES)
-                 for size in {source for source, _ in CASES}}
+                 for size in {source for source, _, _ in CASES}}
         costs = []
-        for source, size in CASES:
-            ours, theirs = best_of([render(clips[source], size), resize(clips[source], size)],
+        for source, size, options in CASES:
+            ours, theirs = best_of([render(clips[source], size) + options.split(), resize(clips[source], size)],
                                    arguments.rounds)
             costs.append(ours)
-            print(f"{source} to {size}: {ours.processor_s / theirs.processor_s:.2f} yardsticks, "
-                  f"{1e3 * ours.processor_s / FRAMES:.1f} ms a frame, {ours.peak_mb:.0f} MB",
-                  flush=True)
+            print(f"{source} to {size} {options}".strip() + f": {ours.processor_s / theirs.processor_s:.2f} "
+                  f"yardsticks, {1e3 * ours.processor_s / FRAMES:.1f} ms a frame, {ours.peak_mb:.0f} MB", flush=True)
         print(f"four times the pixels: {costs[1].processor_s / costs[0].processor_s:.2f} "
               "times the time")
         one, two = best_of([render(clips["640x480"], "1440x1080", n) for n in (1, 2)],

@@ -16,7 +16,7 @@ foreach(library hwy fmt toml++)
 endforeach()
 
 include(../cmake/assets.cmake)
-file(GLOB kernels CONFIGURE_DEPENDS "${root}/kernels/*.cc")
+file(GLOB_RECURSE kernels CONFIGURE_DEPENDS "${root}/kernels/*.cc")
 file(GLOB_RECURSE pipeline CONFIGURE_DEPENDS "${root}/pipeline/*.cc")
 set(text files.cc monitor_file.cc script_file.cc toml_text.cc)
 set(library fitted_frames.cc host_image.cc library.cc)

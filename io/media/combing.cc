@@ -35,27 +35,53 @@ struct Weaves {
 int roughness(int above, int middle, int below) { return std::abs(above - 2 * middle + below); }
 
 int tooth(int above, int middle, int below) {
-  return middle - std::max(above, below) > kTooth || std::min(above, below) - middle > kTooth ? 1
-                                                                                              : 0;
+  return std::max(middle - std::max(above, below), std::min(above, below) - middle) > kTooth ? 1
+                                                                                             : 0;
 }
 
-// One column of a band. Rows 0 and 2 are the top field's.
-void add_column(const std::array<int, kBandRows>& was, const std::array<int, kBandRows>& is,
-                Weaves& sums) {
-  int change = 0;
-  for (int row = 0; row < kBandRows; ++row) change = std::max(change, std::abs(is[row] - was[row]));
-  if (change <= kMotion) return;
-  ++sums.moving;
-  for (const auto& frame : {was, is}) {
-    sums.teeth += tooth(frame[0], frame[1], frame[2]) * tooth(frame[1], frame[2], frame[3]);
-    sums.steps_between_fields += std::abs(frame[0] - frame[1]) + std::abs(frame[2] - frame[3]) +
-                                 2 * std::abs(frame[1] - frame[2]);
-    sums.steps_within_fields += 2 * (std::abs(frame[0] - frame[2]) + std::abs(frame[1] - frame[3]));
-    sums.own += roughness(frame[0], frame[1], frame[2]) + roughness(frame[1], frame[2], frame[3]);
+// Rows 0 and 2 of a band are the top field's. There is no branch, so that the compiler makes
+// vectors of it.
+void add_band(const std::uint16_t* before, const std::uint16_t* now, int width, Weaves& sums) {
+  int moving = 0;
+  int teeth = 0;
+  int between = 0;
+  int within = 0;
+  int own = 0;
+  int with_bottom = 0;
+  int with_top = 0;
+  for (int x = 0; x < width; ++x) {
+    const auto column = [&](const std::uint16_t* top) {
+      return std::array<int, kBandRows>{top[x], top[x + width], top[x + 2 * width],
+                                        top[x + 3 * width]};
+    };
+    const std::array<int, kBandRows> was = column(before);
+    const std::array<int, kBandRows> is = column(now);
+    int change = 0;
+    for (int row = 0; row < kBandRows; ++row)
+      change = std::max(change, std::abs(is[row] - was[row]));
+    const int if_moving = change > kMotion ? -1 : 0;
+    moving -= if_moving;
+    const auto add_frame = [&](const std::array<int, kBandRows>& frame) {
+      teeth +=
+          if_moving & tooth(frame[0], frame[1], frame[2]) & tooth(frame[1], frame[2], frame[3]);
+      between += if_moving & (std::abs(frame[0] - frame[1]) + std::abs(frame[2] - frame[3]) +
+                              2 * std::abs(frame[1] - frame[2]));
+      within += if_moving & (std::abs(frame[0] - frame[2]) + std::abs(frame[1] - frame[3]));
+      own += if_moving &
+             (roughness(frame[0], frame[1], frame[2]) + roughness(frame[1], frame[2], frame[3]));
+    };
+    add_frame(was);
+    add_frame(is);
+    with_bottom += if_moving & (roughness(is[0], was[1], is[2]) + roughness(was[1], is[2], was[3]));
+    with_top += if_moving & (roughness(was[0], is[1], was[2]) + roughness(is[1], was[2], is[3]));
   }
-  sums.with_earlier_bottom +=
-      2 * (roughness(is[0], was[1], is[2]) + roughness(was[1], is[2], was[3]));
-  sums.with_earlier_top += 2 * (roughness(was[0], is[1], was[2]) + roughness(is[1], was[2], is[3]));
+  sums.moving += moving;
+  sums.teeth += teeth;
+  sums.steps_between_fields += between;
+  sums.steps_within_fields += 2 * within;
+  sums.own += own;
+  sums.with_earlier_bottom += 2 * with_bottom;
+  sums.with_earlier_top += 2 * with_top;
 }
 
 }  // namespace
@@ -92,15 +118,8 @@ void Combing::add(const VideoFrame& picture) {
 
 void Combing::vote(int width) {
   Weaves sums;
-  for (std::ptrdiff_t band = 0; band < kBands; ++band) {
-    for (int x = 0; x < width; ++x) {
-      const auto column = [&](const std::vector<std::uint16_t>& codes) {
-        const std::uint16_t* top = &codes[band * kBandRows * width + x];
-        return std::array<int, kBandRows>{top[0], top[width], top[2 * width], top[3 * width]};
-      };
-      add_column(column(before_), column(now_), sums);
-    }
-  }
+  for (std::ptrdiff_t band = 0; band < kBands; ++band)
+    add_band(&before_[band * kBandRows * width], &now_[band * kBandRows * width], width, sums);
   const auto is_over = [](std::int64_t count, double share, std::int64_t of) {
     return static_cast<double>(count) > share * static_cast<double>(of);
   };

@@ -34,7 +34,9 @@ void SignalPass::run(const Settings& settings, const FieldPlan& field, const Pic
       const Rgb<float*> light = exposure != nullptr ? exposure->raster.rows(number) : Rgb<float*>{};
       const Triple sums_ua = chain.run(line, picture, osd, line.flyback.end_ns, read_only(light));
       beam_ua_[number] = (sums_ua[0] + sums_ua[1] + sums_ua[2]) / mode.line_pixels();
-      if (exposure != nullptr) kernels_.phosphor(exposure->phosphor, currents, light, samples);
+      if (exposure != nullptr)
+        exposure->raster.most_light[number] =
+            kernels_.phosphor(exposure->phosphor, currents, light, samples);
     }
     if (coarse != nullptr) coarse->average(kernels_, exposure->raster, task, worker);
   });

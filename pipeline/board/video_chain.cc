@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "pipeline/board/output_stage.h"
+#include "pipeline/signal/slew_plan.h"
 
 namespace flyback {
 namespace {
@@ -12,6 +13,10 @@ constexpr double kCrosstalkNs = 0.008;
 constexpr double kChipNoiseShare = 5e-4;
 constexpr double kNoiseBandStepNs = 1e3 / (2 * 120);
 constexpr double kNegligibleCrosstalk = 0.0015;  // Under half a code.
+
+// Up to this clock the guns take a pixel's mean voltage as it is, which on the default monitor
+// leaves one-pixel stripes at most 4% too dark.
+constexpr double kSlowClockMhz = 50;
 
 // Continues a row's end values into its margins, as far as a kernel will read.
 void extend(float* row, int count, int before, int after) {
@@ -33,10 +38,20 @@ VideoDesign::VideoDesign(const Settings& settings, const Mode& mode, double step
       cable(cable_taps(cable_m, step_ns)),
       guns(gun_params(gun)) {
   const PreampTraits traits = Preamplifier::make(preamp.chip)->traits();
-  slew = kernels::with_lag(slew_params(traits.edges, ramp_in_step_ns, step_ns, mode.pixel_ns()));
-  peaking = peaking_taps(traits.edges, ramp_in_step_ns, step_ns);
-  output_stage =
-      output_stage_taps(preamp.output_stage_edge_ns, delay, traits.edges, ramp_in_step_ns, step_ns);
+  const double ramp_ns = ramp_length_ns(card_edge_ns);
+  const SlewPlan plan = delay == Delay::kTakenOut
+                            ? slew_for_the_picture(traits.edges, ramp_ns, step_ns)
+                            : slew_for_the_scope(traits.edges, ramp_ns, step_ns, mode.pixel_ns());
+  slew = plan.params;
+  fixed_slew = plan.fixed;
+  peaking = peaking_taps(traits.edges, plan.sampling);
+  output_stage = output_stage_taps(preamp.output_stage_edge_ns, delay, traits.edges, plan.sampling);
+  if (delay == Delay::kTakenOut && mode.pixel_ns() < 1e3 / kSlowClockMhz) {
+    const Stripes stripes =
+        stripes_through(traits.edges, ramp_ns, cable_m, preamp.output_stage_edge_ns, step_ns);
+    for (kernels::GunParams& each : guns)
+      each.variance_per_v2 = as_float(stripes.variance_per_step2());
+  }
   if (kCrosstalkNs / step_ns > kNegligibleCrosstalk) crosstalk = as_float(kCrosstalkNs / step_ns);
   if (preamp.noise) {
     chip_noise_v = as_float(kChipNoiseShare * traits.full_swing_v *
@@ -49,8 +64,10 @@ bool VideoDesign::suits(const Settings& settings, const Mode& other_mode) const 
          card_edge_ns == settings.signal.edge_ns && cable_m == settings.signal.cable_m;
 }
 
+int VideoDesign::slew_reach() const { return fixed_slew ? fixed_slew->reach() : slew.memory + 1; }
+
 int VideoDesign::reach() const {
-  int samples = slew.memory + 2;
+  int samples = slew_reach() + 1;
   for (const Taps* taps : {&card_edge, &cable, &peaking, &output_stage})
     samples += std::max(taps->reach_back(), taps->reach_ahead());
   return samples;
@@ -65,7 +82,7 @@ VideoChain::VideoChain(const kernels::KernelSet& kernels, const VideoDesign& des
       at_pixel_rate_(design.step_ns == design.mode.pixel_ns()),
       pixels_(at_pixel_rate_ ? samples
                              : ceil_to_int(samples * design.step_ns / design.mode.pixel_ns()) + 2),
-      rows_(std::max(samples, pixels_), 17, design.reach()),
+      rows_(std::max(samples, pixels_), 20, design.reach()),
       codes_(static_cast<std::size_t>(pixels_ + kernels::kMaxLanes)),
       pixel_pins_(codes_.size()),
       step_pins_(static_cast<std::size_t>(at_pixel_rate_ ? 0 : samples + kernels::kMaxLanes)) {}
@@ -95,18 +112,31 @@ Triple VideoChain::run(const LinePlan& line, const Picture& picture, const Osd* 
            preamp_v[c], tap_row(kCathode, c));
     gun.full_current_ua *= as_float(line.emission);
     gun.wanted_next = wanted_next[c];
+    if (gun.variance_per_v2 > 0) extend(tap_row(kCathode, c), samples_, 1, 1);
     sums_ua[c] = kernels_.gun(gun, tap_row(kCathode, c), tap_row(kBeam, c), samples_);
   }
   return sums_ua;
 }
 
 void VideoChain::run_preamplifier(const LinePlan& line, const std::uint8_t* pins) {
+  const Rgb<float*> target_v = {spare_row(2), spare_row(3), spare_row(4)};
+  const Rgb<float*> slewed_v = {spare_row(5), spare_row(6), spare_row(7)};
+  for (int c = 0; c < 3; ++c) {
+    amplify(line, pins, c, target_v[c]);
+    assert(rows_.has_room(target_v[c], -design_.slew_reach(), samples_));
+    extend(target_v[c], samples_, design_.slew_reach(), 0);
+    if (!design_.fixed_slew) kernels_.slew(design_.slew, target_v[c], slewed_v[c], samples_);
+  }
+  if (design_.fixed_slew)
+    kernels_.fixed_slew(*design_.fixed_slew, read_only(target_v), slewed_v, samples_);
+
   const bool crosstalk = design_.crosstalk > 0;
   const Rgb<float*> preamp_v = rgb_rows(rows_, 3 * kPreamp);
-  const Rgb<float*> apart_v =
-      crosstalk ? Rgb<float*>{spare_row(2), spare_row(3), spare_row(4)} : preamp_v;
+  const Rgb<float*> apart_v = crosstalk ? target_v : preamp_v;
   for (int c = 0; c < 3; ++c) {
-    amplify(line, pins, c, apart_v[c]);
+    filter(design_.peaking,
+           {.lowest = line.preamp[c].lowest_v, .highest = line.preamp[c].highest_v}, slewed_v[c],
+           apart_v[c]);
     extend(apart_v[c], samples_, 1, 0);
   }
   if (crosstalk) kernels_.crosstalk(design_.crosstalk, read_only(apart_v), preamp_v, samples_);
@@ -241,13 +271,7 @@ void VideoChain::amplify(const LinePlan& line, const std::uint8_t* pins, int cha
   const double droop_v_per_ns = line.droop_v_per_ns;
   params.pedestal_v -= as_float(droop_v_per_ns * (start_ns_ - line.pulses.line_blanking.end_ns));
   params.black_droop_v = as_float(droop_v_per_ns * design_.step_ns);
-  kernels_.preamp(params, signal_v, pins, spare_row(1), samples_);
-
-  assert(rows_.has_room(spare_row(1), -design_.slew.memory - 1, samples_));
-  extend(spare_row(1), samples_, design_.slew.memory + 1, 0);
-  kernels_.slew(design_.slew, spare_row(1), spare_row(0), samples_);
-  filter(design_.peaking, {.lowest = params.lowest_v, .highest = params.highest_v}, spare_row(0),
-         out);
+  kernels_.preamp(params, signal_v, pins, out, samples_);
 }
 
 void VideoChain::filter(const Taps& taps, kernels::FirParams params, float* in, float* out) const {

@@ -20,6 +20,7 @@ struct VideoDesign {
   [[nodiscard]] bool suits(const Settings& settings, const Mode& other_mode) const;
   // How many samples on either side can affect one.
   [[nodiscard]] int reach() const;
+  [[nodiscard]] int slew_reach() const;
 
   Mode mode;
   double step_ns;
@@ -32,6 +33,7 @@ struct VideoDesign {
   Taps card_edge;
   Taps cable;
   kernels::SlewParams slew;
+  std::optional<kernels::FixedSlewParams> fixed_slew;  // Takes its place.
   Taps peaking;
   float crosstalk = 0;
   float chip_noise_v = 0;

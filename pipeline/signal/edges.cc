@@ -1,6 +1,7 @@
 #include "pipeline/signal/edges.h"
 
 #include <algorithm>
+#include <complex>
 #include <functional>
 #include <numeric>
 
@@ -10,79 +11,9 @@ namespace flyback {
 namespace {
 
 constexpr double kTypicalSwingV = 3;
-constexpr double kAtRestV = 0.004;  // Under 0.1% of the largest swing.
-constexpr double kPeakingNs = 6;    // A tuning choice: the sheets give only the overshoot's limit.
-
-// The law integrates to t = tau ln(e0 / e) + (e0 - e) / slew. Solves that for e, by Newton in ln e.
-double error_after(const EdgeLaw& law, double error_v, double time_ns) {
-  double log_ratio = 0;
-  for (int i = 0; i < 30; ++i) {
-    const double left_v = error_v * std::exp(log_ratio);
-    const double miss_ns =
-        time_ns + law.tau_ns * log_ratio - (error_v - left_v) / law.slew_v_per_ns;
-    if (std::abs(miss_ns) < 1e-9) break;
-    log_ratio -= miss_ns / (law.tau_ns + left_v / law.slew_v_per_ns);
-  }
-  return error_v * std::exp(log_ratio);
-}
-
-double settling_ns(const AmplifierEdges& amplifier) {
-  const auto of = [&](const EdgeLaw& law) {
-    return law.tau_ns * std::log(amplifier.swing_v / kAtRestV) +
-           amplifier.swing_v / law.slew_v_per_ns;
-  };
-  return std::max(of(amplifier.rising), of(amplifier.falling));
-}
-
-// How many pixels pass before it no longer matters where the amplifier was. While it slews it
-// forgets nothing, so one-pixel stripes that it cannot follow are the worst case.
-int pixels_to_forget(const AmplifierEdges& amplifier, double pixel_ns) {
-  constexpr double kLongestNs = 45;
-  const double forgotten_v = 0.0015 * amplifier.swing_v;
-  const auto after_a_pixel = [&](double level_v, bool high) {
-    return high ? amplifier.swing_v -
-                      error_after(amplifier.rising, amplifier.swing_v - level_v, pixel_ns)
-                : error_after(amplifier.falling, level_v, pixel_ns);
-  };
-  int most = 0;
-  for (bool high : {false, true}) {
-    double at_rest_v = high ? amplifier.swing_v : 0;
-    double moving_v = after_a_pixel(amplifier.swing_v - at_rest_v, high);
-    int pixels = 0;
-    for (; std::abs(moving_v - at_rest_v) > forgotten_v && pixels * pixel_ns < kLongestNs;
-         ++pixels) {
-      high = !high;
-      at_rest_v = after_a_pixel(at_rest_v, high);
-      moving_v = after_a_pixel(moving_v, high);
-    }
-    most = std::max(most, pixels);
-  }
-  return most;
-}
-
-// A step is cut into phases of constant target: stairs for the card's ramp, then holds.
-struct Cut {
-  double stair_ns = 0;
-  int holds = 0;
-};
-
-// A stair costs an error of about its length squared, over the step, and the curves fit worst where
-// an edge ends in mid-hold. While the amplifier is still slewing at the next step, those add up.
-Cut cut_for(const AmplifierEdges& amplifier, double step_ns) {
-  const double slewing_ns =
-      amplifier.swing_v / std::min(amplifier.rising.slew_v_per_ns, amplifier.falling.slew_v_per_ns);
-  if (step_ns < slewing_ns) return {0.16, 4};
-  if (step_ns < 1.5 * slewing_ns) return {0.25, 2};
-  return {0.3 * std::sqrt(step_ns) + 0.15, step_ns < 10 ? 2 : 1};
-}
-
-// Distance over distance covered, through three sizes of step. It is nearly a straight line.
-kernels::Quadratic coverage_curve(const EdgeLaw& law, double time_ns) {
-  constexpr std::array<double, 3> kV = {0.8, 2.2, 4.2};
-  std::array<double, 3> ratio{};
-  for (int i = 0; i < 3; ++i) ratio[i] = kV[i] / (kV[i] - error_after(law, kV[i], time_ns));
-  return parabola_through(kV, ratio);
-}
+constexpr double kGaussianEdgeSigmas = 2.563;  // From 10% to 90%.
+constexpr double kAtRestV = 0.004;             // Under 0.1% of the largest swing.
+constexpr double kPeakingNs = 6;  // A tuning choice: the sheets give only the overshoot's limit.
 
 // A linear stage, as the integral of its step response: its response to a unit ramp.
 struct LinearStage {
@@ -179,11 +110,35 @@ Taps taps_of(const LinearStage& stage, double step_ns, const EdgeShape& edge = {
 }
 
 // A step of a nanosecond or less resolves the edge itself.
-EdgeShape edge_within_a_step(const AmplifierEdges& amplifier, double ramp_ns, double step_ns) {
-  return step_ns > 1 ? typical_edge(amplifier, std::min(ramp_ns, step_ns)) : EdgeShape{};
+EdgeShape edge_within_a_step(const AmplifierEdges& amplifier, Sampling sampling) {
+  if (sampling.step_ns <= 1) return {};
+  EdgeShape edge = typical_edge(amplifier, sampling.ramp_ns);
+  for (Rise& rise : edge) rise.time_ns += sampling.early_ns;
+  return edge;
 }
 
 }  // namespace
+
+// The law integrates to t = tau ln(e0 / e) + (e0 - e) / slew. Solves that for e, by Newton in ln e.
+double error_after(const EdgeLaw& law, double error_v, double time_ns) {
+  double log_ratio = 0;
+  for (int i = 0; i < 30; ++i) {
+    const double left_v = error_v * std::exp(log_ratio);
+    const double miss_ns =
+        time_ns + law.tau_ns * log_ratio - (error_v - left_v) / law.slew_v_per_ns;
+    if (std::abs(miss_ns) < 1e-9) break;
+    log_ratio -= miss_ns / (law.tau_ns + left_v / law.slew_v_per_ns);
+  }
+  return error_v * std::exp(log_ratio);
+}
+
+double settling_ns(const AmplifierEdges& amplifier) {
+  const auto of = [&](const EdgeLaw& law) {
+    return law.tau_ns * std::log(amplifier.swing_v / kAtRestV) +
+           amplifier.swing_v / law.slew_v_per_ns;
+  };
+  return std::max(of(amplifier.rising), of(amplifier.falling));
+}
 
 Taps card_edge_taps(double ramp_ns, double step_ns) {
   if (ramp_ns <= step_ns) return {};
@@ -210,64 +165,62 @@ Taps cable_taps(double length_m, double step_ns) {
   return taps_of({ramp_response, 0, cable.settling_ns()}, step_ns);
 }
 
-kernels::SlewParams slew_params(const AmplifierEdges& amplifier, double ramp_ns, double step_ns,
-                                double pixel_ns) {
-  ramp_ns = std::min(ramp_ns, step_ns);
-  const auto area = [step_ns](const EdgeLaw& law) {
-    return kernels::SlewArea{as_float(law.tau_ns / step_ns),
-                             as_float(0.5 / law.slew_v_per_ns / step_ns)};
-  };
-  kernels::SlewParams params;
-  params.rising = area(amplifier.rising);
-  params.falling = area(amplifier.falling);
-  const double hold_ns = step_ns - ramp_ns;
-  params.memory = std::max(pixels_to_forget(amplifier, pixel_ns),
-                           pixel_ns - ramp_ns < settling_ns(amplifier) ? 1 : 0);
-  if (step_ns < pixel_ns)
-    params.memory = ceil_to_int((settling_ns(amplifier) + params.memory * pixel_ns) / step_ns);
-
-  params.phase_count = 0;
-  const auto add_phase = [&](double progress, double length_ns) {
-    params.phases.at(params.phase_count++) = {as_float(progress), as_float(length_ns / step_ns),
-                                              coverage_curve(amplifier.rising, length_ns),
-                                              coverage_curve(amplifier.falling, length_ns)};
-  };
-  const Cut cut = cut_for(amplifier, step_ns);
-  const int holds = hold_ns < 1e-6 ? 0 : cut.holds;
-  const int stairs =
-      std::min(ceil_to_int(ramp_ns / cut.stair_ns), kernels::SlewParams::kMaxPhases - holds);
-  for (int stair = 0; stair < stairs; ++stair) add_phase((stair + 0.5) / stairs, ramp_ns / stairs);
-  for (int hold = 0; hold < holds; ++hold) add_phase(1, hold_ns / holds);
-  return params;
+double delay_ns(const AmplifierEdges& amplifier, double ramp_ns) {
+  double centre_ns = -amplifier.peaking * kPeakingNs;
+  for (const Rise& rise : typical_edge(amplifier, ramp_ns)) centre_ns += rise.share * rise.time_ns;
+  return centre_ns;
 }
 
-Taps peaking_taps(const AmplifierEdges& amplifier, double ramp_ns, double step_ns) {
+Taps peaking_taps(const AmplifierEdges& amplifier, Sampling sampling) {
   const auto ramp_response = [&](double t_ns) {
     return (1 + amplifier.peaking) * std::max(t_ns, 0.0) -
            amplifier.peaking * lagged_ramp(t_ns, kPeakingNs);
   };
-  return taps_of({ramp_response, 0, 6 * kPeakingNs}, step_ns,
-                 edge_within_a_step(amplifier, ramp_ns, step_ns));
+  return taps_of({ramp_response, 0, 6 * kPeakingNs}, sampling.step_ns,
+                 edge_within_a_step(amplifier, sampling));
 }
 
-Taps output_stage_taps(double edge_ns, Delay delay, const AmplifierEdges& amplifier, double ramp_ns,
-                       double step_ns) {
-  const double sigma_ns = edge_ns / 2.563;  // A Gaussian's 10-90% time.
-  double centre_ns = 0;
-  if (delay == Delay::kTakenOut) {
-    centre_ns = amplifier.peaking * kPeakingNs;
-    for (const Rise& rise : typical_edge(amplifier, ramp_ns))
-      centre_ns -= rise.share * rise.time_ns;
-  }
+Taps output_stage_taps(double edge_ns, Delay delay, const AmplifierEdges& amplifier,
+                       Sampling sampling) {
+  const double sigma_ns = edge_ns / kGaussianEdgeSigmas;
+  const double centre_ns =
+      delay == Delay::kTakenOut ? -delay_ns(amplifier, sampling.ramp_ns) - sampling.early_ns : 0;
   const auto ramp_response = [=](double t_ns) {
     const double z = (t_ns - centre_ns) / sigma_ns;
     return sigma_ns * (z * std::erfc(-z / std::numbers::sqrt2) / 2 +
                        std::exp(-z * z / 2) / std::sqrt(2 * kPi));
   };
   // The scope can afford more taps for the fit than the picture can.
-  const double reach_ns = 4 * sigma_ns + (delay == Delay::kAsItIs ? 2 * step_ns : 0);
-  return taps_of({ramp_response, centre_ns - reach_ns, centre_ns + reach_ns}, step_ns,
-                 edge_within_a_step(amplifier, ramp_ns, step_ns));
+  const double reach_ns = 4 * sigma_ns + (delay == Delay::kAsItIs ? 2 * sampling.step_ns : 0);
+  return taps_of({ramp_response, centre_ns - reach_ns, centre_ns + reach_ns}, sampling.step_ns,
+                 edge_within_a_step(amplifier, sampling));
+}
+
+// Stripes from -1/2 to 1/2 are odd harmonics of 2 / (pi n), and a pixel's mean has 2 / (pi n) of
+// each.
+Stripes stripes_through(const AmplifierEdges& amplifier, double ramp_ns, double cable_m,
+                        double output_edge_ns, double pixel_ns) {
+  constexpr int kHighestHarmonic = 199;
+  const EdgeShape edge = typical_edge(amplifier, std::min(ramp_ns, pixel_ns));
+  Stripes stripes;
+  double power = 0;
+  for (int n = 1; n <= kHighestHarmonic; n += 2) {
+    const double radians_per_ns = kPi * n / pixel_ns;
+    const double of_output_stage =
+        std::exp(-square(radians_per_ns * output_edge_ns / kGaussianEdgeSigmas) / 2);
+    if (of_output_stage < 1e-3) break;
+    std::complex<double> of_amplifier;
+    for (const Rise& rise : edge)
+      of_amplifier += std::polar(1.0, radians_per_ns * rise.time_ns) * rise.share;
+    of_amplifier *=
+        1 + amplifier.peaking - amplifier.peaking / std::complex(1.0, radians_per_ns * kPeakingNs);
+    const double amplitude = 2 / (kPi * n) * of_output_stage * std::abs(of_amplifier) /
+                             std::hypot(1.0, radians_per_ns * Cable(cable_m).tau_ns);
+    power += square(amplitude) / 2;
+    stripes.mean += amplitude * 2 / (kPi * n);
+  }
+  stripes.variance = std::max(power - square(stripes.mean), 0.0);
+  return stripes;
 }
 
 }  // namespace flyback

@@ -74,25 +74,33 @@ void Glow::blur(int channel) {
   }
 }
 
-kernels::GlowRow Glow::row_at(Strip& strip, const kernels::Columns& columns, double y_mm,
-                              double step_mm) const {
+template <typename Light>
+kernels::GlowRowOf<Light> Glow::row_at(Strip& strip, const kernels::Columns& columns, double y_mm,
+                                       double step_mm) const {
   const double position = std::clamp(y_mm * cells_per_mm_ + (grid_.size.height - 1) / 2.0, 0.0,
                                      grid_.size.height - 1.001);
   const int above = static_cast<int>(position);
+  const auto sweep = kernels::either<Light>(kernels_.sweep, kernels_.fixed_sweep);
+  auto& swept = kernels::either<Light>(strip.rows_, strip.fixed_rows_);
   for (const int row : {above, above + 1}) {
     if (!update_if_changed(strip.held_[row % 2], row)) continue;
     // A box blur one sample wide is linear interpolation.
     const auto width = static_cast<float>(grid_.size.width);
-    kernels_.sweep({.centre = width / 2,
-                    .samples_per_mm = {as_float(cells_per_mm_)},
-                    .longest_step = as_float(step_mm * cells_per_mm_),
-                    .lowest = 0.5F,
-                    .highest = width - 0.5F},
-                   columns, {glow_[0].row(row), glow_[1].row(row), glow_[2].row(row)},
-                   kernels::kAllChannels, strip.rows_[row % 2]);
+    sweep(kernels::FixedSweepParams{{.centre = width / 2,
+                                     .samples_per_mm = {as_float(cells_per_mm_)},
+                                     .longest_step = as_float(step_mm * cells_per_mm_),
+                                     .lowest = 0.5F,
+                                     .highest = width - 0.5F},
+                                    nullptr,
+                                    row},
+          columns, {glow_[0].row(row), glow_[1].row(row), glow_[2].row(row)}, kernels::kAllChannels,
+          swept[row % 2]);
   }
-  return {&strip.rows_[above % 2].light, &strip.rows_[(above + 1) % 2].light,
-          as_float(position - above)};
+  return {&swept[above % 2].light, &swept[(above + 1) % 2].light, as_float(position - above)};
 }
+
+template kernels::GlowRow Glow::row_at(Strip&, const kernels::Columns&, double, double) const;
+template kernels::GlowRowOf<kernels::Fixed> Glow::row_at(Strip&, const kernels::Columns&, double,
+                                                         double) const;
 
 }  // namespace flyback

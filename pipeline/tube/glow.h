@@ -17,6 +17,7 @@ class Glow {
     friend class Glow;
     std::array<int, 2> held_ = {-1, -1};  // Even and odd rows of the grid.
     std::array<kernels::SweptLine, 2> rows_{};
+    std::array<kernels::SweptLineOf<kernels::Fixed>, 2> fixed_rows_{};
   };
 
   // `kernels` must outlive it. `extent_mm` is all that the glow can reach, in the viewer's plane.
@@ -24,8 +25,12 @@ class Glow {
 
   void gather(const Raster& coarse);
   // At this height in the viewer's plane, for columns `step_mm` apart. Valid until the next call.
-  kernels::GlowRow row_at(Strip& strip, const kernels::Columns& columns, double y_mm,
-                          double step_mm) const;
+  template <typename Light>
+  kernels::GlowRowOf<Light> row_at(Strip& strip, const kernels::Columns& columns, double y_mm,
+                                   double step_mm) const;
+  [[nodiscard]] bool suits_fixed(double step_mm) const {
+    return step_mm * cells_per_mm_ <= kernels::kLongestFixedStep;
+  }
 
  private:
   void blur(int channel);

@@ -1,8 +1,6 @@
 #include "pipeline/tube/painter.h"
 
 #include <algorithm>
-#include <bit>
-#include <functional>
 
 namespace flyback {
 namespace {
@@ -11,7 +9,8 @@ namespace {
 constexpr int kMostRuns = 8;
 constexpr double kJumpInPitch = 1.5;  // A step that changes by this factor begins another run.
 constexpr double kDeepestRipple = 0.9;
-constexpr double kUnseenRipple = 0.002;  // Half a code, as a share of the light.
+constexpr double kUnseenRipple = 0.002;     // Half a code, as a share of the light.
+constexpr double kUnseenDimRipple = 0.012;  // A third of a code, as a share of a light of 0.03.
 constexpr double kLeastBlurLines = 0.5;
 // Scan lines fade out between these numbers of lines to a row, which are about the sampling limit.
 constexpr double kLinesFadeFrom = 0.515;
@@ -68,11 +67,6 @@ class LineFinder {
 };
 
 }  // namespace
-
-void Painter::Strip::begin(const kernels::Columns& columns) {
-  columns_ = columns;
-  for (Ring& ring : rings_) ring.end = ring.begin;
-}
 
 void Painter::prepare(const Raster& raster, const Optics& optics, const Viewport& viewport) {
   raster_ = &raster;
@@ -140,6 +134,7 @@ void Painter::fit_ripple(Run& run) const {
     const double per_light = 1 / std::max(optics_.white[c], 1e-3);
     run.light_per_ripple[c] = {as_float(std::max(light_per_ripple[0] - slope * kLight[0], 1.0)),
                                as_float(slope * per_light), as_float(bend * square(per_light))};
+    run.ripple_per_light[c] = kernels::ripple_curve(run.light_per_ripple[c]);
   }
   const double dim = 1 / light_per_ripple[0];
   run.has_ripple =
@@ -226,22 +221,24 @@ void Painter::cut_lines(const Run& run) {
     const double misconvergence = per_mm * optics_.gun.convergence_x_mm;
     const double misconvergence_per_mm = per_mm * radial_error_;
     LineCut& cut = lines_[index] = {
-        {
-            .centre = as_float(-line.left_mm * per_mm),
-            .samples_per_mm = {as_float((1 + bulge) * per_mm), as_float(across * per_mm)},
-            .longest_step =
-                as_float(pixel_mm * (per_mm * (1 + bulge + 3 * across * square(outermost_mm)) +
-                                     std::abs(misconvergence_per_mm))),
-            .lowest = as_float(-widest / 2 - 1),
-            .highest = as_float(raster_->samples() + widest / 2 + 1),
-            .width = as_float(widest),
-            .inverse_width = between(1 / centre_width, 1 / side_width),
-            .roundness = roundness_,
-            .misconvergence = as_float(misconvergence / centre_width),
-            .misconvergence_per_mm = as_float(misconvergence_per_mm / centre_width),
-            .gain = {gain * line.gain[0], gain * line.gain[1], gain * line.gain[2]},
-            .next_line = index + 2 < run.first + run.count ? 2 * raster_->light[0].stride() : 0,
-        },
+        {{
+             .centre = as_float(-line.left_mm * per_mm),
+             .samples_per_mm = {as_float((1 + bulge) * per_mm), as_float(across * per_mm)},
+             .longest_step =
+                 as_float(pixel_mm * (per_mm * (1 + bulge + 3 * across * square(outermost_mm)) +
+                                      std::abs(misconvergence_per_mm))),
+             .lowest = as_float(-widest / 2 - 1),
+             .highest = as_float(raster_->samples() + widest / 2 + 1),
+             .width = as_float(widest),
+             .inverse_width = between(1 / centre_width, 1 / side_width),
+             .roundness = roundness_,
+             .misconvergence = as_float(misconvergence / centre_width),
+             .misconvergence_per_mm = as_float(misconvergence_per_mm / centre_width),
+             .gain = {gain * line.gain[0], gain * line.gain[1], gain * line.gain[2]},
+             .next_line = index + 2 < run.first + run.count ? 2 * raster_->light[0].stride() : 0,
+         },
+         &run.ripple_per_light,
+         index},
         as_float(misconvergence),
         as_float(misconvergence_per_mm)};
     if (!run.has_ripple) continue;
@@ -296,99 +293,29 @@ void Painter::cut_rows(Run& run) const {
   }
 }
 
-void Painter::paint_row(Strip& strip, int row, kernels::StripRgb& light) const {
-  if (std::ssize(strip.rings_) < run_count_)
-    strip.rings_.resize(static_cast<std::size_t>(run_count_));
-  const kernels::Columns& columns = strip.columns_;
-  bool painted = false;
-  for (int index = 0; index < run_count_; ++index) {
-    const Run& run = runs_[index];
-    const RowCut& cut = run.rows[row];
-    // The ring is filled a little wider than any part of the strip could round to.
-    kernels::LineRange lines =
-        kernels::lines_touched(cut.beam, columns.strip_x2, 0.01F + std::abs(cut.apart_lines));
-    if (run.spot_share > 0) {
-      const kernels::LineRange reaching =
-          kernels::lines_reaching(cut.spots, columns.strip_x2, 0.01F);
-      lines = {std::min(lines.first, reaching.first), std::max(lines.last, reaching.last)};
-    }
-    if (lines.last < 0 || lines.first >= run.count) continue;
-    Strip::Ring& ring = strip.rings_[index];
-    fill_ring(ring, columns, run, lines);
-
-    kernels::StripRgb& out = painted ? strip.overlapping_ : light;
-    cut_through(strip, ring, run, cut, out);
-    for (int c = 0; c < 3 && painted; ++c)
-      std::transform(out[c].begin(), out[c].end(), light[c].begin(), light[c].begin(), std::plus());
-    painted = true;
+bool Painter::suits_fixed() const {
+  if (run_count_ != 1 || runs_[0].spot_share > 0 || roundness_ == 0) return false;
+  const Run& run = runs_[0];
+  const float most_mm =
+      as_float(std::abs(viewport_.centre_mm.x) + viewport_.size.width * viewport_.mm_per_pixel / 2);
+  for (int c = 0; c < 3 && run.has_ripple; ++c) {
+    // A curve strays most in its first piece, between the points that it goes through.
+    constexpr float kDim = 0.25F / kernels::Curve::kPieces;
+    const float depth = run.ripple_per_light[c].at(kDim) / kernels::kFixedShare;
+    if (std::abs(depth - 1 / run.light_per_ripple[c].at(kDim)) > kUnseenDimRipple) return false;
   }
-  if (!painted) light = {};
-}
-
-void Painter::cut_through(Strip& strip, const Strip::Ring& ring, const Run& run, const RowCut& cut,
-                          kernels::StripRgb& light) const {
-  const kernels::Columns& columns = strip.columns_;
-  const int mask = static_cast<int>(ring.lines.size()) - 1;
-  if (run.spot_share == 1)
-    return kernels_.spot_row(cut.spots, columns, {ring.spots.data(), mask}, light);
-
-  const kernels::LineRing swept = {ring.lines.data(), mask};
-  if (converged_) kernels_.beam(cut.beam, columns, swept, kernels::kAllChannels, light);
-  for (int c = 0; c < 3 && !converged_; ++c) {
-    kernels::BeamParams alone = cut.beam;
-    alone.position.on_axis += static_cast<float>(c - 1) * cut.apart_lines;
-    kernels_.beam(alone, columns, swept, c, light);
+  for (int index = run.first; index < run.first + run.count; ++index) {
+    kernels::SweepParams sweep = lines_[index].sweep;
+    if (!converged_) sweep.misconvergence = sweep.misconvergence_per_mm = 0;
+    const float gain = *std::max_element(sweep.gain.begin(), sweep.gain.end());
+    if (!(gain * raster_->most_light[index] <= kernels::kBrightestFixedLight) ||
+        !kernels::suits_fixed(sweep, most_mm))
+      return false;
   }
-  if (run.spot_share == 0) return;
-  kernels_.spot_row(cut.spots, columns, {ring.spots.data(), mask}, strip.of_spots_);
-  const float share = run.spot_share;
-  for (int c = 0; c < 3; ++c) {
-    for (int i = 0; i < columns.count; ++i)
-      light[c][i] += share * (strip.of_spots_[c][i] - light[c][i]);
-  }
-}
-
-void Painter::fill_ring(Strip::Ring& ring, const kernels::Columns& columns, const Run& run,
-                        kernels::LineRange lines) const {
-  if (const int needed = lines.last - lines.first + 1; needed > std::ssize(ring.lines)) {
-    ring.lines.resize(std::bit_ceil(static_cast<unsigned>(needed)));
-    ring.end = ring.begin;
-  }
-  const int capacity = static_cast<int>(ring.lines.size());
-  if (lines.first < ring.begin || lines.first > ring.end) ring.begin = ring.end = lines.first;
-  if (run.spot_share > 0) ring.spots.resize(ring.lines.size());
-  for (; ring.end <= lines.last; ++ring.end) {
-    const int place = ring.end & (capacity - 1);
-    sweep_line(columns, run, ring.end, ring.lines[place]);
-    if (run.spot_share == 0 || ring.end < 0 || ring.end >= run.count) continue;
-    kernels::SpotParams spot = run.spot;
-    spot.blur = lines_[run.first + ring.end].spot_blur;
-    kernels_.spot(spot, columns, ring.lines[place].light, ring.spots[place]);
-  }
-  ring.begin = std::max(ring.begin, ring.end - capacity);
-}
-
-void Painter::sweep_line(const kernels::Columns& columns, const Run& run, int line,
-                         kernels::SweptLine& swept) const {
-  if (line < 0 || line >= run.count) {
-    swept = {};
-    return;
-  }
-  const int index = run.first + line;
-
-  const LineCut& cut = lines_[index];
-  const Rgb<const float*> samples = {raster_->light[0].row(index), raster_->light[1].row(index),
-                                     raster_->light[2].row(index)};
-  [[maybe_unused]] const double reach = cut.sweep.width / 2 + 2;
-  assert(raster_->light[0].has_room(samples[0], cut.sweep.lowest - reach,
-                                    cut.sweep.highest + reach + kernels::kMaxLanes));
-  if (converged_) return kernels_.sweep(cut.sweep, columns, samples, kernels::kAllChannels, swept);
-  for (int c = 0; c < 3; ++c) {
-    kernels::SweepParams alone = cut.sweep;
-    alone.centre += static_cast<float>(c - 1) * cut.apart_samples;
-    alone.samples_per_mm.on_axis += static_cast<float>(c - 1) * cut.apart_samples_per_mm;
-    kernels_.sweep(alone, columns, samples, c, swept);
-  }
+  return std::all_of(run.rows.begin(), run.rows.end(), [&](RowCut cut) {
+    if (!converged_) cut.beam.misconvergence = 0;
+    return kernels::suits_fixed(cut.beam, most_mm, as_float(viewport_.mm_per_pixel));
+  });
 }
 
 }  // namespace flyback

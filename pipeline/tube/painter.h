@@ -31,16 +31,19 @@ class Painter {
 
    private:
     friend class Painter;
-    struct Ring {
-      std::vector<kernels::SweptLine> lines;  // A power of two of them.
-      std::vector<kernels::SpotLine> spots;   // As many, if the run has them.
-      int begin = 0;                          // The lines that it holds.
+    template <typename Light>
+    struct RingOf {
+      std::vector<kernels::SweptLineOf<Light>> lines;  // A power of two of them.
+      std::vector<kernels::SpotLine> spots;            // As many, if the run has them.
+      int begin = 0;                                   // The lines that it holds.
       int end = 0;
     };
+    using Ring = RingOf<float>;
     kernels::Columns columns_;
     kernels::StripRgb overlapping_{};
     kernels::StripRgb of_spots_{};
     std::vector<Ring> rings_;  // One for each run.
+    RingOf<kernels::Fixed> fixed_ring_;
   };
 
   // `kernels` must outlive it. It draws both sides with the focus that this one has.
@@ -52,10 +55,14 @@ class Painter {
   // Quickest from top to bottom, but any order gives the same light.
   void paint_row(Strip& strip, int row, kernels::StripRgb& light) const;
 
+  // Whether the raster is an ordinary one, which the quicker kernels can paint.
+  [[nodiscard]] bool suits_fixed() const;
+  void paint_row(Strip& strip, int row, kernels::StripRgbOf<kernels::Fixed>& light) const;
+
  private:
   // For green. Where the colours are drawn apart, red is `apart` further on, and blue as far back.
   struct LineCut {
-    kernels::SweepParams sweep;
+    kernels::FixedSweepParams sweep;
     float apart_samples = 0;
     float apart_samples_per_mm = 0;
     kernels::Bowed spot_blur{};
@@ -71,6 +78,7 @@ class Painter {
     int count = 0;
     double pitch_mm = 0;
     Rgb<kernels::Quadratic> light_per_ripple;
+    Rgb<kernels::Curve> ripple_per_light;
     bool has_ripple = false;
     // How much of the light is drawn with the spot's true profile, and not as a mean and a cosine.
     float spot_share = 0;
@@ -88,10 +96,17 @@ class Painter {
   [[nodiscard]] kernels::Bowed between(double centre, double side) const;
   void cut_through(Strip& strip, const Strip::Ring& ring, const Run& run, const RowCut& cut,
                    kernels::StripRgb& light) const;
-  void fill_ring(Strip::Ring& ring, const kernels::Columns& columns, const Run& run,
+  [[nodiscard]] static kernels::LineRange lines_for(const RowCut& cut,
+                                                    const kernels::Columns& columns);
+  template <typename Light>
+  void cut_beam(const Strip::RingOf<Light>& ring, const kernels::Columns& columns,
+                const RowCut& cut, kernels::StripRgbOf<Light>& light) const;
+  template <typename Light>
+  void fill_ring(Strip::RingOf<Light>& ring, const kernels::Columns& columns, const Run& run,
                  kernels::LineRange lines) const;
+  template <typename Light>
   void sweep_line(const kernels::Columns& columns, const Run& run, int line,
-                  kernels::SweptLine& swept) const;
+                  kernels::SweptLineOf<Light>& swept) const;
 
   const kernels::KernelSet& kernels_;
   Side side_;

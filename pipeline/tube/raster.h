@@ -31,6 +31,7 @@ struct Raster {
   void resize(int sample_count, int line_count) {
     for (Plane& plane : light)
       plane = Plane(sample_count, line_count, kWidestBlur + 4 + kernels::kMaxLanes);
+    most_light.assign(static_cast<std::size_t>(line_count), 0);
   }
   [[nodiscard]] int samples() const { return light[0].width(); }
   [[nodiscard]] Rgb<float*> rows(int line) {
@@ -43,7 +44,8 @@ struct Raster {
     });
   }
 
-  Rgb<Plane> light;  // Linear sRGB.
+  Rgb<Plane> light;               // Linear sRGB.
+  std::vector<float> most_light;  // In each line.
   std::vector<LinePlacement> lines;
   Point picture_mm;  // At factory settings, like the next.
   double line_pitch_mm = 1;

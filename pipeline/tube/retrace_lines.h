@@ -11,7 +11,9 @@ class RetraceLines {
   // `raster` must stay as it is while rows are painted.
   void prepare(const Raster& raster, const Optics& optics, const Viewport& viewport);
   [[nodiscard]] bool empty() const { return lit_.empty(); }
-  void add_to_row(int row, const kernels::Columns& columns, kernels::StripRgb& light) const;
+  template <typename Light>
+  void add_to_row(int row, const kernels::Columns& columns,
+                  kernels::StripRgbOf<Light>& light) const;
 
  private:
   const Raster* raster_ = nullptr;

@@ -138,6 +138,22 @@ ShadowMask::ShadowMask(const kernels::KernelSet& kernels, const TunedTube& tuned
   const int period = std::min(round_to_int(lattice.period.y), viewport.size.height);
   repeating_ = Plane(width, 3 * period);
   for (int row = 0; row < period; ++row) make_pattern(row, 0, width, rgb_rows(repeating_, 3 * row));
+  if (peak_ > 0) keep_in_fixed_point();
+}
+
+void ShadowMask::keep_in_fixed_point() {
+  const int width = repeating_.width();
+  for (int row = 0; row < repeating_.height(); ++row) {
+    if (*std::min_element(repeating_.row(row), repeating_.row(row) + width) < -1.001F * peak_)
+      return;
+  }
+  fixed_.resize(static_cast<std::size_t>(repeating_.height() * repeating_.stride()));
+  for (int row = 0; row < repeating_.height(); ++row) {
+    std::transform(repeating_.row(row), repeating_.row(row) + width,
+                   &fixed_[row * repeating_.stride()], [this](float value) {
+                     return kernels::to_fixed(value * kernels::fixed_pattern_unit(peak_));
+                   });
+  }
 }
 
 void ShadowMask::make_pattern(int row, int first_column, int columns, Rgb<float*> pattern) const {
@@ -160,6 +176,13 @@ kernels::MaskRow ShadowMask::row(int row, int first_column, int columns,
   }
   const float* red = repeating_.row(3 * row % repeating_.height()) + first_column;
   return {{red, red + repeating_.stride(), red + 2 * repeating_.stride()}, peak_};
+}
+
+kernels::MaskRowOf<kernels::Fixed> ShadowMask::fixed_row(int row, int first_column) const {
+  if (peak_ <= 0) return {};
+  const std::ptrdiff_t stride = repeating_.stride();
+  const kernels::Fixed* red = &fixed_[3 * row % repeating_.height() * stride + first_column];
+  return {{red, red + stride, red + 2 * stride}, peak_};
 }
 
 }  // namespace flyback

@@ -29,6 +29,10 @@ class ShadowMask {
 
   // A pattern that does not repeat is made in `scratch`.
   kernels::MaskRow row(int row, int first_column, int columns, kernels::StripRgb& scratch) const;
+  [[nodiscard]] float peak() const { return peak_; }
+  // Only a pattern that repeats is kept in fixed point.
+  [[nodiscard]] bool suits_fixed() const { return peak_ <= 0 || !fixed_.empty(); }
+  [[nodiscard]] kernels::MaskRowOf<kernels::Fixed> fixed_row(int row, int first_column) const;
 
  private:
   struct RowWeights {
@@ -37,12 +41,14 @@ class ShadowMask {
   };
 
   void make_pattern(int row, int first_column, int columns, Rgb<float*> pattern) const;
+  void keep_in_fixed_point();
 
   const kernels::KernelSet& kernels_;
   // A row's pattern is a weighted sum of two patterns of columns: rows c and 3 + c here.
   Plane columns_;
   std::vector<RowWeights> rows_;
-  Plane repeating_;  // A snapped mask's few rows, ready made.
+  Plane repeating_;                    // A snapped mask's few rows, ready made.
+  LargeVector<kernels::Fixed> fixed_;  // The same, with the same stride.
   std::optional<PhosphorShapes> shapes_;
   float of_harmonics_ = 1;
   float of_shapes_ = 0;

@@ -5,7 +5,7 @@
 namespace flyback {
 namespace {
 
-constexpr int kBlock = kernels::kMaxLanes;
+constexpr int kBlock = kernels::Columns::kChunk;
 // Beige plastic in a dim room. These, and the shares of light in Moulding::at(), are tuning
 // choices.
 constexpr Rgb<float> kTint = {1.0F, 0.93F, 0.80F};

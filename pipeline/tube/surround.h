@@ -24,7 +24,7 @@ class Surround {
   [[nodiscard]] kernels::BezelRow row(int row, int first_column, float exposure) const;
 
  private:
-  // Columns [glass_begin, glass_end), both multiples of kMaxLanes, are not stored.
+  // Columns [glass_begin, glass_end), both multiples of a chunk, are not stored.
   struct Row {
     int glass_begin = 0;
     int glass_end = 0;

@@ -38,7 +38,7 @@ Viewport viewport_for(const Outline& outline, const Curvature& curvature, Point 
 // Rounding a regular pattern to 8 bits would give it harmonics, and they would beat. The dither is
 // the same in every frame, so a still picture stays still.
 std::vector<float> dither_for(const TunedTube& settings) {
-  std::vector<float> dither(kDitherPeriod + kernels::kStripWidth + kernels::kMaxLanes);
+  std::vector<float> dither(kDitherPeriod + kernels::kStripWidth);
   if (settings.gun.spot_mm == 0 && settings.tube.mask == MaskKind::kNone) return dither;
   for (std::size_t i = 0; i < dither.size(); ++i)
     dither[i] = as_float(kDitherCodes * scramble_signed(0, i % kDitherPeriod));
@@ -71,6 +71,8 @@ Tube::Tube(const kernels::KernelSet& kernels, const Settings& settings, const Ra
   if (has_glow(settings_))
     glow_.emplace(kernels, settings_, outline_.monitor_mm, exposure_.of_beam);
   for (int row = 0; row < viewport_.size.height; ++row) glass_.push_back(glass_at(row));
+  for (const float codes : dither_)
+    fixed_dither_.push_back(kernels::to_fixed(codes * kernels::kFixedCode));
 }
 
 bool Tube::suits(const Settings& settings, const Raster& raster, Size size,
@@ -100,6 +102,7 @@ void Tube::start_drawing(const Raster& raster, WorkerPool& pool, const Canvas& c
   is_lopsided_ = raster.is_lopsided();
   if (is_lopsided_) left_painter_.prepare(raster, optics_, viewport_);
   retrace_.prepare(raster, optics_, viewport_);
+  is_fixed_ = suits_fixed(raster);
   scratch_.resize(static_cast<std::size_t>(pool.size()));
 
   // How the rows are shared out changes no pixel. Each band sweeps a few lines again, so one thread
@@ -111,6 +114,14 @@ void Tube::start_drawing(const Raster& raster, WorkerPool& pool, const Canvas& c
                                    1 + size.height / kLeastRowsInBand);
   drawing_ = {this, &raster, canvas, strips, bands};
   pool.start(strips * bands, drawing_);
+}
+
+bool Tube::suits_fixed(const Raster& raster) const {
+  return kernels_.target.has_vectors() && !is_lopsided_ && raster.impurity == 0 &&
+         kernels::suits_fixed(exposure_.output, mask_.peak(), glass_.front(),
+                              as_float(exposure_.of_room)) &&
+         mask_.suits_fixed() && (!glow_ || glow_->suits_fixed(viewport_.mm_per_pixel)) &&
+         painter_.suits_fixed();
 }
 
 void Tube::Drawing::operator()(int task, int worker) const {
@@ -145,28 +156,49 @@ void Tube::draw_strip(const Raster& raster, Scratch& scratch, int first_column, 
 void Tube::draw_rows(const Raster& raster, Scratch& scratch, int first_column, int first_row,
                      int end_row, std::uint32_t* pixels, std::ptrdiff_t stride) const {
   const kernels::Columns& columns = scratch.lines.columns();
-  static constexpr kernels::StripRgb kDark{};
-  for (int row = first_row; row < end_row; ++row) {
-    const auto dither_at =
-        (scramble(1, static_cast<std::uint64_t>(row)) + first_column) % kDitherPeriod;
-    const kernels::FaceParams face = {
-        .output = exposure_.output,
-        .mixing = exposure_.mixing,
-        .mask = mask_.row(row, first_column, columns.count, scratch.pattern),
-        .glass = glass_[row],
-        .glow = glow_ ? glow_->row_at(scratch.glow, columns, viewport_.y_mm(row),
-                                      viewport_.mm_per_pixel)
-                      : kernels::GlowRow{&kDark, &kDark},
-        .bezel = surround_.row(row, first_column, as_float(exposure_.of_room)),
-        .dither = &dither_[dither_at],
-        .next_row = row + 1 < end_row ? stride : 0,
-    };
-    painter_.paint_row(scratch.lines, row, scratch.light);
-    if (is_lopsided_) repaint_left_side(scratch, row);
-    if (!retrace_.empty()) retrace_.add_to_row(row, columns, scratch.light);
-    if (raster.impurity > 0) stain(raster, row, columns, scratch.light);
-    kernels_.face(face, columns, scratch.light, pixels + (row - first_row) * stride);
+  for (int row = first_row; row < end_row; ++row, pixels += stride) {
+    const std::ptrdiff_t next_row = row + 1 < end_row ? stride : 0;
+    if (is_fixed_) {
+      painter_.paint_row(scratch.lines, row, scratch.fixed_light);
+      if (!retrace_.empty()) retrace_.add_to_row(row, columns, scratch.fixed_light);
+      kernels_.fixed_face(face_at<kernels::Fixed>(scratch, row, first_column, next_row), columns,
+                          scratch.fixed_light, pixels);
+    } else {
+      painter_.paint_row(scratch.lines, row, scratch.light);
+      if (is_lopsided_) repaint_left_side(scratch, row);
+      if (!retrace_.empty()) retrace_.add_to_row(row, columns, scratch.light);
+      if (raster.impurity > 0) stain(raster, row, columns, scratch.light);
+      kernels_.face(face_at<float>(scratch, row, first_column, next_row), columns, scratch.light,
+                    pixels);
+    }
   }
+}
+
+template <typename Light>
+kernels::FaceParamsOf<Light> Tube::face_at(Scratch& scratch, int row, int first_column,
+                                           std::ptrdiff_t next_row) const {
+  static constexpr kernels::StripRgbOf<Light> kDark{};
+  const kernels::Columns& columns = scratch.lines.columns();
+  const auto dither_at =
+      (scramble(1, static_cast<std::uint64_t>(row)) + first_column) % kDitherPeriod;
+  kernels::MaskRowOf<Light> mask;
+  if constexpr (std::is_same_v<Light, float>) {
+    mask = mask_.row(row, first_column, columns.count, scratch.pattern);
+  } else {
+    mask = mask_.fixed_row(row, first_column);
+  }
+  return {
+      .output = exposure_.output,
+      .mixing = exposure_.mixing,
+      .mask = mask,
+      .glass = glass_[row],
+      .glow = glow_ ? glow_->row_at<Light>(scratch.glow, columns, viewport_.y_mm(row),
+                                           viewport_.mm_per_pixel)
+                    : kernels::GlowRowOf<Light>{&kDark, &kDark},
+      .bezel = surround_.row(row, first_column, as_float(exposure_.of_room)),
+      .dither = &kernels::either<Light>(dither_, fixed_dither_)[dither_at],
+      .next_row = next_row,
+  };
 }
 
 void Tube::repaint_left_side(Scratch& scratch, int row) const {

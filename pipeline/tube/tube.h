@@ -3,7 +3,7 @@
 //   beam -> mask -> glass -> bezel -> sRGB
 //
 // in linear light, while it is in the first-level cache. Rows are independent, so threads share
-// them.
+// them. An ordinary picture in sRGB is drawn in fixed point, and any other in floats.
 #pragma once
 
 #include <optional>
@@ -47,6 +47,7 @@ class Tube {
     Painter::Strip left_lines;
     Glow::Strip glow;
     kernels::StripRgb light{};
+    kernels::StripRgbOf<kernels::Fixed> fixed_light{};
     kernels::StripRgb left_light{};
     kernels::StripRgb pattern{};
     alignas(64) std::array<std::uint32_t, std::size_t{2} * kTileRows * kernels::kStripWidth> tile{};
@@ -66,6 +67,10 @@ class Tube {
                   int end_row, const Canvas& canvas) const;
   void draw_rows(const Raster& raster, Scratch& scratch, int first_column, int first_row,
                  int end_row, std::uint32_t* pixels, std::ptrdiff_t stride) const;
+  template <typename Light>
+  kernels::FaceParamsOf<Light> face_at(Scratch& scratch, int row, int first_column,
+                                       std::ptrdiff_t next_row) const;
+  [[nodiscard]] bool suits_fixed(const Raster& raster) const;
   void repaint_left_side(Scratch& scratch, int row) const;
   void stain(const Raster& raster, int row, const kernels::Columns& columns,
              kernels::StripRgb& light) const;
@@ -88,12 +93,14 @@ class Tube {
   Painter painter_;
   Painter left_painter_;  // Used only while the two sides differ in focus.
   bool is_lopsided_ = false;
+  bool is_fixed_ = false;
   RetraceLines retrace_;
   ShadowMask mask_;
   std::optional<Glow> glow_;
   Surround surround_;
   std::vector<kernels::GlassRow> glass_;  // For each row.
   std::vector<float> dither_;
+  std::vector<kernels::Fixed> fixed_dither_;
   std::vector<Scratch> scratch_;
   Drawing drawing_;
 };

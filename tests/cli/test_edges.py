@@ -1,10 +1,13 @@
 """The preamplifiers' edges: at a fine step, at pixel rate, and in the picture."""
 
+import re
+
 import numpy as np
 import pytest
 
 from harness import linear, write_image
-from instruments import striped_image
+from instruments import scope, striped_image
+from light import exr
 from preamp_bench import TDA4886, TDA4887, TDA9206, tda9206_at
 
 
@@ -74,3 +77,29 @@ def test_one_pixel_stripes_lose_contrast_only_at_a_high_clock(bench, mode, size,
     picture = bench.picture(stripes, "--monitor", "ideal", "--mode", mode, "--size", f"{size[0]}x{size[1]}")
     light = linear(picture[size[1] // 2, 100:500, 1])
     assert least < light[1::2].mean() - light[::2].mean() <= most
+
+
+def stripes_beside_white(bench, mode, *options):
+    """The light of stripes over that of white: each pixel's in the picture, and the current of a fine trace."""
+    width, height = map(int, re.match(r"(\d+)x(\d+)", mode).groups())
+    row = np.where(np.arange(width) < width // 2, 255 * (np.arange(width) % 2), 255)
+    source = write_image(bench.new_path("ppm"), np.tile(row, (height, 1)))
+    options = ("--monitor", "ideal", "--mode", mode, "--set", "controls.contrast=70", *options)
+    light = exr(bench, source, "--size", f"{width}x{height}", *options)[height // 2, :, 1]
+    current = scope(source, "beam.g", "", "--step-ns", 0.25, *options, bare=False)["beam.g"]
+    lit = np.flatnonzero(current > 0.02 * current.max())
+    current = current[lit[0]:lit[-1]]
+    return [each[len(each) // 16 * 2:len(each) // 16 * 6] / each[len(each) * 3 // 4] for each in (light, current)]
+
+
+@pytest.mark.parametrize("chip", ["tda4887", "tda4886", "tda9206"])
+@pytest.mark.parametrize("mode, megahertz", [("640x480@60", 25.175), ("800x600@60", 40), ("1024x768@60", 65),
+                                             ("1024x768@85", 94.5), ("1280x1024@85", 157.5), ("1600x1200@85", 229.5)])
+def test_one_pixel_stripes_have_the_light_of_the_fine_trace(bench, chip, mode, megahertz):
+    light, current = stripes_beside_white(bench, mode, "--set", f"preamp.chip={chip}")
+    pixel_steps = 4000 / megahertz
+    area = np.r_[0, np.cumsum(current)]
+    means = (np.interp(np.arange(500) + pixel_steps, np.arange(len(area)), area) - area[:500]) / pixel_steps
+    share = 0.05 if megahertz <= 160 else 0.15
+    assert light.mean() == pytest.approx(current.mean(), rel=share)
+    assert abs(light[::2].mean() - light[1::2].mean()) == pytest.approx(np.ptp(means), rel=share)

@@ -220,6 +220,23 @@ def test_near_black_steps_stay_distinct(bench):
     assert (np.diff([light[:, x - 36:x + 36].mean() for x in 720 + (np.arange(8) * 174 - 609)]) > 0).all()
 
 
+def test_the_darkest_flat_greys_stay_distinct(bench):
+    """Code 2 has a third of a step of the light's fixed point."""
+    means = [bench.picture(still(bench, np.full((480, 640), code)))[200:880, 300:1140].mean() for code in range(2, 9)]
+    assert (np.diff(means) > 0).all()
+
+
+@pytest.mark.parametrize("preset", PRESETS)
+def test_fixed_point_is_within_a_code_of_floats(bench, preset):
+    """Bright dots on black are the worst case, since an error in the dark is the most codes."""
+    random = np.random.default_rng(3)
+    dots, greys = 255 * (random.random((240, 640, 3)) < 0.08), random.integers(0, 256, (240, 640, 3))
+    source = still(bench, np.vstack([dots, greys]))
+    quick, exact = (bench.picture(source, "--monitor", preset, "--size", "1000x750", *simd).astype(int)
+                    for simd in ((), ("--simd", "reference")))
+    assert np.abs(quick - exact).max() <= 1 and abs((quick - exact).mean()) < 0.1
+
+
 def test_a_slow_ramp_has_no_bands(bench):
     """Each code is 20 pixels wide, and a band would be a step that is missing or doubled."""
     ramp = still(bench, np.arange(64, 96).repeat(20)[None].repeat(480, axis=0))

@@ -10,23 +10,33 @@ namespace flyback {
 namespace {
 
 constexpr float kUntouched = -777;
+constexpr kernels::Fixed kUntouchedFixed = -30000;
 constexpr int kWidth = kernels::kStripWidth;
 
 // Six rows of floats, then the pixels' four bytes.
 using Rows = std::array<std::array<float, kWidth>, 10>;
+
+// Whichever of the two a kernel wrote.
+float light_of(float light, kernels::Fixed fixed) {
+  return fixed == kUntouchedFixed
+             ? light
+             : std::max(static_cast<float>(fixed), 0.0F) / kernels::kFixedLight;
+}
 
 Rows run_workload(const KernelWorkload& workload, kernels::Target target) {
   KernelOutput out;
   for (int c = 0; c < 3; ++c) {
     out.line.light[c].fill(kUntouched);
     out.line.ripple[c].fill(kUntouched);
+    out.fixed_line.light[c].fill(kUntouchedFixed);
+    out.fixed_line.ripple[c].fill(kUntouchedFixed);
   }
   workload.run({target}, out);
   Rows rows{};
   for (int i = 0; i < kWidth; ++i) {
     for (int c = 0; c < 3; ++c) {
-      rows[c][i] = out.line.light[c][i];
-      rows[3 + c][i] = out.line.ripple[c][i];
+      rows[c][i] = light_of(out.line.light[c][i], out.fixed_line.light[c][i]);
+      rows[3 + c][i] = light_of(out.line.ripple[c][i], out.fixed_line.ripple[c][i]);
     }
     for (int byte = 0; byte < 4; ++byte) {
       rows[6 + byte][i] =
@@ -57,8 +67,9 @@ int columns_written(const Rows& rows) {
 }
 
 int overrun_allowed(const std::string& name) {
-  if (name.starts_with("face")) return 0;
-  return name.starts_with("beam") ? kernels::Columns::kChunk : kernels::kMaxLanes;
+  if (name.find("face") != std::string::npos) return 0;
+  return name.starts_with("beam") || name.starts_with("fixed") ? kernels::Columns::kChunk
+                                                               : kernels::kMaxLanes;
 }
 
 TEST_CASE("each kernel agrees with its reference, and writes no further than it may") {

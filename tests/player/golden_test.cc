@@ -35,7 +35,8 @@ bool is_noticed_by(const std::string& golden) {
 
 void more_volts(kernels::DacParams& p) { p.volts_per_code *= 1.02F; }
 void more_gain(kernels::PreampParams& p) { p.gain *= 1.02F; }
-void slower_rise(kernels::SlewParams& p) { p.rising.square *= 1.2F; }
+void slower_rise(kernels::SlewParams& p) { p.lag.value().rising.c0 += 0.02F; }
+void later_mean(kernels::FixedSlewParams& p) { p.mean_progress += 0.05F; }
 void more_bias(kernels::FirParams& p) { p.bias *= 1.01F; }
 void more_coupling(float& coupling) { coupling *= 10; }
 void more_noise(kernels::NoiseParams& p) { p.rms_v *= 1.1F; }
@@ -47,14 +48,15 @@ void shifted_line(kernels::SweepParams& p) { p.centre += 0.05F; }
 void sharper_beam(kernels::BeamParams& p) { p.inverse_width.on_axis *= 1.2F; }
 void wider_spot(kernels::SpotParams& p) { p.spot *= 1.2F; }
 void shifted_spots(kernels::SpotRowParams& p) { p.position.on_axis += 0.02F; }
-void fainter_mask(kernels::FaceParams& p) { p.mask.peak *= 1.2F; }
+void fainter_mask(kernels::FaceParamsOf<kernels::Fixed>& p) { p.mask.peak *= 1.2F; }
 void more_glow(kernels::FaceParams& p) { p.glass.glow_share *= 1.2F; }
-void bluer_bezel(kernels::FaceParams& p) { p.bezel.tint[2] *= 1.2F; }
+void bluer_bezel(kernels::FaceParamsOf<kernels::Fixed>& p) { p.bezel.tint[2] *= 1.2F; }
 
 TEST_CASE("a golden notices a fault in any kernel") {
   CHECK(is_noticed_by<&KernelSet::dac, more_volts>("clamp"));
   CHECK(is_noticed_by<&KernelSet::preamp, more_gain>("contrast"));
-  CHECK(is_noticed_by<&KernelSet::slew, slower_rise>("edges tda4886"));
+  CHECK(is_noticed_by<&KernelSet::slew, slower_rise>("multisync-17 close"));
+  CHECK(is_noticed_by<&KernelSet::fixed_slew, later_mean>("edges tda4886"));
   CHECK(is_noticed_by<&KernelSet::fir, more_bias>("brightness"));
   CHECK(is_noticed_by<&KernelSet::crosstalk, more_coupling>("crosstalk"));
   CHECK(is_noticed_by<&KernelSet::noise, more_noise>("cable and noise"));
@@ -64,9 +66,11 @@ TEST_CASE("a golden notices a fault in any kernel") {
   CHECK(is_noticed_by<&KernelSet::beam, sharper_beam>("multisync-17 close"));
   CHECK(is_noticed_by<&KernelSet::spot, wider_spot>("studio-20 close"));
   CHECK(is_noticed_by<&KernelSet::spot_row, shifted_spots>("studio-20 close"));
-  CHECK(is_noticed_by<&KernelSet::face, fainter_mask>("geometry page"));
+  CHECK(is_noticed_by<&KernelSet::fixed_face, fainter_mask>("geometry page"));
   CHECK(is_noticed_by<&KernelSet::face, more_glow>("multisync-17 close"));
-  CHECK(is_noticed_by<&KernelSet::face, bluer_bezel>("menu"));
+  CHECK(is_noticed_by<&KernelSet::fixed_face, bluer_bezel>("menu"));
+  CHECK(is_noticed_by<&KernelSet::fixed_sweep, shifted_line>("menu"));
+  CHECK(is_noticed_by<&KernelSet::fixed_beam, sharper_beam>("menu"));
 }
 
 }  // namespace

@@ -1,0 +1,104 @@
+#include "kernels/fixed/beam.h"
+
+#include <vector>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "kernels/fixed/beam.cc"
+#include <hwy/foreach_target.h>
+
+#include "kernels/chunk_lines-inl.h"
+#include "kernels/fixed/blend-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace flyback::kernels::HWY_NAMESPACE {
+#if FLYBACK_HAS_WORDS
+
+// cos(2 pi (v - 1/2)) is sin(pi w / 2), for a w that goes from -1 at a line's edges to 1 in its
+// middle. Within 7e-5, from tools/fit_polynomials.py.
+HWY_INLINE Words fixed_line_profile(Words position) {
+  const Words w = doubled(hn::Sub(hn::Abs(hn::ShiftLeft<4>(position)), all_shares(0.5F)));
+  const Words w2 = times(w, hn::Max(w, all_shares(-1)));
+  const Words bend = hn::Add(times(w2, all_shares(0.0718609F)), all_shares(-0.6421132F));
+  return hn::SaturatedAdd(w, times(w, hn::Add(times(w2, bend), all_shares(1.5703200F - 1))));
+}
+
+template <int kChannels, bool kRipple>
+HWY_NOINLINE void cut_fixed_row(const BeamParams& p, const Columns& columns, LineRingOf<Fixed> ring,
+                                int first_channel, StripRgbOf<Fixed>& row) {
+  const Blend<kChannels> blend(p.roundness);
+  const Ramp inverse_width(p.inverse_width, columns, kFixedLight);
+  const Words lead = all_shares(3 * p.misconvergence);
+  const Bowed position = p.position;
+  const auto draw = [&](auto known_edges, LineRange lines, int begin, int end) HWY_ATTR {
+    const int edges = known_edges != 0 ? known_edges : lines.last - lines.first;
+    const Bowed from_first_edge = {
+        kFixedPosition * (position.on_axis - static_cast<float>(lines.first + 1)) + kRounder,
+        kFixedPosition * position.per_x2};
+    for (std::size_t i = begin; i < static_cast<std::size_t>(end); i += kWords) {
+      const Words past =
+          interleaved(bits_of(evaluate(from_first_edge, load(&columns.x2_by_parity[0][i / 2]))),
+                      bits_of(evaluate(from_first_edge, load(&columns.x2_by_parity[1][i / 2]))));
+      const Words profile = fixed_line_profile(past);
+      const auto light_of = [&](int edge) HWY_ATTR {
+        const SweptLineOf<Fixed>& line = ring[lines.first + edge];
+        typename Blend<kChannels>::Values values;
+        for (int c = 0; c < kChannels; ++c) {
+          values[c] = load(&line.light[first_channel + c][i]);
+          if constexpr (kRipple)
+            values[c] =
+                hn::Add(values[c], times(load(&line.ripple[first_channel + c][i]), profile));
+        }
+        return values;
+      };
+      const auto sums = blend(past, inverse_width.at(&columns.along_x2[i]), lead, edges, light_of);
+      for (int c = 0; c < kChannels; ++c) store(sums[c], &row[first_channel + c][i]);
+    }
+  };
+  ChunkLines(p, columns).for_each_stretch(columns, draw);
+}
+
+void fixed_beam(const BeamParams& p, const Columns& columns, LineRingOf<Fixed> ring, int channel,
+                StripRgbOf<Fixed>& row) {
+  if (channel == kAllChannels) {
+    (p.has_ripple ? cut_fixed_row<3, true> : cut_fixed_row<3, false>)(p, columns, ring, 0, row);
+  } else {
+    (p.has_ripple ? cut_fixed_row<1, true> : cut_fixed_row<1, false>)(p, columns, ring, channel,
+                                                                      row);
+  }
+}
+
+#else
+
+void fixed_beam(const BeamParams& p, const Columns& columns, LineRingOf<Fixed> ring, int channel,
+                StripRgbOf<Fixed>& row) {
+  fixed_beam_kernel(Target::reference())(p, columns, ring, channel, row);
+}
+
+#endif
+}  // namespace flyback::kernels::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace flyback::kernels {
+namespace {
+
+void fixed_beam_reference(const BeamParams& p, const Columns& columns, LineRingOf<Fixed> ring,
+                          int channel, StripRgbOf<Fixed>& row) {
+  std::vector<SweptLine> lines;
+  for (int line = 0; line <= ring.mask; ++line)
+    lines.push_back({converted<float>(ring[line].light), converted<float>(ring[line].ripple)});
+  StripRgb light = converted<float>(row);
+  beam_kernel(Target::reference())(p, columns, {lines.data(), ring.mask}, channel, light);
+  row = converted<Fixed>(light);
+}
+
+HWY_EXPORT(fixed_beam);
+
+}  // namespace
+
+FixedBeamKernel fixed_beam_kernel(Target target) {
+  return target.choose(HWY_DISPATCH_TABLE(fixed_beam), fixed_beam_reference);
+}
+
+}  // namespace flyback::kernels
+#endif

@@ -1,0 +1,210 @@
+#include "kernels/fixed/face.h"
+
+#include <cstring>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "kernels/fixed/face.cc"
+#include <hwy/cache_control.h>
+#include <hwy/foreach_target.h>
+
+#include "kernels/fixed/words-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace flyback::kernels::HWY_NAMESPACE {
+#if FLYBACK_HAS_WORDS
+
+// Past the glass, light is in this unit. With kToe added, it spans eight octaves.
+inline constexpr float kWhite = 32600;
+inline constexpr int kToe = 128;
+
+// A piece is an octave. They are in the order of the low three bits of a float's exponent.
+// Parabolas would be within a fifth of a code, but their errors give the scan lines harmonics that
+// beat.
+inline const CurveOf<4>& srgb_curve() {
+  static const auto kCurve = CurveOf<4>::through([](int piece, double part) {
+    const double x = (std::ldexp(kToe * (1 + part), (piece + 2) % Curve::kPieces) - kToe) / kWhite;
+    return 255 * kFixedCode * (x < 0.0031308 ? 12.92 * x : 1.055 * std::pow(x, 1 / 2.4) - 0.055);
+  });
+  return kCurve;
+}
+
+// Those three bits, and the twelve after them. An odd lane's neighbour adds under half a step to
+// it.
+HWY_INLINE Words octaves(Words light_and_toe) {
+  const Ints pairs = hn::BitCast(IntTag(), light_and_toe);
+  const Ints even = bits_of(hn::ConvertTo(FloatTag(), hn::ShiftLeft<16>(pairs)));
+  const Ints odd = bits_of(hn::ConvertTo(FloatTag(), pairs));
+  return hn::OddEven(hn::BitCast(WordTag(), hn::ShiftLeft<5>(odd)),
+                     hn::BitCast(WordTag(), hn::ShiftRight<11>(even)));
+}
+
+HWY_INLINE void through_fixed_mask(const MaskRowOf<Fixed>& mask, Words peak_less_one, int i,
+                                   Rgb<Words>& light) {
+  for (int c = 0; c < 3; ++c) {
+    const Words at_peak = hn::SaturatedAdd(light[c], times(light[c], peak_less_one));
+    const Words depth = hn::Min(at_peak, hn::Sub(all_words(to_fixed(kFixedLight)), light[c]));
+    light[c] = hn::SaturatedAdd(light[c], times(load(mask.pattern[c] + i), depth));
+  }
+}
+
+struct FixedBezel {
+  HWY_INLINE explicit FixedBezel(const std::int32_t* pixels) {
+    static_assert(BezelPixel::kShade.shift == 10 && BezelPixel::kSheen.shift == 22);
+    const Words first = hn::BitCast(WordTag(), hn::LoadU(IntTag(), pixels));
+    const Words second = hn::BitCast(WordTag(), hn::LoadU(IntTag(), pixels + lanes()));
+    const Words low = hn::ConcatEven(WordTag(), second, first);
+    const Words high = hn::ConcatOdd(WordTag(), second, first);
+    const Words face_bits = hn::And(low, all_words(BezelPixel::kFace.most));
+    face = hn::Or(hn::ShiftLeft<5>(face_bits), hn::ShiftRight<5>(face_bits));
+    shade =
+        hn::Or(hn::ShiftLeft<3>(top_bits<6>(low)), hn::ShiftLeft<9>(hn::And(high, all_words(63))));
+    sheen = hn::And(high, all_words(0x7fc0));
+  }
+
+  // Each as a share of its full scale.
+  Words face;
+  Words shade;
+  Words sheen;
+};
+
+// Mask, glass and bezel. `bezel` starts at `begin`.
+template <bool kBezel>
+HWY_NOINLINE void light_stretch(const FaceParamsOf<Fixed>& params, const Columns& columns,
+                                const StripRgbOf<Fixed>& beam, const std::int32_t* bezel, int begin,
+                                int end, StripRgbOf<Fixed>& seen) {
+  const FaceParamsOf<Fixed> p = params;  // A copy, which no store can alias.
+  const GlassRow glass = p.glass.clear ? GlassRow{} : p.glass;
+  constexpr float kPerLight = kWhite / kFixedLight;
+  const Words peak_less_one = all_shares(p.mask.peak - 1);
+  const Ramp transmission(glass.transmission, columns, kWhite);
+  const Words toward_below = all_shares(p.glow.toward_below);
+  const Words from_above = all_shares(kPerLight * glass.glow_share * (1 - p.glow.toward_below));
+  const Words from_below = all_shares(kPerLight * glass.glow_share * p.glow.toward_below);
+  const Words unlit = all_words(to_fixed(kWhite * glass.unlit) + (kBezel ? 0 : kToe));
+  const Words full_sheen = all_shares(kPerLight * 512 * BezelPixel::kSheen.step());
+  Rgb<Words> full_shade;
+  for (int c = 0; c < 3 && kBezel; ++c)
+    full_shade[c] =
+        all_words(to_fixed(kWhite * 4096 * BezelPixel::kShade.step() * p.bezel.tint[c]));
+
+  for (int i = begin; i < end; i += kWords) {
+    Rgb<Words> light = {load(&beam[0][i]), load(&beam[1][i]), load(&beam[2][i])};
+    if (p.mask.peak > 0) through_fixed_mask(p.mask, peak_less_one, i, light);
+    Words through = transmission.at(&columns.along_x2[i]);
+    Rgb<Words> haze;
+    for (int c = 0; c < 3; ++c) {
+      haze[c] = hn::SaturatedAdd(hn::Add(times(load(&(*p.glow.above)[c][i]), from_above), unlit),
+                                 times(load(&(*p.glow.below)[c][i]), from_below));
+    }
+    if constexpr (kBezel) {
+      hwy::Prefetch(bezel + (i - begin) + p.bezel.next_row);
+      if constexpr (kWords > kMaxLanes)
+        hwy::Prefetch(bezel + (i - begin) + p.bezel.next_row + kMaxLanes);
+      const FixedBezel plastic(bezel + (i - begin));
+      const Words sheen = times(plastic.sheen, full_sheen);
+      through = times(through, plastic.face);
+      for (int c = 0; c < 3; ++c) {
+        const Words above = load(&(*p.glow.above)[c][i]);
+        const Words caught =
+            hn::Add(above, times(hn::Sub(load(&(*p.glow.below)[c][i]), above), toward_below));
+        haze[c] =
+            hn::SaturatedAdd(times(haze[c], plastic.face),
+                             hn::Add(hn::Add(times(plastic.shade, full_shade[c]), all_words(kToe)),
+                                     times(caught, sheen)));
+      }
+    }
+    for (int c = 0; c < 3; ++c) {
+      const Words direct = doubled(times(hn::Max(light[c], all_words(0)), through));
+      store(octaves(hn::SaturatedAdd(direct, haze[c])), &seen[c][i]);
+    }
+  }
+}
+
+HWY_INLINE void store_codes(const FaceParamsOf<Fixed>& params, const StripRgbOf<Fixed>& seen,
+                            int count, std::uint32_t* pixels) {
+  const CurveOf<4> curve = srgb_curve();
+  const Fixed* const dither = params.dither;
+  const std::ptrdiff_t next_row = params.next_row;
+  const UnsignedWordTag d;
+  for (int i = 0; i < count; i += kWords) {
+    for (int line = 0; line < kWords; line += kMaxLanes)
+      hwy::Prefetch(pixels + next_row + i + line);
+    const Words rounding = hn::Add(load(dither + i), all_words(to_fixed(kFixedCode / 2)));
+    const auto code = [&](int c) HWY_ATTR {
+      return hn::SaturatedAdd(Place(load(&seen[c][i])).on(curve), rounding);
+    };
+    const Words high_byte = all_words(-0x100);
+    const Words green = code(1);
+    const auto blue_green =
+        unsigned_words(hn::Or(top_bits<9>(code(2)), hn::And(hn::Add(green, green), high_byte)));
+    const auto red_alpha = unsigned_words(hn::Or(top_bits<9>(code(0)), high_byte));
+    if (HWY_LIKELY(i + kWords <= count)) {
+      hn::StoreInterleaved2(blue_green, red_alpha, d, reinterpret_cast<std::uint16_t*>(pixels + i));
+    } else {
+      std::array<std::uint16_t, std::size_t{2} * kWords> tail{};
+      hn::StoreInterleaved2(blue_green, red_alpha, d, tail.data());
+      std::memcpy(pixels + i, tail.data(), sizeof(*pixels) * (count - i));
+    }
+  }
+}
+
+// In two loops, each with a chain of operations short enough for the processor to overlap.
+void fixed_face(const FaceParamsOf<Fixed>& p, const Columns& columns,
+                const StripRgbOf<Fixed>& light, std::uint32_t* pixels) {
+  assert(p.bezel.glass_begin % Columns::kChunk == 0 && p.bezel.glass_end % Columns::kChunk == 0);
+  const int glass_begin = std::min(p.bezel.glass_begin, columns.count);
+  const int glass_end = std::min(p.bezel.glass_end, columns.count);
+  StripRgbOf<Fixed> seen;
+  if (glass_begin > 0) light_stretch<true>(p, columns, light, p.bezel.left, 0, glass_begin, seen);
+  if (glass_end > glass_begin)
+    light_stretch<false>(p, columns, light, nullptr, glass_begin, glass_end, seen);
+  if (glass_end < columns.count)
+    light_stretch<true>(p, columns, light, p.bezel.right, glass_end, columns.count, seen);
+  store_codes(p, seen, columns.count, pixels);
+}
+
+#else
+
+void fixed_face(const FaceParamsOf<Fixed>& p, const Columns& columns,
+                const StripRgbOf<Fixed>& light, std::uint32_t* pixels) {
+  fixed_face_kernel(Target::reference())(p, columns, light, pixels);
+}
+
+#endif
+}  // namespace flyback::kernels::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace flyback::kernels {
+namespace {
+
+void fixed_face_reference(const FaceParamsOf<Fixed>& p, const Columns& columns,
+                          const StripRgbOf<Fixed>& light, std::uint32_t* pixels) {
+  StripRgb pattern{};
+  StripRow dither{};
+  for (int i = 0; i < columns.count; ++i) {
+    dither[i] = static_cast<float>(p.dither[i]) / kFixedCode;
+    for (int c = 0; c < 3 && p.mask.peak > 0; ++c)
+      pattern[c][i] = static_cast<float>(p.mask.pattern[c][i]) / fixed_pattern_unit(p.mask.peak);
+  }
+  const StripRgb above = converted<float>(*p.glow.above);
+  const StripRgb below = converted<float>(*p.glow.below);
+  face_kernel(Target::reference())(
+      {.mask = {{pattern[0].data(), pattern[1].data(), pattern[2].data()}, p.mask.peak},
+       .glass = p.glass,
+       .glow = {&above, &below, p.glow.toward_below},
+       .bezel = p.bezel,
+       .dither = dither.data()},
+      columns, converted<float>(light), pixels);
+}
+
+HWY_EXPORT(fixed_face);
+
+}  // namespace
+
+FixedFaceKernel fixed_face_kernel(Target target) {
+  return target.choose(HWY_DISPATCH_TABLE(fixed_face), fixed_face_reference);
+}
+
+}  // namespace flyback::kernels
+#endif

@@ -1,0 +1,22 @@
+// face.h in fixed point, for FaceOutput::kSrgb.
+#pragma once
+
+#include "kernels/face.h"
+#include "kernels/fixed/blend.h"
+
+namespace flyback::kernels {
+
+inline constexpr float kFixedCode = 128;  // The dither's unit.
+
+// The mask's pattern is in this unit, so it may go no further under 0 than its peak is over.
+inline float fixed_pattern_unit(float peak) { return kFixedShare / peak; }
+
+inline bool suits_fixed(FaceOutput output, float mask_peak, const GlassRow& glass, float exposure) {
+  return output == FaceOutput::kSrgb && mask_peak < 2 && glass.glow_share < 0.5F && exposure <= 1;
+}
+
+using FixedFaceKernel = void (*)(const FaceParamsOf<Fixed>& params, const Columns& columns,
+                                 const StripRgbOf<Fixed>& light, std::uint32_t* pixels);
+FixedFaceKernel fixed_face_kernel(Target target);
+
+}  // namespace flyback::kernels
