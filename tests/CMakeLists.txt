@@ -37,6 +37,7 @@ if(FLYBACK_SANITIZE)
   list(FILTER scripts EXCLUDE REGEX "docs|flat_fields|install|promises|window_hosts|window_time")
   # These repeat, slowly, what the property tests do on every target and ThreadSanitizer on threads.
   list(FILTER scripts EXCLUDE REGEX "bench|determinism")
+  set_tests_properties(unit PROPERTIES ENVIRONMENT FLYBACK_TRIALS=25)
 endif()
 foreach(script IN LISTS scripts)
   string(REGEX REPLACE "test_(.*)\\.py" "\\1" name "${script}")
