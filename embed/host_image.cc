@@ -1,6 +1,7 @@
 #include "embed/host_image.h"
 
 #include <bit>
+#include <cstring>
 
 #include "pipeline/base/error.h"
 
@@ -17,12 +18,12 @@ struct Layout {
       planes[2][x] = from[kBytes * x + 2 - kRed];
     }
   }
+  static_assert(std::endian::native == std::endian::little);
   static void write(const std::uint32_t* from, int count, std::uint8_t* to) {
     for (std::ptrdiff_t x = 0; x < count; ++x) {
-      to[kBytes * x + kRed] = static_cast<std::uint8_t>(from[x] >> 16U);
-      to[kBytes * x + 1] = static_cast<std::uint8_t>(from[x] >> 8U);
-      to[kBytes * x + 2 - kRed] = static_cast<std::uint8_t>(from[x]);
-      if constexpr (kBytes == 4) to[kBytes * x + 3] = 255;
+      const std::uint32_t swapped = (from[x] >> 16U & 0xffU) | (from[x] & 0xff00U) | from[x] << 16U;
+      const std::uint32_t word = (kRed == 0 ? swapped : from[x]) | 0xff000000U;
+      std::memcpy(to + kBytes * x, &word, kBytes);
     }
   }
 };
@@ -76,8 +77,7 @@ void HostImage::read_into(PictureBuffer& picture, Alpha alpha) const {
 }
 
 void HostImage::draw(Presenter& presenter, std::optional<CanvasBuffer>& spare) const {
-  if (is_linear() ||
-      (format_ == FLYBACK_BGRA && is_in_words() && std::endian::native == std::endian::little))
+  if (is_linear() || (format_ == FLYBACK_BGRA && is_in_words()))
     return presenter.draw({size_, reinterpret_cast<std::uint32_t*>(pixels_), stride_ / 4,
                            is_linear() ? Encoding::kLinear : Encoding::kSrgb});
   if (!spare || spare->view().size != size_) spare.emplace(size_);

@@ -59,6 +59,35 @@ HWY_INLINE Floats evaluate(const Cubic& curve, Floats x) {
 inline constexpr float kRounder = 0x1.8p23F;
 HWY_INLINE Ints bits_of(Floats value) { return hn::BitCast(IntTag(), value); }
 
+// From within each block of 16 bytes. Highway has WebAssembly do this a byte at a time.
+#if HWY_TARGET == HWY_WASM
+template <typename Vector>
+HWY_INLINE Vector pick_bytes(Vector from, Vector bytes) {
+  return {wasm_i8x16_swizzle(from.raw, bytes.raw)};
+}
+template <typename Vector>
+HWY_INLINE Vector pick_bytes_or_0(Vector from, Vector bytes) {
+  return pick_bytes(from, bytes);
+}
+HWY_INLINE Floats pick_lanes(Floats from, Ints lanes) {
+  const Ints bytes = hn::Add(hn::Mul(lanes, all_ints(0x04040404)), all_ints(0x03020100));
+  return hn::BitCast(FloatTag(), pick_bytes(bits_of(from), bytes));
+}
+#else
+template <typename Vector>
+HWY_INLINE Vector pick_bytes(Vector from, Vector bytes) {
+  return hn::TableLookupBytes(from, bytes);
+}
+// 0 where the index has its top bit set.
+template <typename Vector>
+HWY_INLINE Vector pick_bytes_or_0(Vector from, Vector bytes) {
+  return hn::TableLookupBytesOr0(from, bytes);
+}
+HWY_INLINE Floats pick_lanes(Floats from, Ints lanes) {
+  return hn::TableLookupLanes(from, hn::IndicesFromVec(FloatTag(), lanes));
+}
+#endif
+
 // For x > 0, each within 4e-4 of itself. Only x86 has estimates that are good enough.
 #if HWY_ARCH_X86 && HWY_TARGET != HWY_SCALAR && HWY_TARGET != HWY_EMU128
 HWY_INLINE Floats quick_inverse_sqrt(Floats x) { return hn::ApproximateReciprocalSqrt(x); }

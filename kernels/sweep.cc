@@ -41,9 +41,8 @@ enum class Spread { kOneVectorForAllEdges, kOneVector, kTwoVectors, kAny };
 
 template <Spread kSpread>
 HWY_INLINE Floats fetch(const float* samples, Ints offsets, int edge) {
-  const auto pick = [](const float* from, Ints which) HWY_ATTR {
-    return hn::TableLookupLanes(load(from), hn::IndicesFromVec(FloatTag(), which));
-  };
+  const auto pick = [](const float* from, Ints which)
+                        HWY_ATTR { return pick_lanes(load(from), which); };
   if constexpr (kSpread == Spread::kOneVectorForAllEdges) {
     return pick(samples, hn::Add(offsets, all_ints(edge)));
   } else if constexpr (kSpread == Spread::kOneVector) {

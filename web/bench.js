@@ -8,7 +8,7 @@ import {tmpdir} from 'node:os';
 import {join} from 'node:path';
 import {pathToFileURL} from 'node:url';
 
-const [FRAMES, ROUNDS, RATE] = [120, 4, 30];
+const [FRAMES, ROUNDS, RATE] = [60, 6, 30];
 const SOURCE = {width: 640, height: 480};
 const OUTPUT = {width: 1440, height: 1080};
 

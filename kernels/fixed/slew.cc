@@ -25,7 +25,7 @@ class SignedPlace {
   [[nodiscard]] HWY_INLINE Words on(const SlewCurve& curve) const {
     return place_.polynomial<3>([&](int k) HWY_ATTR {
       const auto pick = [k](const Curve& side, Words bytes) HWY_ATTR {
-        return hn::TableLookupBytesOr0(hn::LoadDup128(WordTag(), side.terms[k].data()), bytes);
+        return pick_bytes_or_0(hn::LoadDup128(WordTag(), side.terms[k].data()), bytes);
       };
       return hn::Or(pick(curve.rising, if_rising_), pick(curve.falling, if_falling_));
     });

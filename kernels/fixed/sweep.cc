@@ -27,12 +27,13 @@ inline constexpr auto kRounding = [] {
 
 HWY_INLINE void narrow(const float* from, int count, float gain, const float* rounding,
                        std::ptrdiff_t next_line, Samples& to) {
-  const hn::Rebind<Fixed, FloatTag> d;
-  for (int i = 0; i < count; i += lanes()) {
-    hwy::Prefetch(from + i + next_line);
+  const auto whole = [&](int i) HWY_ATTR {
     const Floats steps = hn::MulAdd(load(from + i), all(gain * kFixedLight), load(rounding + i));
-    const Ints whole = hn::Sub(bits_of(hn::Add(steps, all(kRounder))), bits_of(all(kRounder)));
-    hn::StoreU(hn::DemoteTo(d, whole), d, &to[i]);
+    return hn::BitCast(WordTag(), hn::Add(steps, all(kRounder)));
+  };
+  for (int i = 0; i < count; i += kWords) {
+    for (int line = 0; line < kWords; line += kMaxLanes) hwy::Prefetch(from + i + line + next_line);
+    store(hn::ConcatEven(WordTag(), whole(i + lanes()), whole(i)), &to[i]);
   }
 }
 
@@ -86,7 +87,7 @@ HWY_NOINLINE void blend_samples(const SweepParams& p, const Columns& columns, co
       typename Blend<kChannels>::Values values;
       for (int c = 0; c < kChannels; ++c) {
         const auto pick = [&](int first, Words which) HWY_ATTR {
-          return hn::TableLookupBytes(
+          return pick_bytes(
               load_blocks(WordTag(), samples[c].data() + first, &starts.samples[i / 2]), which);
         };
         if constexpr (kReach == Reach::kOneBlockForAllEdges) {

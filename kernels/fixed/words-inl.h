@@ -46,7 +46,7 @@ HWY_INLINE Words interleaved(Ints even, Ints odd) {
   return hn::OddEven(hn::BitCast(WordTag(), hn::ShiftLeft<16>(odd)), hn::BitCast(WordTag(), even));
 }
 
-// For TableLookupBytes, which picks within each block of eight lanes. A lane's number is in the
+// For pick_bytes(), which picks within each block of eight lanes. A lane's number is in the
 // three bits under the sign.
 HWY_INLINE Words bytes_of_lanes(Words share) {
   return hn::Add(times(hn::And(share, all_words(0x7000)), all_words(8 * 0x0202)),
@@ -69,7 +69,7 @@ struct Place {
   template <int kTerms>
   [[nodiscard]] HWY_INLINE Words on(const CurveOf<kTerms>& curve) const {
     return polynomial<kTerms>([&](int k) HWY_ATTR {
-      return hn::TableLookupBytes(hn::LoadDup128(WordTag(), curve.terms[k].data()), bytes);
+      return pick_bytes(hn::LoadDup128(WordTag(), curve.terms[k].data()), bytes);
     });
   }
 
