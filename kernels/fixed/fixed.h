@@ -17,11 +17,10 @@ using Fixed = std::int16_t;
 inline constexpr float kFixedLight = 0x1p14F;
 inline constexpr float kFixedShare = 0x1p15F;
 
-constexpr Fixed to_fixed(float steps) {
-  return static_cast<Fixed>(
-      std::clamp(static_cast<int>(steps + 0x1p16F + 0.5F) - 0x10000, -0x7fff, 0x7fff));
+inline Fixed to_fixed(float steps) {
+  return static_cast<Fixed>(std::rint(std::max(-32767.0F, std::min(steps, 32767.0F))));
 }
-constexpr Fixed to_share(float share) { return to_fixed(share * kFixedShare); }
+inline Fixed to_share(float share) { return to_fixed(share * kFixedShare); }
 
 // The one that goes with this kind of number.
 template <typename Number, typename ForFloat, typename ForFixed>

@@ -47,7 +47,7 @@ VideoDesign::VideoDesign(const Settings& settings, const Mode& mode, double step
   peaking = peaking_taps(traits.edges, plan.sampling);
   output_stage = output_stage_taps(preamp.output_stage_edge_ns, delay, traits.edges, plan.sampling);
   if (delay == Delay::kTakenOut && mode.pixel_ns() < 1e3 / kSlowClockMhz) {
-    const Stripes stripes =
+    const PassedStripes stripes =
         stripes_through(traits.edges, ramp_ns, cable_m, preamp.output_stage_edge_ns, step_ns);
     for (kernels::GunParams& each : guns)
       each.variance_per_v2 = as_float(stripes.variance_per_step2());

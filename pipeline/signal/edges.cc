@@ -198,11 +198,11 @@ Taps output_stage_taps(double edge_ns, Delay delay, const AmplifierEdges& amplif
 
 // Stripes from -1/2 to 1/2 are odd harmonics of 2 / (pi n), and a pixel's mean has 2 / (pi n) of
 // each.
-Stripes stripes_through(const AmplifierEdges& amplifier, double ramp_ns, double cable_m,
-                        double output_edge_ns, double pixel_ns) {
+PassedStripes stripes_through(const AmplifierEdges& amplifier, double ramp_ns, double cable_m,
+                              double output_edge_ns, double pixel_ns) {
   constexpr int kHighestHarmonic = 199;
   const EdgeShape edge = typical_edge(amplifier, std::min(ramp_ns, pixel_ns));
-  Stripes stripes;
+  PassedStripes stripes;
   double power = 0;
   for (int n = 1; n <= kHighestHarmonic; n += 2) {
     const double radians_per_ns = kPi * n / pixel_ns;

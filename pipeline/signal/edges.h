@@ -71,7 +71,7 @@ Taps output_stage_taps(double edge_ns, Delay delay, const AmplifierEdges& amplif
                        Sampling sampling);
 
 // What the whole chain leaves of one-pixel stripes between -1/2 and 1/2.
-struct Stripes {
+struct PassedStripes {
   double mean = 0;      // Of a bright pixel.
   double variance = 0;  // Within a pixel.
 
@@ -81,7 +81,7 @@ struct Stripes {
     return 0.8 * (mean > 1e-3 ? variance / (8 * mean * mean) : 0.029);
   }
 };
-Stripes stripes_through(const AmplifierEdges& amplifier, double ramp_ns, double cable_m,
-                        double output_edge_ns, double pixel_ns);
+PassedStripes stripes_through(const AmplifierEdges& amplifier, double ramp_ns, double cable_m,
+                              double output_edge_ns, double pixel_ns);
 
 }  // namespace flyback
