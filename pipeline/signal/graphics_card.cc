@@ -24,6 +24,7 @@ void GraphicsCard::show(const Picture& picture) {
 }
 
 void GraphicsCard::switch_size(const Mode& mode) {
+  follows_progressive_field_ |= !mode_.interlaced();
   line_.first_of_mode |= update_if_changed(mode_, mode);
   describe_line();
 }
@@ -34,6 +35,7 @@ void GraphicsCard::next_line() {
     field_start_s_ += line_.number * mode_.line_ns() * 1e-9;
     line_.number = 0;
     ++line_.field;
+    follows_progressive_field_ = false;
     if (next_mode_) {
       line_.first_of_mode = line_.after_gap_in_sync = update_if_changed(mode_, *next_mode_);
       if (line_.first_of_mode) sync_mode_ = mode_;
@@ -50,13 +52,16 @@ void GraphicsCard::skip(std::int64_t fields) {
 }
 
 void GraphicsCard::reset_clock(Parity first_field) {
+  follows_progressive_field_ = false;
   line_.field = first_field == Parity::kBottom && mode_.interlaced() ? 1 : 0;
   field_start_s_ = -mode_.v.first_active() * mode_.line_ns() * 1e-9;
   describe_line();
 }
 
 void GraphicsCard::describe_line() {
-  const int odd = mode_.interlaced() && line_.field % 2 != 0 ? 1 : 0;
+  // An odd field's V-sync comes in the middle of a line that only an interlaced field before it
+  // has.
+  const int odd = mode_.interlaced() && line_.field % 2 != 0 && !follows_progressive_field_ ? 1 : 0;
   line_.picture_row = picture_row_of(line_.number);
   line_.vertical_sync = line_.number < mode_.v.sync;
   line_.time_s = field_start_s_ + line_.number * mode_.line_ns() * 1e-9;

@@ -87,6 +87,7 @@ class GraphicsCard {
 
   Mode mode_;
   Mode sync_mode_;
+  bool follows_progressive_field_ = false;
   std::optional<Mode> next_mode_;
   Picture picture_;
   CardLine line_;

@@ -14,6 +14,7 @@ import pytest
 from harness import FLYBACK, ROOT, ffmpeg
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+OWN_TESTS = ["tour.md", "repairs.md"]  # Those run the commands, and check what they make.
 
 
 def blocks(page, language):
@@ -25,7 +26,7 @@ def commands_of(page):
     return [line for block in blocks(page, "sh") for line in block.splitlines() if not line.startswith("./dev")]
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if commands_of(page) and page.name != "tour.md"], ids=lambda page: page.name)
+@pytest.mark.parametrize("page", [page for page in PAGES if commands_of(page) and page.name not in OWN_TESTS], ids=lambda page: page.name)
 def test_the_commands_run(page, tmp_path):
     # Few frames, which for one page must last past 1:30.
     rate, seconds = (0.04, 100) if page.name == "render.md" else (10, 0.5)
