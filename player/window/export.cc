@@ -56,8 +56,10 @@ bool Export::follow(double wait_s) {
     if (!was_interrupted_ && last_message_.starts_with("warning"))
       tell(fmt::format("{}: {}", shown_path(path_), last_message_));
   }
-  // Before its first frame it would leave no file, and a second signal would kill it.
-  if (is_to_stop_ && share_ && !std::exchange(was_interrupted_, true)) render_->interrupt();
+  // Before its first frame it would leave no file, and a second signal would kill it. Once the
+  // file is there, it is whole.
+  if (is_to_stop_ && share_ && !has_written_its_file() && !std::exchange(was_interrupted_, true))
+    render_->interrupt();
   return render_->status().has_value();
 }
 

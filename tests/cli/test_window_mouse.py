@@ -49,7 +49,15 @@ def paused_at_the_start(play, *arguments):
 def test_the_bar_shows_the_place_and_the_chapters_and_then_costs_nothing(play, clips):
     player = paused_at_the_start(play, clips / "slow.mkv")
     player.click(162, 225)
-    picture = player.wait_to_see(lambda picture: number_in(picture) == 40 and picture[232, 300].max() in range(40, 100))
+    player.wait_for_number(lambda number: number == 40)
+
+    def shows_the_bar(picture):
+        if not (is_shown := picture[232, 300].max() in range(40, 100)):  # A slow seek outlasts it.
+            player.point_at(162, 226)
+            player.point_at(162, 225)
+        return is_shown
+
+    picture = player.wait_to_see(shows_the_bar)
     bar = picture[232]
     assert np.flatnonzero(np.abs(bar - 230).max(axis=1) < 2).max() == 161
     assert np.flatnonzero(bar[:, 0] > bar[:, 2] + 200).tolist() == [79, 80, 239, 240]
