@@ -6,7 +6,7 @@ import time
 import numpy as np
 import pytest
 
-from clips import SOUND_RATE, encode_all, number_in, numbered, recipe, refusal, rendered
+from clips import SOUND_RATE, encode_all, numbered, recipe, refusal, rendered
 from desktop import SCREEN, Player, new_desktop, wait_for
 
 IDEAL = ["--monitor", "ideal"]
