@@ -30,6 +30,8 @@ sdl::Subsystem start_video() {
   const sdl::Hush hush;
   SDL_SetHint(SDL_HINT_VIDEO_ALLOW_SCREENSAVER, "1");
   SDL_SetHint(SDL_HINT_MOUSE_DOUBLE_CLICK_TIME, "300");  // Milliseconds, as in mpv.
+  // Or SDL drops a click that it reads together with the focus, however far apart the two were.
+  SDL_SetHint(SDL_HINT_MOUSE_FOCUS_CLICKTHROUGH, "1");
   return sdl::Subsystem(SDL_INIT_VIDEO);
 }
 

@@ -1,10 +1,12 @@
 """The mouse, the tracks, and a window that stays, worked with a real pointer and keys."""
 
+import signal
 import subprocess
 import time
 
 import numpy as np
 import pytest
+from Xlib import X
 
 from clips import SOUND_RATE, encode_all, numbered, recipe, refusal, rendered
 from desktop import SCREEN, Player, new_desktop, wait_for
@@ -75,6 +77,17 @@ def test_a_click_on_the_bar_leaves_a_film_playing(play, clips):
     player.wait_for_number(lambda number: number > 0)
     player.click(242, 230)
     player.wait_for_number(lambda number: number in (61, 62))
+
+
+def test_a_click_counts_when_a_busy_player_learns_of_it_together_with_the_focus(play, clips, desktop):
+    player = paused_at_the_start(play, clips / "slow.mkv")
+    player.process.send_signal(signal.SIGSTOP)
+    for window in (desktop.root, player.window):
+        window.set_input_focus(X.RevertToParent, X.CurrentTime)
+    desktop.server.sync()
+    player.click(162, 225)
+    player.process.send_signal(signal.SIGCONT)
+    player.wait_for_number(lambda number: number == 40)
 
 
 def test_click_double_click_and_wheel(play, clips):
