@@ -206,7 +206,7 @@ void Presenter::frame_with(const Framing& next) {
   framed_shape_ = source_.shape;
   framed_mode_ = framing_.mode();
   if (framed_mode_ != monitor_->mode()) perform(framed_mode_);
-  drawing_.reset();
+  if (std::exchange(drawing_, std::nullopt)) frame_changed_at_s_ = monitor_s(now_s_);
 }
 
 void Presenter::replace_monitor(const Settings& settings) {

@@ -10,7 +10,7 @@ import pytest
 from art import tile_art
 from clips import SOUND_RATE, encode_all, examine, numbered, recipe, shown
 from desktop import wait_for
-from harness import SANITIZED, ffmpeg, flyback, read_image
+from harness import ffmpeg, flyback, read_image
 
 SIZE = (640, 480)
 LEFT_OF_PANEL = np.s_[:, :330]
@@ -110,7 +110,6 @@ def test_save_as_writes_what_differs_and_asks_before_it_replaces(play, tmp_path)
     player.wait_for_picture(expected("pattern:grey", monitor=tmp_path / "quiet.toml"), LEFT_OF_PANEL)
 
 
-@pytest.mark.skipif(SANITIZED, reason="its clicks come faster than a sanitized player draws")
 def test_the_framing_rows(play, clips):
     art = clips / "art.png"
     player, panel = opened(play, art)
