@@ -2,7 +2,8 @@
 
 #include <algorithm>
 
-#include "pipeline/board/video_chain.h"
+#include "pipeline/base/plane.h"
+#include "pipeline/board/video_design.h"
 
 namespace flyback {
 namespace {
@@ -11,6 +12,8 @@ using kernels::KernelSet;
 
 constexpr int kMargin = 96;
 constexpr int kRingLines = 8;
+constexpr float kWideSwingV = 4.6F;
+constexpr float kUsualSwingV = 3.9F;
 
 using Out = KernelOutput;
 
@@ -26,14 +29,23 @@ struct Inputs {
       : count(samples),
         light(6 * samples, 3, kMargin),
         volts(samples, 3, kMargin),
+        fixed_volts(samples, 6, kernels::kFixedVoltsMargin),
+        fixed_result(samples, 3, kernels::kFixedVoltsMargin),
         columns(-0.3 * samples, 1, samples) {
     std::uint64_t place = 0;
     const auto random = [&] { return as_float(0.5 + 0.5 * scramble_signed(seed, place++)); };
-    for (auto [plane, top] : {std::pair(&light, 1.0F), std::pair(&volts, 4.6F)}) {
+    for (auto [plane, top] : {std::pair(&light, 1.0F), std::pair(&volts, kWideSwingV)}) {
       for (int y = 0; y < plane->height(); ++y) {
         std::generate(plane->row(y) - kMargin, plane->row(y) + plane->width() + kMargin,
                       [&, top = top] { return top * random(); });
       }
+    }
+    for (int y = 0; y < fixed_volts.height(); ++y) {
+      std::transform(
+          volts.row(y % 3) - kMargin, volts.row(y % 3) + samples, fixed_volts.row(y) - kMargin,
+          [y](float wide_v) {
+            return kernels::to_fixed_volts(y < 3 ? wide_v : wide_v * kUsualSwingV / kWideSwingV);
+          });
     }
     for (kernels::SweptLine& line : std::span(ring).subspan(1, kRingLines - 2)) {
       for (kernels::StripRgb* rows : {&line.light, &line.ripple}) {
@@ -75,6 +87,8 @@ struct Inputs {
   int count;
   Plane light;  // 0 to 1.
   Plane volts;
+  PlaneOf<kernels::Fixed> fixed_volts;  // Three rows of the wide swing, and three of the usual.
+  PlaneOf<kernels::Fixed> fixed_result;
   kernels::Columns columns;                           // A millimetre apart.
   std::array<kernels::SweptLine, kRingLines> ring{};  // The first and the last are dark.
   std::array<kernels::SpotLine, kRingLines> spots{};
@@ -95,31 +109,32 @@ std::shared_ptr<const VideoDesign> design_for(double pixel_clock_mhz,
   return std::make_shared<VideoDesign>(Settings{}, mode, mode.pixel_ns(), delay);
 }
 
+constexpr kernels::PreampParams kAmplifier = {.input_black_v = 0.1F,
+                                              .below_black_gain = 0.014F,
+                                              .contrast = 6.5F,
+                                              .osd_v = 3.3F,
+                                              .brightness_v = 0.2F,
+                                              .gain = 0.9F,
+                                              .pedestal_v = 0.62F,
+                                              .blanking_v = 0.72F,
+                                              .black_droop_v = 1e-5F,
+                                              .lowest_v = 0.05F,
+                                              .highest_v = 6.5F,
+                                              .osd_pin = kernels::kOsdRed,
+                                              .osd_enabled = true,
+                                              .semi_transparent = true};
+
 void add_signal_kernels(std::vector<KernelWorkload>& all, const Shared& in) {
-  const kernels::PreampParams amplifier = {.input_black_v = 0.1F,
-                                           .below_black_gain = 0.014F,
-                                           .contrast = 6.5F,
-                                           .osd_v = 3.3F,
-                                           .brightness_v = 0.2F,
-                                           .gain = 0.9F,
-                                           .pedestal_v = 0.62F,
-                                           .blanking_v = 0.72F,
-                                           .black_droop_v = 1e-5F,
-                                           .lowest_v = 0.05F,
-                                           .highest_v = 6.5F,
-                                           .osd_pin = kernels::kOsdRed,
-                                           .osd_enabled = true,
-                                           .semi_transparent = true};
   const auto vga = design_for(25.175);
   const auto fastest = design_for(229.5);
   all.push_back({"dac", 1e-6F, [in](const KernelSet& k, Out& out) {
                    k.dac({0.1F, 0.7F / 255}, in->codes.data(), rows_of(out)[0], in->count);
                  }});
   all.push_back({"preamp", 1e-5F, [=](const KernelSet& k, Out& out) {
-                   k.preamp(amplifier, in->light.row(0), nullptr, rows_of(out)[0], in->count);
+                   k.preamp(kAmplifier, in->light.row(0), nullptr, rows_of(out)[0], in->count);
                  }});
   all.push_back({"preamp_osd", 1e-5F, [=](const KernelSet& k, Out& out) {
-                   k.preamp(amplifier, in->light.row(0), in->pins.data(), rows_of(out)[0],
+                   k.preamp(kAmplifier, in->light.row(0), in->pins.data(), rows_of(out)[0],
                             in->count);
                  }});
   // The reference carries its state along the row, and the kernel forgets it: 0.1% of the swing.
@@ -130,10 +145,6 @@ void add_signal_kernels(std::vector<KernelWorkload>& all, const Shared& in) {
                  [in, scope = design_for(229.5, Delay::kAsItIs)](const KernelSet& k, Out& out) {
                    k.slew(scope->slew, in->volts.row(0), rows_of(out)[0], in->count);
                  }});
-  all.push_back(
-      {"fixed_slew", 5e-3F, [in, slew = fastest->fixed_slew.value()](const KernelSet& k, Out& out) {
-         k.fixed_slew(slew, Inputs::rgb(in->volts), rows_of(out), in->count);
-       }});
   all.push_back({"fir", 1e-4F, [=](const KernelSet& k, Out& out) {
                    k.fir({vga->output_stage.weights, vga->output_stage.first, 1, -13, 55, 0, 50},
                          in->volts.row(0), rows_of(out)[0], in->count);
@@ -151,15 +162,62 @@ void add_signal_kernels(std::vector<KernelWorkload>& all, const Shared& in) {
   all.push_back({"noise", 1e-6F, [in](const KernelSet& k, Out& out) {
                    k.noise({0xfffffff0U, 0.1F}, in->copy_light(out, 1)[0], in->count);
                  }});
-  const auto gun = [in](float variance_per_v2) {
+  const auto gun = [in](float gamma, float variance_per_v2) {
     return [=](const KernelSet& k, Out& out) {
       const float sum_ua =
-          k.gun({4, 4, 1, 2.25F, variance_per_v2}, in->volts.row(0), rows_of(out)[0], in->count);
+          k.gun({4, 4, 1, gamma, variance_per_v2}, in->volts.row(0), rows_of(out)[0], in->count);
       rows_of(out)[1][0] = sum_ua / static_cast<float>(in->count);
     };
   };
-  all.push_back({"gun", 4e-4F, gun(0)});
-  all.push_back({"gun_fine_detail", 4e-4F, gun(0.03F)});
+  all.push_back({"gun", 4e-4F, gun(2.25F, 0)});
+  all.push_back({"gun_fine_detail", 4e-4F, gun(2.25F, 0.03F)});
+  all.push_back({"gun_any_gamma", 4e-4F, gun(2.24F, 0)});
+  all.push_back({"gun_any_gamma_fine", 4e-4F, gun(2.24F, 0.03F)});
+}
+
+// Their rows need margins, so they run in the inputs' own, and the result is copied out.
+void add_fixed_signal_kernels(std::vector<KernelWorkload>& all, const Shared& in) {
+  using kernels::Fixed;
+  const auto add = [&](const std::string& name, float tolerance_v, int channels, const auto& run) {
+    all.push_back({name, tolerance_v * kernels::kFixedVolt / kernels::kFixedLight,
+                   [=](const KernelSet& k, Out& out) {
+                     run(k, rgb_rows(in->fixed_result));
+                     for (int c = 0; c < channels; ++c)
+                       std::copy_n(in->fixed_result.row(c), in->count,
+                                   out.fixed_line.light[c].begin());
+                   }});
+  };
+  const auto vga = design_for(25.175);
+  const auto fastest = design_for(229.5);
+  const Rgb<const Fixed*> wide_v = read_only(rgb_rows(in->fixed_volts));
+  const Rgb<const Fixed*> narrow_v = read_only(rgb_rows(in->fixed_volts, 3));
+  // A step is 0.24 mV, and each product is rounded to one.
+  add("fixed_preamp", 6e-4F, 1, [=](const KernelSet& k, Rgb<Fixed*> out_v) {
+    k.fixed_preamp(kAmplifier, {0.05F, 0.7F / 255}, in->codes.data(), out_v[0], in->count);
+  });
+  for (const bool is_wide : {false, true}) {
+    const float swing_v = is_wide ? kWideSwingV : kUsualSwingV;
+    const Rgb<const Fixed*> target_v = is_wide ? wide_v : narrow_v;
+    add(is_wide ? "fixed_lag_wide" : "fixed_lag", 6e-4F, 1,
+        [=, lag = vga->fixed_lag.value()](const KernelSet& k, Rgb<Fixed*> out_v) {
+          k.fixed_lag(lag, swing_v, target_v[0], out_v[0], in->count);
+        });
+    add(is_wide ? "fixed_slew_wide" : "fixed_slew", 5e-3F, 3,
+        [=, slew = fastest->fixed_slew.value()](const KernelSet& k, Rgb<Fixed*> out_v) {
+          k.fixed_slew(slew, swing_v, target_v, out_v, in->count, {});
+        });
+  }
+  add("fixed_fir", 1.1e-3F, 1,
+      [=, taps = kernels::FixedTaps(fastest->peaking.weights, fastest->peaking.first)](
+          const KernelSet& k, Rgb<Fixed*> out_v) {
+        k.fixed_fir({&taps, 0.3F, 4.2F}, wide_v[0], out_v[0], in->count);
+      });
+  add("fixed_crosstalk", 6e-4F, 3, [=](const KernelSet& k, Rgb<Fixed*> out_v) {
+    k.fixed_crosstalk(0.01F, wide_v, out_v, in->count);
+  });
+  all.push_back({"widen", 1e-5F, [=](const KernelSet& k, Out& out) {
+                   k.widen({-13, 55, 0, 50}, wide_v[0], rows_of(out)[0], in->count);
+                 }});
 }
 
 void add_phosphor_kernel(std::vector<KernelWorkload>& all, const Shared& in) {
@@ -207,6 +265,7 @@ void add_sweep_kernels(std::vector<KernelWorkload>& all, const Shared& in) {
   add("sweep_sharp", 0.2F, 0.9F, kernels::kAllChannels);
   add("sweep_soft", 0.55F, 2.6F, kernels::kAllChannels);
   add("sweep_one_colour", 0.9F, 4.2F, 2);
+  add("sweep_full_size", 1.07F, 4.6F, kernels::kAllChannels);
   add("sweep_shrinking", 1.6F, 3.5F, kernels::kAllChannels);
   add("sweep_thumbnail", 4.3F, 6.5F, kernels::kAllChannels);
 }
@@ -319,6 +378,7 @@ std::vector<KernelWorkload> kernel_workloads(int count, std::uint64_t seed) {
   const Shared inputs = std::make_shared<Inputs>(count, seed);
   std::vector<KernelWorkload> all;
   add_signal_kernels(all, inputs);
+  add_fixed_signal_kernels(all, inputs);
   add_phosphor_kernel(all, inputs);
   add_sweep_kernels(all, inputs);
   add_beam_kernels(all, inputs);

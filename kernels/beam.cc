@@ -36,16 +36,13 @@ class RowCutter {
 
   HWY_INLINE void draw() const {
     ChunkLines(p_, columns_)
-        .for_each_stretch(columns_,
-                          [this](auto edges, LineRange lines, int begin, int end)
-                              HWY_ATTR { this->template draw_stretch<edges>(lines, begin, end); });
+        .for_each_stretch(columns_, [this](auto edges, LineRange lines, int begin, int end)
+                                        HWY_ATTR { this->draw_stretch(edges, lines, begin, end); });
   }
 
  private:
-  // kEdges is the number of boundaries between the lines, or 0 if that is not known until run time.
-  template <int kEdges>
-  HWY_INLINE void draw_stretch(LineRange lines, int begin, int end) const {
-    const int edges = kEdges != 0 ? kEdges : lines.last - lines.first;
+  template <typename Edges>
+  HWY_INLINE void draw_stretch(Edges edges, LineRange lines, int begin, int end) const {
     const Bowed from_first_edge = {p_.position.on_axis - static_cast<float>(lines.first + 1),
                                    p_.position.per_x2};
     for (int i = begin; i < end; i += lanes()) {

@@ -6,8 +6,6 @@
 #define FLYBACK_KERNELS_CHUNK_LINES_INL_H
 #endif
 
-#include <type_traits>
-
 #include "kernels/beam.h"
 #include "kernels/lanes-inl.h"
 
@@ -39,29 +37,23 @@ struct ChunkLines {
   }
 
   // Calls draw(edges, lines, begin, end) for each stretch of columns whose chunks touch the same
-  // lines. `edges` is the number of boundaries between those as a constant, or 0 if they are many.
-  template <typename Draw>
+  // lines. `edges` is the number of boundaries between those: a constant, up to kMostKnown.
+  template <int kMostKnown = 3, typename Draw>
   HWY_INLINE void for_each_stretch(const Columns& columns, const Draw& draw) const {
-    const int count = (columns.count + Columns::kChunk - 1) / Columns::kChunk;
-    for (int begin = 0, end = 0; begin < count; begin = end) {
+    const int chunks = (columns.count + Columns::kChunk - 1) / Columns::kChunk;
+    // Without a branch, which the processor could not foresee.
+    Lines ends;
+    int count = 0;
+    for (int chunk = 1; chunk < chunks; ++chunk) {
+      ends[count] = chunk;
+      count += ((first[chunk] ^ first[chunk - 1]) | (last[chunk] ^ last[chunk - 1])) != 0 ? 1 : 0;
+    }
+    ends[count++] = chunks;
+    for (int stretch = 0, begin = 0; stretch < count; begin = ends[stretch++]) {
       const LineRange lines = {first[begin], last[begin]};
-      for (++end; end < count && first[end] == lines.first && last[end] == lines.last;) ++end;
-      const auto draw_with = [&](auto edges) HWY_ATTR {
-        draw(edges, lines, begin * Columns::kChunk, end * Columns::kChunk);
-      };
-      switch (lines.last - lines.first) {
-        case 1:
-          draw_with(std::integral_constant<int, 1>());
-          break;
-        case 2:
-          draw_with(std::integral_constant<int, 2>());
-          break;
-        case 3:
-          draw_with(std::integral_constant<int, 3>());
-          break;
-        default:
-          draw_with(std::integral_constant<int, 0>());
-      }
+      with_constant<kMostKnown>(lines.last - lines.first, [&](auto edges) HWY_ATTR {
+        draw(edges, lines, begin * Columns::kChunk, ends[stretch] * Columns::kChunk);
+      });
     }
   }
 

@@ -45,52 +45,106 @@ HWY_INLINE Floats exp2_past_half(Floats x) {
   return hn::BitCast(FloatTag(), hn::Add(bits_of(part), hn::ShiftLeft<23>(bits_of(rounded))));
 }
 
-// In two loops, each with a chain of operations short enough for the processor to overlap.
-float gun(GunParams p, const float* cathode_v, float* current_ua, int count) {
-  const float log_of_full = std::log2(std::max(p.full_current_ua, 1e-9F)) - 0.5F;
-  const float log_of_one_volt = log_of_full - p.gamma * std::log2(p.full_drive_v);
-  const float* const wanted = p.wanted_next != nullptr ? p.wanted_next : current_ua;
-  const auto drive = [&](int i) HWY_ATTR {
-    hwy::Prefetch(wanted + i);
-    return hn::Max(hn::Sub(all(p.cutoff_v), load(cathode_v + i)), all(1e-8F));
-  };
-  if (p.variance_per_v2 > 0) {
-    const ScaledLog2 log_of_current(p.gamma / 2, log_of_one_volt);
-    const Floats gain_per_v2 = all((p.gamma - 1) * p.variance_per_v2);
-    for (int i = 0; i < count; i += lanes()) {
-      const Floats before = hn::Sub(load(cathode_v + i), load(cathode_v + i - 1));
-      const Floats after = hn::Sub(load(cathode_v + i), load(cathode_v + i + 1));
-      const Floats square = hn::Mul(drive(i), drive(i));
-      const Floats gained =
-          hn::MulAdd(hn::MulAdd(before, before, hn::Mul(after, after)), gain_per_v2, square);
-      store(log_of_current(hn::Min(gained, hn::Mul(square, all(1 + kMostGainOfSquare)))),
-            current_ua + i);
-    }
-  } else {
-    const ScaledLog2 log_of_current(p.gamma, log_of_one_volt);
-    for (int i = 0; i < count; i += lanes()) store(log_of_current(drive(i)), current_ua + i);
+// How far the cathode is past cut-off.
+class Drive {
+ public:
+  // Past cut-off it is `least_v`.
+  HWY_INLINE Drive(const GunParams& p, const float* cathode_v, float least_v)
+      : cathode_v_(cathode_v),
+        wanted_(p.wanted_next != nullptr ? p.wanted_next : cathode_v),
+        cutoff_v_(all(p.cutoff_v)),
+        least_v_(all(least_v)),
+        gain_per_v2_(all((p.gamma - 1) * p.variance_per_v2)) {}
+
+  [[nodiscard]] HWY_INLINE Floats mean(int i) const {
+    hwy::Prefetch(wanted_ + i);
+    return hn::Max(hn::Sub(cutoff_v_, load(cathode_v_ + i)), least_v_);
   }
 
-  // Just above the least drive; and a cold cathode gives nothing at any.
-  const Floats cut_off = all(p.full_current_ua > 0 ? log_of_full - 26 * p.gamma : INFINITY);
-  const auto current = [&](int i) HWY_ATTR {
-    const Floats logarithm = load(current_ua + i);
-    return hn::IfThenElseZero(hn::Gt(logarithm, cut_off), exp2_past_half(logarithm));
-  };
+  [[nodiscard]] HWY_INLINE Floats square_with_variance(int i) const {
+    const Floats before = hn::Sub(load(cathode_v_ + i), load(cathode_v_ + i - 1));
+    const Floats after = hn::Sub(load(cathode_v_ + i), load(cathode_v_ + i + 1));
+    const Floats drive = mean(i);
+    const Floats square = hn::Mul(drive, drive);
+    const Floats gained =
+        hn::MulAdd(hn::MulAdd(before, before, hn::Mul(after, after)), gain_per_v2_, square);
+    return hn::Min(gained, hn::Mul(square, all(1 + kMostGainOfSquare)));
+  }
+
+ private:
+  const float* cathode_v_;
+  const float* wanted_;
+  Floats cutoff_v_;
+  Floats least_v_;
+  Floats gain_per_v2_;
+};
+
+// Returns their sum.
+template <typename CurrentAt>
+HWY_INLINE float store_currents(const CurrentAt& current_at, float* current_ua, int count) {
   Floats sum = all(0);
   int i = 0;
   for (; i + lanes() <= count; i += lanes()) {
-    const Floats whole = current(i);
+    const Floats whole = current_at(i);
     store(whole, current_ua + i);
     sum = hn::Add(sum, whole);
   }
   if (i < count) {
-    const Floats part =
-        hn::IfThenElseZero(hn::FirstN(FloatTag(), static_cast<std::size_t>(count - i)), current(i));
+    const Floats part = hn::IfThenElseZero(
+        hn::FirstN(FloatTag(), static_cast<std::size_t>(count - i)), current_at(i));
     store(part, current_ua + i);
     sum = hn::Add(sum, part);
   }
   return hn::GetLane(hn::SumOfLanes(FloatTag(), sum));
+}
+
+// Every preset has a gamma of 9/4, which takes only a square and roots.
+inline constexpr float kUsualGamma = 2.25F;
+
+HWY_INLINE float gun_by_roots(const GunParams& p, const float* cathode_v, float* current_ua,
+                              int count) {
+  const Drive drive(p, cathode_v, 0);
+  const Floats at_one_volt = all(
+      p.full_current_ua / (p.full_drive_v * p.full_drive_v * std::sqrt(std::sqrt(p.full_drive_v))));
+  const auto of_mean = [&](int i) HWY_ATTR {
+    const Floats mean = drive.mean(i);
+    return hn::Mul(hn::Mul(hn::Mul(mean, mean), at_one_volt), fourth_root(mean));
+  };
+  const auto of_square = [&](int i) HWY_ATTR {
+    const Floats square = drive.square_with_variance(i);
+    return hn::Mul(hn::Mul(square, at_one_volt), eighth_root(square));
+  };
+  return p.variance_per_v2 > 0 ? store_currents(of_square, current_ua, count)
+                               : store_currents(of_mean, current_ua, count);
+}
+
+HWY_INLINE float gun_by_logarithms(const GunParams& p, const float* cathode_v, float* current_ua,
+                                   int count) {
+  const Drive drive(p, cathode_v, 1e-8F);
+  const float log_of_full = std::log2(std::max(p.full_current_ua, 1e-9F)) - 0.5F;
+  const float log_of_one_volt = log_of_full - p.gamma * std::log2(p.full_drive_v);
+  if (p.variance_per_v2 > 0) {
+    const ScaledLog2 log_of_current(p.gamma / 2, log_of_one_volt);
+    for (int i = 0; i < count; i += lanes())
+      store(log_of_current(drive.square_with_variance(i)), current_ua + i);
+  } else {
+    const ScaledLog2 log_of_current(p.gamma, log_of_one_volt);
+    for (int i = 0; i < count; i += lanes()) store(log_of_current(drive.mean(i)), current_ua + i);
+  }
+
+  // Just above the least drive; and a cold cathode gives nothing at any.
+  const Floats cut_off = all(p.full_current_ua > 0 ? log_of_full - 26 * p.gamma : INFINITY);
+  const auto of_logarithm = [&](int i) HWY_ATTR {
+    const Floats logarithm = load(current_ua + i);
+    return hn::IfThenElseZero(hn::Gt(logarithm, cut_off), exp2_past_half(logarithm));
+  };
+  return store_currents(of_logarithm, current_ua, count);
+}
+
+// Both work in two loops where one would have too long a chain for the processor to overlap.
+float gun(GunParams p, const float* cathode_v, float* current_ua, int count) {
+  return p.gamma == kUsualGamma ? gun_by_roots(p, cathode_v, current_ua, count)
+                                : gun_by_logarithms(p, cathode_v, current_ua, count);
 }
 
 }  // namespace flyback::kernels::HWY_NAMESPACE

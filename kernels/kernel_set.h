@@ -8,7 +8,11 @@
 #include "kernels/face.h"
 #include "kernels/fir.h"
 #include "kernels/fixed/beam.h"
+#include "kernels/fixed/crosstalk.h"
 #include "kernels/fixed/face.h"
+#include "kernels/fixed/fir.h"
+#include "kernels/fixed/lag.h"
+#include "kernels/fixed/preamp.h"
 #include "kernels/fixed/slew.h"
 #include "kernels/fixed/sweep.h"
 #include "kernels/gun.h"
@@ -40,7 +44,12 @@ struct KernelSet {
   SpotRowKernel spot_row = spot_row_kernel(target);
   FaceKernel face = face_kernel(target);
 
+  FixedPreampKernel fixed_preamp = fixed_preamp_kernel(target);
+  FixedLagKernel fixed_lag = fixed_lag_kernel(target);
   FixedSlewKernel fixed_slew = fixed_slew_kernel(target);
+  FixedFirKernel fixed_fir = fixed_fir_kernel(target);
+  FixedCrosstalkKernel fixed_crosstalk = fixed_crosstalk_kernel(target);
+  WidenKernel widen = widen_kernel(target);
   FixedSweepKernel fixed_sweep = fixed_sweep_kernel(target);
   FixedBeamKernel fixed_beam = fixed_beam_kernel(target);
   FixedFaceKernel fixed_face = fixed_face_kernel(target);

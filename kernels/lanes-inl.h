@@ -8,6 +8,8 @@
 
 #include <hwy/highway.h>
 
+#include <type_traits>
+
 #include "kernels/strip.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -28,6 +30,17 @@ HWY_INLINE void store(Floats value, float* to) { hn::StoreU(value, FloatTag(), t
 
 HWY_INLINE Ints load_bytes(const std::uint8_t* from) {
   return hn::PromoteTo(IntTag(), hn::LoadU(hn::Rebind<std::uint8_t, FloatTag>(), from));
+}
+
+// Calls use(number), as a constant if it is from kLeast to kMost, so that loops over it unroll.
+template <int kMost, int kLeast = 1, typename Use>
+HWY_INLINE void with_constant(int number, const Use& use) {
+  if constexpr (kLeast > kMost) {
+    use(number);
+  } else {
+    number == kLeast ? use(std::integral_constant<int, kLeast>())
+                     : with_constant<kMost, kLeast + 1>(number, use);
+  }
 }
 
 // 0, 1, 2, ...: each lane's place in the vector.
@@ -98,6 +111,24 @@ HWY_INLINE Floats quick_divide(Floats top, Floats x) {
 HWY_INLINE Floats quick_inverse_sqrt(Floats x) { return hn::Div(all(1), hn::Sqrt(x)); }
 HWY_INLINE Floats quick_divide(Floats top, Floats x) { return hn::Div(top, x); }
 #endif
+
+// For x >= 0, within 3e-4 of itself.
+HWY_INLINE Floats eighth_root(Floats x) {
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
+  return hn::ApproximateReciprocal(quick_inverse_sqrt(quick_inverse_sqrt(quick_inverse_sqrt(x))));
+#elif HWY_ARCH_X86 && HWY_TARGET != HWY_SCALAR && HWY_TARGET != HWY_EMU128
+  return hn::Sqrt(quick_inverse_sqrt(quick_inverse_sqrt(x)));
+#else
+  return hn::Sqrt(hn::Sqrt(hn::Sqrt(x)));
+#endif
+}
+HWY_INLINE Floats fourth_root(Floats x) {
+#if HWY_ARCH_X86
+  return eighth_root(hn::Mul(x, x));
+#else
+  return hn::Sqrt(hn::Sqrt(x));
+#endif
+}
 
 }  // namespace flyback::kernels::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

@@ -11,25 +11,36 @@
 HWY_BEFORE_NAMESPACE();
 namespace flyback::kernels::HWY_NAMESPACE {
 
+// Floats are compared by their bits, in which those from 0 up keep their order. That leaves the
+// multipliers free.
 float phosphor(const PhosphorParams& params, Rgb<const float*> current_ua, Rgb<float*> light,
                int count) {
-  const PhosphorParams p = params;
-  Floats most = all(0);
+  Rgb<Rgb<Floats>> yield;
+  Rgb<Floats> kept;
+  for (int c = 0; c < 3; ++c) {
+    kept[c] = all(params.kept[c]);
+    for (int gun = 0; gun < 3; ++gun)
+      yield[c][gun] = all((1 - params.kept[c]) * params.light_per_ua[c][gun]);
+  }
+  Ints most = all_ints(0);
   for (int i = 0; i < count; i += lanes()) {
     const Floats red = load(current_ua[0] + i);
     const Floats green = load(current_ua[1] + i);
     const Floats blue = load(current_ua[2] + i);
-    for (std::size_t c = 0; c < 3; ++c) {
-      const Rgb<float>& yield = p.light_per_ua[c];
-      const Floats fresh = hn::Max(
-          all(0), hn::MulAdd(red, all(yield[0]),
-                             hn::MulAdd(green, all(yield[1]), hn::Mul(blue, all(yield[2])))));
-      const Floats sum = hn::MulAdd(hn::Sub(load(light[c] + i), fresh), all(p.kept[c]), fresh);
-      store(hn::IfThenZeroElse(hn::Lt(sum, all(kFaintestLight)), sum), light[c] + i);
-      most = hn::Max(most, sum);
+    Rgb<Ints> sums;
+    for (int c = 0; c < 3; ++c) {
+      const Floats mixed =
+          hn::MulAdd(red, yield[c][0], hn::MulAdd(green, yield[c][1], hn::Mul(blue, yield[c][2])));
+      const Floats fresh = hn::BitCast(FloatTag(), hn::Max(bits_of(mixed), all_ints(0)));
+      sums[c] = bits_of(hn::MulAdd(load(light[c] + i), kept[c], fresh));
     }
+    for (int c = 0; c < 3; ++c) {
+      const Ints seen = hn::IfThenElseZero(hn::Gt(sums[c], bits_of(all(kFaintestLight))), sums[c]);
+      store(hn::BitCast(FloatTag(), seen), light[c] + i);
+    }
+    most = hn::Max(most, hn::Max(sums[0], hn::Max(sums[1], sums[2])));
   }
-  return hn::GetLane(hn::MaxOfLanes(FloatTag(), most));
+  return hn::GetLane(hn::MaxOfLanes(FloatTag(), hn::BitCast(FloatTag(), most)));
 }
 
 }  // namespace flyback::kernels::HWY_NAMESPACE

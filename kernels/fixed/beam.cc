@@ -22,39 +22,54 @@ HWY_INLINE Words fixed_line_profile(Words position) {
   return hn::SaturatedAdd(w, times(w, hn::Add(times(w2, bend), all_shares(1.5703200F - 1))));
 }
 
+// Where each column lies among the lines, in kFixedPosition, but for a multiple of 16 lines.
+struct RowPlaces {
+  StripRowOf<Fixed> position;
+  StripRowOf<Fixed> profile;
+};
+
+template <bool kRipple>
+HWY_INLINE void place_row(Bowed position, int near_line, const Columns& columns,
+                          RowPlaces& places) {
+  const Bowed steps = {
+      kFixedPosition * (position.on_axis - static_cast<float>(near_line & ~15)) + kRounder,
+      kFixedPosition * position.per_x2};
+  for (std::size_t i = 0, count = columns.count; i < count; i += kWords) {
+    const Words place =
+        interleaved(bits_of(evaluate(steps, load(&columns.x2_by_parity[0][i / 2]))),
+                    bits_of(evaluate(steps, load(&columns.x2_by_parity[1][i / 2]))));
+    store(place, &places.position[i]);
+    if constexpr (kRipple) store(fixed_line_profile(place), &places.profile[i]);
+  }
+}
+
+// In two loops, each with a chain of operations short enough for the processor to overlap.
 template <int kChannels, bool kRipple>
 HWY_NOINLINE void cut_fixed_row(const BeamParams& p, const Columns& columns, LineRingOf<Fixed> ring,
                                 int first_channel, StripRgbOf<Fixed>& row) {
+  const ChunkLines chunks(p, columns);
   const Blend<kChannels> blend(p.roundness);
   const Ramp inverse_width(p.inverse_width, columns, kFixedLight);
   const Words lead = all_shares(3 * p.misconvergence);
-  const Bowed position = p.position;
-  const auto draw = [&](auto known_edges, LineRange lines, int begin, int end) HWY_ATTR {
-    const int edges = known_edges != 0 ? known_edges : lines.last - lines.first;
-    const Bowed from_first_edge = {
-        kFixedPosition * (position.on_axis - static_cast<float>(lines.first + 1)) + kRounder,
-        kFixedPosition * position.per_x2};
-    for (std::size_t i = begin; i < static_cast<std::size_t>(end); i += kWords) {
-      const Words past =
-          interleaved(bits_of(evaluate(from_first_edge, load(&columns.x2_by_parity[0][i / 2]))),
-                      bits_of(evaluate(from_first_edge, load(&columns.x2_by_parity[1][i / 2]))));
-      const Words profile = fixed_line_profile(past);
-      const auto light_of = [&](int edge) HWY_ATTR {
+  RowPlaces places;
+  place_row<kRipple>(p.position, static_cast<int>(p.position.at(columns.x2[0])), columns, places);
+  const auto draw = [&](auto edges, LineRange lines, std::size_t begin, int end) HWY_ATTR {
+    const Words first_edge = all_words((lines.first + 1) % 16 * kFixedPosition);
+    for (std::size_t i = begin, count = std::min(end, columns.count); i < count; i += kWords) {
+      const Words profile = kRipple ? load(&places.profile[i]) : all_words(0);
+      const auto light_of = [&](int edge, int c) HWY_ATTR {
         const SweptLineOf<Fixed>& line = ring[lines.first + edge];
-        typename Blend<kChannels>::Values values;
-        for (int c = 0; c < kChannels; ++c) {
-          values[c] = load(&line.light[first_channel + c][i]);
-          if constexpr (kRipple)
-            values[c] =
-                hn::Add(values[c], times(load(&line.ripple[first_channel + c][i]), profile));
-        }
-        return values;
+        const Words mean = load(&line.light[first_channel + c][i]);
+        return kRipple ? hn::Add(mean, times(load(&line.ripple[first_channel + c][i]), profile))
+                       : mean;
       };
-      const auto sums = blend(past, inverse_width.at(&columns.along_x2[i]), lead, edges, light_of);
-      for (int c = 0; c < kChannels; ++c) store(sums[c], &row[first_channel + c][i]);
+      blend(hn::Sub(load(&places.position[i]), first_edge), inverse_width.at(&columns.along_x2[i]),
+            lead, edges, light_of,
+            [&](int c, Words sum) HWY_ATTR { store(sum, &row[first_channel + c][i]); });
     }
   };
-  ChunkLines(p, columns).for_each_stretch(columns, draw);
+  // Lines that show a ripple have a narrow blur.
+  chunks.for_each_stretch<kRipple ? 3 : 5>(columns, draw);
 }
 
 void fixed_beam(const BeamParams& p, const Columns& columns, LineRingOf<Fixed> ring, int channel,

@@ -10,8 +10,8 @@ namespace flyback::kernels {
 inline bool suits_fixed(const BeamParams& p, float most_mm, float step_mm) {
   const float lines_in_a_chunk =
       2 * std::abs(p.position.per_x2) * most_mm * Columns::kChunk * step_mm;
-  return suits_fixed_blend(p.width + lines_in_a_chunk, p.inverse_width, {0, most_mm * most_mm},
-                           p.misconvergence);
+  return p.roundness == 1 && suits_fixed_blend(p.width + lines_in_a_chunk, p.inverse_width,
+                                               {0, most_mm * most_mm}, p.misconvergence);
 }
 
 using FixedBeamKernel = void (*)(const BeamParams& params, const Columns& columns,

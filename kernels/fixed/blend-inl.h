@@ -19,52 +19,61 @@ namespace flyback::kernels::HWY_NAMESPACE {
 template <int kChannels>
 class Blend {
  public:
-  using Values = std::array<Words, kChannels>;
-
-  HWY_INLINE explicit Blend(float roundness) : roundness_(all_shares(roundness)) {}
+  // A spot, or with a roundness of 0 a box, which shows no misconvergence.
+  HWY_INLINE explicit Blend(float roundness) : bulge_(all_shares(roundness / 2)) {}
 
   // `past` is how far the blur's centre is past the first boundary, in kFixedPosition.
   // `inverse_width` is in kFixedLight, and `lead` is three times the misconvergence as a share.
-  // `values(k)` gives what lies beyond k boundaries.
-  template <typename Fetch>
-  HWY_INLINE Values operator()(Words past, Words inverse_width, Words lead, int edges,
-                               const Fetch& values) const {
-    const Values first = values(0);
-    Values before = first;
-    Values sum;
-    sum.fill(all_words(0));
-    for (int edge = 1; edge <= edges; ++edge) {
-      const Values shares = shares_past(times(past, inverse_width), lead);
-      const Values after = values(edge);
-      for (int c = 0; c < kChannels; ++c)
-        sum[c] = hn::Add(sum[c], times(hn::Sub(after[c], before[c]), shares[c]));
-      before = after;
+  // `value(k, channel)` gives what lies beyond k boundaries, and `keep(channel, sum)` takes the
+  // result.
+  template <typename Edges, typename Value, typename Keep>
+  HWY_INLINE void operator()(Words past, Words inverse_width, Words lead, Edges edges,
+                             const Value& value, const Keep& keep) const {
+    Words red_before = value(0, 0);
+    Words green_before = value(0, kChannels / 2);
+    Words blue_before = value(0, kChannels - 1);
+    Words red = all_words(0);
+    Words green = red;
+    Words blue = red;
+    const Words red_first = red_before;
+    const Words green_first = green_before;
+    const Words blue_first = blue_before;
+    const auto cross_edge = [&](int edge) HWY_ATTR {
+      // With u twice the widths, the share is 1/2 + u/2 + u/2 bulge, where bulge is (1 - u^2)/2.
+      constexpr int kHalfWidth = kFixedPosition / 4;
+      const Words half_u = hn::ShiftLeft<4>(
+          hn::Clamp(times(past, inverse_width), all_words(-kHalfWidth), all_words(kHalfWidth)));
+      const Words bulge = less_or_0(bulge_, times(half_u, doubled(half_u)));
+      const Words share = hn::Add(half_u, times(half_u, bulge));
+      const auto cross = [&](int channel, Words its_share, Words& before, Words& sum) HWY_ATTR {
+        const Words after = value(edge, channel);
+        sum = hn::Add(sum, times(hn::Sub(before, after), its_share));
+        before = after;
+      };
+      cross(kChannels / 2, share, green_before, green);
+      if constexpr (kChannels == 3) {
+        const Words shift = times(bulge, lead);
+        cross(0, hn::Sub(share, shift), red_before, red);
+        cross(2, hn::Add(share, shift), blue_before, blue);
+      }
       past = hn::Sub(past, all_words(kFixedPosition));
+    };
+    if constexpr (std::is_integral_v<Edges>) {
+      for (int edge = 1; edge <= edges; ++edge) cross_edge(edge);
+    } else {
+      HWY_UNROLL(8)
+      for (int edge = 1; edge <= Edges::value; ++edge) cross_edge(edge);
     }
-    // Rounded down, since a difference that counts whole has had its half rounded up.
-    for (int c = 0; c < kChannels; ++c)
-      sum[c] = hn::Add(sum[c], top_bits<15>(hn::Add(first[c], before[c])));
-    return sum;
+    // The mean is rounded up, as is the half of a difference that counts whole.
+    keep(kChannels / 2, hn::Sub(mean_of(green_first, green_before), green));
+    if constexpr (kChannels == 3) {
+      keep(0, hn::Sub(mean_of(red_first, red_before), red));
+      keep(2, hn::Sub(mean_of(blue_first, blue_before), blue));
+    }
   }
 
  private:
-  // With u twice the widths, the share is 1/2 + u/2 + roundness/4 u (1 - u^2).
-  [[nodiscard]] HWY_INLINE Values shares_past(Words widths, Words lead) const {
-    constexpr int kHalfWidth = kFixedPosition / 4;
-    const Words half_u =
-        hn::ShiftLeft<4>(hn::Clamp(widths, all_words(-kHalfWidth), all_words(kHalfWidth)));
-    // A quarter of 1 - u^2.
-    const Words within = hn::Sub(all_shares(0.25F), times(half_u, half_u));
-    const Words share = hn::Add(half_u, doubled(times(times(half_u, roundness_), within)));
-    if constexpr (kChannels == 1) {
-      return {share};
-    } else {
-      const Words shift = doubled(times(within, lead));
-      return {hn::Sub(share, shift), share, hn::Add(share, shift)};
-    }
-  }
-
-  Words roundness_;
+  Words bulge_;
 };
 
 #endif

@@ -13,52 +13,61 @@ namespace flyback::kernels::HWY_NAMESPACE {
 
 #if FLYBACK_HAS_WORDS
 
-// Each block of 16 bytes has its own place in the row. `places` has one in every four entries.
-template <typename Tag>
-HWY_INLINE hn::Vec<Tag> load_blocks(Tag d, const hn::TFromD<Tag>* row, const int* places) {
-  constexpr std::size_t kBlocks = hn::MaxLanes(Tag()) * sizeof(*row) / 16;
+inline constexpr int kBlockWords = 8;
+
+// Block b starts at row[place_of(b)].
+template <typename Tag = WordTag, typename PlaceOf>
+HWY_INLINE hn::Vec<Tag> load_blocks(const Fixed* row, const PlaceOf& place_of,
+                                    int first_block = 0) {
+  constexpr int kBlocks = hn::MaxLanes(Tag()) / kBlockWords;
   if constexpr (kBlocks == 1) {
-    return hn::LoadU(d, row + *places);
+    return hn::LoadU(Tag(), row + place_of(first_block));
   } else {
-    const hn::Half<Tag> half;
-    return hn::Combine(d, load_blocks(half, row, places + 4 * kBlocks / 2),
-                       load_blocks(half, row, places));
+    using Half = hn::Half<Tag>;
+    return hn::Combine(Tag(), load_blocks<Half>(row, place_of, first_block + kBlocks / 2),
+                       load_blocks<Half>(row, place_of, first_block));
   }
 }
 
-template <typename Tag>
-HWY_INLINE void store_blocks(hn::Vec<Tag> value, Tag d, float* row, const int* places) {
-  if constexpr (hn::MaxLanes(Tag()) == 4) {
-    hn::StoreU(value, d, row + *places);
+template <typename Tag = WordTag>
+HWY_INLINE void store_blocks(hn::Vec<Tag> value, Fixed* row, std::ptrdiff_t stride) {
+  constexpr int kBlocks = hn::MaxLanes(Tag()) / kBlockWords;
+  if constexpr (kBlocks == 1) {
+    hn::StoreU(value, Tag(), row);
   } else {
-    const hn::Half<Tag> half;
-    store_blocks(hn::LowerHalf(half, value), half, row, places);
-    store_blocks(hn::UpperHalf(half, value), half, row, places + hn::MaxLanes(half));
+    using Half = hn::Half<Tag>;
+    store_blocks<Half>(hn::LowerHalf(Half(), value), row, stride);
+    store_blocks<Half>(hn::UpperHalf(Half(), value), row + kBlocks / 2 * stride, stride);
   }
 }
 
-using Quad = std::array<Floats, 4>;
+using WordSquare = std::array<Words, kBlockWords>;
 
-// Within each block of four lanes.
-HWY_INLINE Quad transposed(const Quad& rows) {
-  const FloatTag d;
-  const Quad pairs = {
-      hn::InterleaveLower(d, rows[0], rows[2]), hn::InterleaveLower(d, rows[1], rows[3]),
-      hn::InterleaveUpper(d, rows[0], rows[2]), hn::InterleaveUpper(d, rows[1], rows[3])};
-  return {hn::InterleaveLower(d, pairs[0], pairs[1]), hn::InterleaveUpper(d, pairs[0], pairs[1]),
-          hn::InterleaveLower(d, pairs[2], pairs[3]), hn::InterleaveUpper(d, pairs[2], pairs[3])};
+// Within each block. Three perfect shuffles turn a square of eight.
+HWY_INLINE WordSquare transposed(WordSquare rows) {
+  for (int pass = 0; pass < 3; ++pass) {
+    const WordSquare before = rows;
+    for (std::size_t i = 0; i < kBlockWords / 2; ++i) {
+      rows[2 * i] = hn::InterleaveLower(WordTag(), before[i], before[i + kBlockWords / 2]);
+      rows[2 * i + 1] = hn::InterleaveUpper(WordTag(), before[i], before[i + kBlockWords / 2]);
+    }
+  }
+  return rows;
 }
 
-// Lane k of vector i is row[places[k] + i].
-HWY_INLINE Quad load_transposed(const float* row, const int* places) {
-  Quad rows;
-  for (int i = 0; i < 4; ++i) rows[i] = load_blocks(FloatTag(), row, places + i);
+// Lane k of vector i is row[k * stride + i].
+HWY_INLINE WordSquare load_transposed(const Fixed* row, std::ptrdiff_t stride) {
+  WordSquare rows;
+  for (int i = 0; i < kBlockWords; ++i)
+    rows[i] =
+        load_blocks(row + i * stride, [stride](int block) { return stride * kBlockWords * block; });
   return transposed(rows);
 }
 
-HWY_INLINE void store_transposed(const Quad& quad, float* row, const int* places) {
-  const Quad rows = transposed(quad);
-  for (int i = 0; i < 4; ++i) store_blocks(rows[i], FloatTag(), row, places + i);
+HWY_INLINE void store_transposed(const WordSquare& square, Fixed* row, std::ptrdiff_t stride) {
+  const WordSquare rows = transposed(square);
+  for (int i = 0; i < kBlockWords; ++i)
+    store_blocks(rows[i], row + i * stride, kBlockWords * stride);
 }
 
 #endif

@@ -38,10 +38,13 @@ HWY_INLINE Words octaves(Words light_and_toe) {
                      hn::BitCast(WordTag(), hn::ShiftRight<11>(even)));
 }
 
-HWY_INLINE void through_fixed_mask(const MaskRowOf<Fixed>& mask, Words peak_less_one, int i,
+// `peak` is 1 less, for a mask so deep that it would not be a share.
+template <bool kDeep>
+HWY_INLINE void through_fixed_mask(const MaskRowOf<Fixed>& mask, Words peak, int i,
                                    Rgb<Words>& light) {
   for (int c = 0; c < 3; ++c) {
-    const Words at_peak = hn::SaturatedAdd(light[c], times(light[c], peak_less_one));
+    Words at_peak = times(light[c], peak);
+    if constexpr (kDeep) at_peak = hn::SaturatedAdd(at_peak, light[c]);
     const Words depth = hn::Min(at_peak, hn::Sub(all_words(to_fixed(kFixedLight)), light[c]));
     light[c] = hn::SaturatedAdd(light[c], times(load(mask.pattern[c] + i), depth));
   }
@@ -75,7 +78,9 @@ HWY_NOINLINE void light_stretch(const FaceParamsOf<Fixed>& params, const Columns
   const FaceParamsOf<Fixed> p = params;  // A copy, which no store can alias.
   const GlassRow glass = p.glass.clear ? GlassRow{} : p.glass;
   constexpr float kPerLight = kWhite / kFixedLight;
-  const Words peak_less_one = all_shares(p.mask.peak - 1);
+  const bool is_deep = p.mask.peak > 1;
+  const bool is_shallow = !is_deep && p.mask.peak > 0;
+  const Words peak = all_shares(p.mask.peak - (is_deep ? 1.0F : 0.0F));
   const Ramp transmission(glass.transmission, columns, kWhite);
   const Words toward_below = all_shares(p.glow.toward_below);
   const Words from_above = all_shares(kPerLight * glass.glow_share * (1 - p.glow.toward_below));
@@ -89,7 +94,11 @@ HWY_NOINLINE void light_stretch(const FaceParamsOf<Fixed>& params, const Columns
 
   for (int i = begin; i < end; i += kWords) {
     Rgb<Words> light = {load(&beam[0][i]), load(&beam[1][i]), load(&beam[2][i])};
-    if (p.mask.peak > 0) through_fixed_mask(p.mask, peak_less_one, i, light);
+    if (is_shallow) {
+      through_fixed_mask<false>(p.mask, peak, i, light);
+    } else if (is_deep) {
+      through_fixed_mask<true>(p.mask, peak, i, light);
+    }
     Words through = transmission.at(&columns.along_x2[i]);
     Rgb<Words> haze;
     for (int c = 0; c < 3; ++c) {

@@ -2,9 +2,11 @@
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "kernels/fixed/slew.cc"
+#include <hwy/cache_control.h>
 #include <hwy/foreach_target.h>
 
 #include "kernels/fixed/blocks-inl.h"
+#include "kernels/fixed/slew_curve-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace flyback::kernels::HWY_NAMESPACE {
@@ -13,148 +15,109 @@ namespace flyback::kernels::HWY_NAMESPACE {
 // For each channel. They are the same on every target, so that all cut a row alike.
 inline constexpr int kFixedStretches = 32;
 inline constexpr int kVectorsOfChannel = kFixedStretches / kWords;
-using OfAllStretches = std::array<Words, std::size_t{3} * kVectorsOfChannel>;
+inline constexpr int kVectors = 3 * kVectorsOfChannel;
+static_assert(kFixedStretches * kBlockWords <= kFixedVoltsMargin);
 
-class SignedPlace {
- public:
-  HWY_INLINE explicit SignedPlace(Words error)
-      : place_(error),
-        if_rising_(hn::Or(place_.bytes, hn::ShiftRight<15>(error))),
-        if_falling_(hn::Or(place_.bytes, hn::Not(hn::ShiftRight<15>(error)))) {}
+// Eight steps of every stretch.
+using Steps = std::array<WordSquare, kVectors>;
 
-  [[nodiscard]] HWY_INLINE Words on(const SlewCurve& curve) const {
-    return place_.polynomial<3>([&](int k) HWY_ATTR {
-      const auto pick = [k](const Curve& side, Words bytes) HWY_ATTR {
-        return pick_bytes_or_0(hn::LoadDup128(WordTag(), side.terms[k].data()), bytes);
-      };
-      return hn::Or(pick(curve.rising, if_rising_), pick(curve.falling, if_falling_));
-    });
-  }
-
- private:
-  Place place_;
-  Words if_rising_;
-  Words if_falling_;
-};
-
+template <typename AnyPlace>
 class FixedStretches {
  public:
-  HWY_INLINE FixedStretches(const FixedSlewParams& params, const OfAllStretches& at_rest)
+  HWY_INLINE FixedStretches(const FixedSlewParams& params, const Steps& at_rest, int step)
       : p_(params),
         first_advance_(all_shares(p_.advance_of(0))),
         advance_(all_shares(p_.advance)),
         last_advance_(all_shares(p_.advance_of(p_.stairs))),
-        area_before_(all_shares(p_.stair_area_before)),
-        area_after_(all_shares(p_.stair_area_after)),
-        mean_progress_(all_shares(p_.mean_progress)),
-        from_(at_rest) {
+        stair_area_(all_shares(p_.stair_area)),
+        mean_progress_(all_shares(p_.mean_progress)) {
+    for (int v = 0; v < kVectors; ++v) from_[v] = at_rest[v][step];
     error_.fill(all_words(0));
     late_area_.fill(all_words(0));
   }
 
-  // Each part is a loop of its own, so that the stretches' chains overlap.
-  HWY_INLINE void take_step(const OfAllStretches& to, OfAllStretches& mean) {
-    OfAllStretches change;
-    for (std::size_t v = 0; v < to.size(); ++v) {
-      change[v] = hn::Sub(to[v], from_[v]);
+  // Replaces that step's targets with its means. Each part is a loop of its own, so that the
+  // stretches' chains overlap.
+  HWY_INLINE void take_step(Steps& steps, int step) {
+    std::array<Words, kVectors> change;
+    std::array<Words, kVectors> mean;
+    HWY_UNROLL(3)
+    for (int v = 0; v < kVectors; ++v) {
+      change[v] = hn::Sub(steps[v][step], from_[v]);
       mean[v] = hn::Add(hn::Sub(from_[v], late_area_[v]), times(change[v], mean_progress_));
-      from_[v] = to[v];
+      from_[v] = steps[v][step];
+      error_[v] = AnyPlace(hn::Add(error_[v], times(change[v], first_advance_))).on(p_.after_stair);
     }
-    for (int stair = 0; stair < p_.stairs; ++stair) {
-      const Words advance = stair == 0 ? first_advance_ : advance_;
-      HWY_UNROLL(1)
-      for (std::size_t v = 0; v < to.size(); ++v) {
-        const Words before = hn::SaturatedAdd(error_[v], times(change[v], advance));
-        error_[v] = SignedPlace(before).on(p_.after_stair);
-        mean[v] =
-            hn::Sub(mean[v], hn::Add(times(before, area_before_), times(error_[v], area_after_)));
+    for (int stair = 1; stair < p_.stairs; ++stair) {
+      HWY_UNROLL(3)
+      for (int v = 0; v < kVectors; ++v) {
+        mean[v] = hn::Sub(mean[v], times(error_[v], stair_area_));
+        error_[v] = AnyPlace(hn::Add(error_[v], times(change[v], advance_))).on(p_.after_stair);
       }
     }
-    HWY_UNROLL(1)
-    for (std::size_t v = 0; v < to.size(); ++v) {
-      const SignedPlace place(hn::SaturatedAdd(error_[v], times(change[v], last_advance_)));
+    HWY_UNROLL(3)
+    for (int v = 0; v < kVectors; ++v) {
+      const AnyPlace place(hn::Add(error_[v], times(change[v], last_advance_)));
       error_[v] = place.on(p_.after_hold);
       late_area_[v] = place.on(p_.late_area);
-      mean[v] = hn::Sub(mean[v], place.on(p_.early_area));
+      steps[v][step] = hn::Sub(mean[v], place.on(p_.early_area));
     }
   }
 
  private:
-  const FixedSlewParams& p_;
+  FixedSlewParams p_;  // A copy, which no store can alias.
   Words first_advance_;
   Words advance_;
   Words last_advance_;
-  Words area_before_;
-  Words area_after_;
+  Words stair_area_;
   Words mean_progress_;
-  OfAllStretches from_;
-  OfAllStretches error_;
-  OfAllStretches late_area_;
+  std::array<Words, kVectors> from_;
+  std::array<Words, kVectors> error_;
+  std::array<Words, kVectors> late_area_;
 };
 
-using FourSteps = std::array<OfAllStretches, 4>;
-using StretchStarts = std::array<int, kFixedStretches>;
-
-HWY_INLINE void load_steps(Rgb<const float*> rows, const StretchStarts& starts, int first,
-                           FourSteps& steps) {
-  const auto fixed = [](Floats volts) HWY_ATTR {
-    return bits_of(hn::MulAdd(hn::Min(volts, all(kMostFixedV)), all(kFixedVolt), all(kRounder)));
+// The last eight steps end with the stretch. So the first may spill into the stretch before, which
+// later writes over them.
+template <typename AnyPlace>
+HWY_NOINLINE void slew_stretches(const FixedSlewParams& p, Rgb<const Fixed*> target_v,
+                                 Rgb<Fixed*> mean_v, int count, Rgb<const float*> wanted_next) {
+  const int length = std::max((count + kFixedStretches - 1) / kFixedStretches, kBlockWords);
+  const auto start_of = [length](int v) { return v % kVectorsOfChannel * kWords * length; };
+  Steps steps;
+  const auto load_steps = [&](int first) HWY_ATTR {
+    for (int v = 0; v < kVectors; ++v)
+      steps[v] = load_transposed(target_v[v / kVectorsOfChannel] + start_of(v) + first, length);
   };
-  for (int v = 0; v < 3 * kVectorsOfChannel; ++v) {
-    const float* row = rows[v / kVectorsOfChannel] + first;
-    const int* places = &starts[v % kVectorsOfChannel * kWords];
-    const Quad even = load_transposed(row, places);
-    const Quad odd = load_transposed(row, places + lanes());
-    for (int step = 0; step < 4; ++step)
-      steps[step][v] = interleaved(fixed(even[step]), fixed(odd[step]));
-  }
-}
-
-HWY_INLINE void store_steps(const FourSteps& steps, const StretchStarts& starts, int first,
-                            Rgb<float*> rows) {
-  const auto volts = [](Ints in_high_half) HWY_ATTR {
-    return hn::Mul(hn::ConvertTo(FloatTag(), in_high_half), all(0x1p-16F / kFixedVolt));
-  };
-  for (int v = 0; v < 3 * kVectorsOfChannel; ++v) {
-    float* row = rows[v / kVectorsOfChannel] + first;
-    const int* places = &starts[v % kVectorsOfChannel * kWords];
-    Quad even;
-    Quad odd;
-    for (int step = 0; step < 4; ++step) {
-      const Ints pairs = hn::BitCast(IntTag(), steps[step][v]);
-      even[step] = volts(hn::ShiftLeft<16>(pairs));
-      odd[step] = volts(hn::And(pairs, all_ints(-0x10000)));
+  const int at_rest = -p.memory - 1;
+  const int earliest = length - (length - at_rest + kBlockWords - 1) / kBlockWords * kBlockWords;
+  load_steps(earliest);
+  FixedStretches<AnyPlace> stretches(p, steps, at_rest - earliest);
+  for (int first = earliest; first < length; first += kBlockWords) {
+    if (first > earliest) load_steps(first);
+    for (int step = std::max(at_rest + 1 - first, 0); step < kBlockWords; ++step) {
+      stretches.take_step(steps, step);
+      if (wanted_next[0] == nullptr || first + step < 0) continue;
+      for (const float* row : wanted_next) {
+        for (int i = 0; i < kFixedStretches; i += kMaxLanes)
+          hwy::Prefetch(row + (first + step) * kFixedStretches + i);
+      }
     }
-    store_transposed(even, row, places);
-    store_transposed(odd, row, places + lanes());
+    for (int v = 0; v < kVectors && first + kBlockWords > 0; ++v)
+      store_transposed(steps[v], mean_v[v / kVectorsOfChannel] + start_of(v) + first, length);
   }
 }
 
-void fixed_slew(const FixedSlewParams& p, Rgb<const float*> target_v, Rgb<float*> mean_v,
-                int count) {
-  // Where the stretches are more than the row needs, the last ones overlap.
-  const int quads = (count + 3) / 4;
-  const int length = (quads + kFixedStretches - 1) / kFixedStretches * 4;
-  StretchStarts starts{};
-  for (int s = 0; s < kFixedStretches; ++s) starts[s] = std::min(s * length, 4 * quads - length);
-
-  FourSteps targets;
-  FourSteps means;
-  load_steps(target_v, starts, -p.reach(), targets);
-  FixedStretches stretches(p, targets[p.reach() - p.memory - 1]);
-  for (int first = -p.reach(); first < length; first += 4) {
-    if (first > -p.reach()) load_steps(target_v, starts, first, targets);
-    for (int step = std::max(-p.memory - first, 0); step < 4; ++step)
-      stretches.take_step(targets[step], means[step]);
-    if (first >= 0) store_steps(means, starts, first, mean_v);
-  }
+void fixed_slew(const FixedSlewParams& p, float swing_v, Rgb<const Fixed*> target_v,
+                Rgb<Fixed*> mean_v, int count, Rgb<const float*> wanted_next) {
+  (swing_v < kNarrowSwingV ? slew_stretches<NarrowPlace>
+                           : slew_stretches<WidePlace>)(p, target_v, mean_v, count, wanted_next);
 }
 
 #else
 
-void fixed_slew(const FixedSlewParams& p, Rgb<const float*> target_v, Rgb<float*> mean_v,
-                int count) {
-  fixed_slew_kernel(Target::reference())(p, target_v, mean_v, count);
+void fixed_slew(const FixedSlewParams& p, float swing_v, Rgb<const Fixed*> target_v,
+                Rgb<Fixed*> mean_v, int count, Rgb<const float*> wanted_next) {
+  fixed_slew_kernel(Target::reference())(p, swing_v, target_v, mean_v, count, wanted_next);
 }
 
 #endif
@@ -165,23 +128,22 @@ HWY_AFTER_NAMESPACE();
 namespace flyback::kernels {
 namespace {
 
-void fixed_slew_reference(const FixedSlewParams& p, Rgb<const float*> target_v, Rgb<float*> mean_v,
-                          int count) {
+void fixed_slew_reference(const FixedSlewParams& p, float /*swing_v*/, Rgb<const Fixed*> target_v,
+                          Rgb<Fixed*> mean_v, int count, Rgb<const float*> /*wanted_next*/) {
   for (int c = 0; c < 3; ++c) {
     // One state, carried along the whole row.
     float error = 0;
     float late_area = 0;
     for (int i = -p.memory; i < count; ++i) {
-      const float from = std::min(target_v[c][i - 1], kMostFixedV);
-      const float change = std::min(target_v[c][i], kMostFixedV) - from;
+      const float from = volts_of(target_v[c][i - 1]);
+      const float change = volts_of(target_v[c][i]) - from;
       float mean = from + p.mean_progress * change - late_area;
       for (int stair = 0; stair < p.stairs; ++stair) {
-        const float before = error + p.advance_of(stair) * change;
-        error = p.after_stair.at(before);
-        mean -= p.stair_area_before * before + p.stair_area_after * error;
+        if (stair > 0) mean -= p.stair_area * error;
+        error = p.after_stair.at(error + p.advance_of(stair) * change);
       }
       error += p.advance_of(p.stairs) * change;
-      if (i >= 0) mean_v[c][i] = mean - p.early_area.at(error);
+      if (i >= 0) mean_v[c][i] = to_fixed_volts(mean - p.early_area.at(error));
       late_area = p.late_area.at(error);
       error = p.after_hold.at(error);
     }

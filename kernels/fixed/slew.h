@@ -9,33 +9,17 @@
 // the next. Each channel is cut into stretches as in slew.h.
 #pragma once
 
-#include "kernels/fixed/fixed.h"
-#include "kernels/rows.h"
-#include "kernels/target.h"
+#include "kernels/fixed/slew_curve.h"
 
 namespace flyback::kernels {
-
-inline constexpr float kFixedVolt = 0x1p12F;
-inline constexpr float kMostFixedV = 7.99F;
-
-// Of a distance from 0 up to 8 V, and of one from -8 V up to 0. In kFixedVolt.
-struct SlewCurve {
-  Curve rising;
-  Curve falling;
-
-  [[nodiscard]] float at(float error_v) const {
-    const float share = error_v * kFixedVolt / kFixedShare;
-    return (share < 0 ? falling.at(1 + share) : rising.at(share)) / kFixedVolt;
-  }
-};
 
 struct FixedSlewParams {
   int stairs = 1;
   float advance = 0;  // Half as much on the first stair.
   SlewCurve after_stair;
-  // A stair's area over the step, for each volt before it and after it.
-  float stair_area_before = 0;
-  float stair_area_after = 0;
+  // Over the step, for each volt of the distance between two stairs. The outer halves of the first
+  // and the last stair are counted with the hold.
+  float stair_area = 0;
   SlewCurve after_hold;
   // Over the step, for the distance at the start of the hold.
   SlewCurve early_area;
@@ -48,13 +32,14 @@ struct FixedSlewParams {
            : stair < stairs ? advance
                             : 1 - advance * (static_cast<float>(stairs) - 0.5F);
   }
-  // How many samples before the first are read.
-  [[nodiscard]] int reach() const { return (memory + 4) / 4 * 4; }
 };
 
-// Targets are from 0 V up.
-using FixedSlewKernel = void (*)(const FixedSlewParams& params, Rgb<const float*> target_v,
-                                 Rgb<float*> mean_v, int count);
+// Targets are from 0 V up, and differ by no more than `swing_v`. Reads memory + 1 before the first.
+// `wanted_next` are null, or rows to fetch into the cache, since this kernel leaves the memory
+// idle.
+using FixedSlewKernel = void (*)(const FixedSlewParams& params, float swing_v,
+                                 Rgb<const Fixed*> target_v, Rgb<Fixed*> mean_v, int count,
+                                 Rgb<const float*> wanted_next);
 FixedSlewKernel fixed_slew_kernel(Target target);
 
 }  // namespace flyback::kernels

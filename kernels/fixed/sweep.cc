@@ -26,13 +26,12 @@ inline constexpr auto kRounding = [] {
 }();
 
 HWY_INLINE void narrow(const float* from, int count, float gain, const float* rounding,
-                       std::ptrdiff_t next_line, Samples& to) {
+                       Samples& to) {
   const auto whole = [&](int i) HWY_ATTR {
     const Floats steps = hn::MulAdd(load(from + i), all(gain * kFixedLight), load(rounding + i));
     return hn::BitCast(WordTag(), hn::Add(steps, all(kRounder)));
   };
   for (int i = 0; i < count; i += kWords) {
-    for (int line = 0; line < kWords; line += kMaxLanes) hwy::Prefetch(from + i + line + next_line);
     store(hn::ConcatEven(WordTag(), whole(i + lanes()), whole(i)), &to[i]);
   }
 }
@@ -46,13 +45,14 @@ struct Starts {
 HWY_INLINE void locate(const SweepParams& p, const Columns& columns, float origin, Starts& starts) {
   constexpr float kOne = kFixedPosition;
   const Bowed steps_per_mm = {kOne * p.samples_per_mm.on_axis, kOne * p.samples_per_mm.per_x2};
+  const Floats centre = all(kOne * (p.centre - origin));
+  const Floats lowest = all(kOne * (p.lowest - origin));
+  const Floats highest = all(kOne * (p.highest - origin));
   const auto start = [&](int parity, std::size_t i) HWY_ATTR {
-    const Floats steps = hn::MulAdd(load(&columns.x_by_parity[parity][i]),
-                                    evaluate(steps_per_mm, load(&columns.x2_by_parity[parity][i])),
-                                    all(kOne * (p.centre - origin)));
-    return bits_of(
-        hn::Add(hn::Clamp(steps, all(kOne * (p.lowest - origin)), all(kOne * (p.highest - origin))),
-                all(kRounder)));
+    const Floats steps =
+        hn::MulAdd(load(&columns.x_by_parity[parity][i]),
+                   evaluate(steps_per_mm, load(&columns.x2_by_parity[parity][i])), centre);
+    return bits_of(hn::Add(hn::Clamp(steps, lowest, highest), all(kRounder)));
   };
   for (std::size_t i = 0, count = columns.count; i < count; i += kWords) {
     const Ints even = start(0, i / 2);
@@ -65,11 +65,17 @@ HWY_INLINE void locate(const SweepParams& p, const Columns& columns, float origi
 // How far the samples under a block of eight columns spread.
 enum class Reach { kOneBlockForAllEdges, kOneBlock, kTwoBlocks };
 
-// kEdges is the number of boundaries under the blur, or 0 if that is not known until run time.
-template <int kChannels, Reach kReach, int kEdges>
+template <int kChannels>
+struct NarrowedLine {
+  std::array<Samples, kChannels> samples;
+  std::array<const float*, kChannels> next_line;  // To fetch meanwhile, a little at a time.
+};
+
+// `edges` is the number of boundaries under the blur.
+template <Reach kReach, int kChannels, typename Edges>
 HWY_NOINLINE void blend_samples(const SweepParams& p, const Columns& columns, const Starts& starts,
-                                const Samples* samples, StripRowOf<Fixed>* light) {
-  const int edges = kEdges != 0 ? kEdges : static_cast<int>(std::ceil(p.width));
+                                Edges edges, const NarrowedLine<kChannels>& line,
+                                StripRowOf<Fixed>* light) {
   const Blend<kChannels> blend(p.roundness);
   const Ramp inverse_width(p.inverse_width, columns, kFixedLight);
   const auto lead_at = [&p](float x) {
@@ -78,33 +84,41 @@ HWY_NOINLINE void blend_samples(const SweepParams& p, const Columns& columns, co
   const Ramp lead(lead_at(columns.x.front()), lead_at(columns.x.back()));
   const Words to_centre = all_words(to_fixed((p.width / 2 - 1) * kFixedPosition));
   const Words fraction = all_words(kFixedPosition - 1);
+  const std::array next_line = line.next_line;
   for (std::size_t i = 0, count = columns.count; i < count; i += kWords) {
+    std::array<std::ptrdiff_t, kWords / kBlockWords> block_starts;
+    for (std::size_t block = 0; block < block_starts.size(); ++block) {
+      block_starts[block] = starts.samples[(i + block * kBlockWords) / 2];
+      if (kReach == Reach::kOneBlockForAllEdges && block % 2 != 0) continue;
+      for (const float* row : next_line) hwy::Prefetch(row + block_starts[block]);
+    }
     const Words start = load(&starts.low_bits[i]);
     // From the block's first sample, with the sign bit set if in the next eight.
     const Words offsets = hn::Sub(start, hn::AndNot(fraction, hn::Broadcast<0>(start)));
-    const Words bytes = bytes_of_lanes(offsets);
-    const auto fetch = [&](int edge) HWY_ATTR {
-      typename Blend<kChannels>::Values values;
-      for (int c = 0; c < kChannels; ++c) {
-        const auto pick = [&](int first, Words which) HWY_ATTR {
-          return pick_bytes(
-              load_blocks(WordTag(), samples[c].data() + first, &starts.samples[i / 2]), which);
-        };
-        if constexpr (kReach == Reach::kOneBlockForAllEdges) {
-          values[c] = pick(0, hn::Add(bytes, all_words(0x0202 * edge)));
-        } else if constexpr (kReach == Reach::kOneBlock) {
-          values[c] = pick(edge, bytes);
-        } else {
-          values[c] = hn::IfThenElse(hn::Lt(offsets, all_words(0)), pick(edge + 8, bytes),
-                                     pick(edge, bytes));
-        }
+    Words whole = hn::AndNot(fraction, offsets);
+    // A lane just past its block starts a sample early, and has one more boundary to cross.
+    if constexpr (kReach == Reach::kOneBlock)
+      whole = hn::BitCast(
+          WordTag(), hn::Min(unsigned_words(whole), unsigned_words(all_words(7 * kFixedPosition))));
+    const Words bytes = bytes_of_lanes(whole);
+    const Words in_next = hn::ShiftRight<15>(offsets);
+    const auto sample = [&](int edge, int c) HWY_ATTR {
+      const auto blocks = [&](int first) HWY_ATTR {
+        return load_blocks(line.samples[c].data() + first,
+                           [&](int block) { return block_starts[block]; });
+      };
+      if constexpr (kReach == Reach::kOneBlockForAllEdges) {
+        return pick_bytes(blocks(0), hn::Add(bytes, all_words(0x0202 * edge)));
+      } else if constexpr (kReach == Reach::kOneBlock) {
+        return pick_bytes(blocks(edge), bytes);
+      } else {
+        return hn::Or(pick_bytes_or_0(blocks(edge), hn::Or(bytes, in_next)),
+                      pick_bytes_or_0(blocks(edge + kBlockWords), hn::Or(bytes, hn::Not(in_next))));
       }
-      return values;
     };
-    const auto sums =
-        blend(hn::Add(hn::And(start, fraction), to_centre), inverse_width.at(&columns.along_x2[i]),
-              lead.at(&columns.along_x[i]), edges, fetch);
-    for (int c = 0; c < kChannels; ++c) store(hn::Max(sums[c], all_words(0)), &light[c][i]);
+    blend(hn::Add(hn::Sub(offsets, whole), to_centre), inverse_width.at(&columns.along_x2[i]),
+          lead.at(&columns.along_x[i]), edges, sample,
+          [&](int c, Words sum) HWY_ATTR { store(hn::Max(sum, all_words(0)), &light[c][i]); });
   }
 }
 
@@ -112,16 +126,15 @@ template <int kChannels>
 HWY_NOINLINE void add_ripple(const Curve* ripple_per_light, Bowed ripple_gain,
                              const Columns& columns, const StripRowOf<Fixed>* light,
                              StripRowOf<Fixed>* ripple) {
+  const Curve* curves = ripple_per_light;
   const Ramp gain(ripple_gain, columns, kFixedShare / 2);
   for (int i = 0, count = columns.count; i < count; i += kWords) {
     const Words shown = doubled(hn::Max(gain.at(&columns.along_x2[i]), all_words(0)));
     std::array<Words, kChannels> ripples;
     for (int c = 0; c < kChannels; ++c) {
       const Words mean = load(&light[c][i]);
-      const auto headroom =
-          hn::SaturatedSub(unsigned_words(all_words(to_fixed(kFixedLight))), unsigned_words(mean));
-      ripples[c] = hn::Min(times(times(Place(doubled(mean)).on(ripple_per_light[c]), shown), mean),
-                           hn::BitCast(WordTag(), headroom));
+      ripples[c] = hn::Min(times(times(Place(doubled(mean)).on(curves[c]), shown), mean),
+                           less_or_0(all_words(to_fixed(kFixedLight)), mean));
     }
     for (int c = 0; c < kChannels; ++c) store(ripples[c], &ripple[c][i]);
   }
@@ -136,36 +149,45 @@ HWY_INLINE void sweep_fixed_channels(const FixedSweepParams& p, const Columns& c
   };
   // With a little to spare for rounding, at both ends.
   const int first = static_cast<int>(std::floor(blur_start(columns.x.front()) - 0.01F));
-  const int edges = static_cast<int>(std::ceil(p.width));
+  // The last lane of a block has its sample at most this far past the first's.
+  const float step = (columns.x[1] - columns.x[0]) *
+                     (p.samples_per_mm.on_axis + 3 * p.samples_per_mm.per_x2 * columns.strip_x2[1]);
+  const int reach = static_cast<int>(std::ceil(7 * std::min(step, p.longest_step) + 0.002F));
+  const bool starts_early = reach == kBlockWords && p.width < 8;
+  const int edges = static_cast<int>(std::ceil(p.width)) + (starts_early ? 1 : 0);
   const int count =
       static_cast<int>(std::floor(blur_start(columns.x.back()) + 0.01F)) + edges + 1 - first;
   assert(count + 2 * kMaxLanes <= kMostSamples);
   Starts starts;
   locate(p, columns, static_cast<float>(first) + p.width / 2, starts);
-  std::array<Samples, kChannels> narrowed;
+  NarrowedLine<kChannels> narrowed;
   const float* rounding = &kRounding[(first + 55 * (p.line_number + 1)) % kRoundingPeriod];
   for (int c = 0; c < kChannels; ++c) {
-    narrow(samples[first_channel + c] + first, count, p.gain[first_channel + c], rounding,
-           p.next_line, narrowed[c]);
+    const float* from = samples[first_channel + c] + first;
+    narrow(from, count, p.gain[first_channel + c], rounding, narrowed.samples[c]);
+    narrowed.next_line[c] = from + p.next_line + kMaxLanes / 2;
   }
 
-  // The last lane of a block has its sample at most this far past the first's.
-  const int reach = static_cast<int>(std::ceil(7 * p.longest_step + 0.002F));
   using enum Reach;
-  const auto blend = reach > 7                        ? blend_samples<kChannels, kTwoBlocks, 0>
-                     : reach + edges > 7 || edges > 3 ? blend_samples<kChannels, kOneBlock, 0>
-                     : edges == 1 ? blend_samples<kChannels, kOneBlockForAllEdges, 1>
-                     : edges == 2 ? blend_samples<kChannels, kOneBlockForAllEdges, 2>
-                                  : blend_samples<kChannels, kOneBlockForAllEdges, 3>;
-  blend(p, columns, starts, narrowed.data(), &line.light[first_channel]);
+  StripRowOf<Fixed>* light = &line.light[first_channel];
+  if (reach + edges < kBlockWords) {
+    with_constant<3>(edges, [&](auto known) HWY_ATTR {
+      blend_samples<kOneBlockForAllEdges>(p, columns, starts, known, narrowed, light);
+    });
+  } else if (reach < kBlockWords || starts_early) {
+    with_constant<6, 3>(edges, [&](auto known) HWY_ATTR {
+      blend_samples<kOneBlock>(p, columns, starts, known, narrowed, light);
+    });
+  } else {
+    blend_samples<kTwoBlocks>(p, columns, starts, edges, narrowed, light);
+  }
   if (p.light_per_ripple == nullptr) return;
   add_ripple<kChannels>(&(*p.ripple_per_light)[first_channel], p.ripple_gain, columns,
                         &line.light[first_channel], &line.ripple[first_channel]);
 }
 
-void fixed_sweep(const FixedSweepParams& params, const Columns& columns,
+void fixed_sweep(const FixedSweepParams& p, const Columns& columns,
                  const Rgb<const float*>& samples, int channel, SweptLineOf<Fixed>& line) {
-  const FixedSweepParams p = params;  // A copy, which no store can alias.
   channel == kAllChannels ? sweep_fixed_channels<3>(p, columns, samples, 0, line)
                           : sweep_fixed_channels<1>(p, columns, samples, channel, line);
 }

@@ -24,7 +24,8 @@ inline Curve ripple_curve(const Quadratic& light_per_ripple) {
 // For columns up to `most_mm` either side of the axis.
 inline bool suits_fixed(const SweepParams& p, float most_mm) {
   const float most_x2 = most_mm * most_mm;
-  return p.longest_step <= kLongestFixedStep && p.ripple_gain.at(most_x2) > -1 &&
+  return p.longest_step <= kLongestFixedStep && p.roundness == 1 &&
+         p.ripple_gain.at(most_x2) > -1 &&
          suits_fixed_blend(
              p.width, p.inverse_width, {0, most_x2},
              std::abs(p.misconvergence) + most_mm * std::abs(p.misconvergence_per_mm));

@@ -28,12 +28,29 @@ HWY_INLINE Words all_shares(float share) { return all_words(to_share(share)); }
 HWY_INLINE Words load(const Fixed* from) { return hn::LoadU(WordTag(), from); }
 HWY_INLINE void store(Words value, Fixed* to) { hn::StoreU(value, WordTag(), to); }
 
+// 0, 1, 2, ...: each lane's place in the vector.
+HWY_INLINE Words word_numbers() {
+  static constexpr auto kNumbers = [] {
+    std::array<Fixed, kWords> numbers{};
+    for (Fixed number = 0; Fixed & lane : numbers) lane = number++;
+    return numbers;
+  }();
+  return load(kNumbers.data());
+}
+
 // Rounded to the nearest step.
 HWY_INLINE Words times(Words value, Words share) { return hn::MulFixedPoint15(value, share); }
 HWY_INLINE Words doubled(Words value) { return hn::SaturatedAdd(value, value); }
 
 HWY_INLINE hn::Vec<UnsignedWordTag> unsigned_words(Words value) {
   return hn::BitCast(UnsignedWordTag(), value);
+}
+// These two are for numbers from 0 up.
+HWY_INLINE Words less_or_0(Words value, Words less) {
+  return hn::BitCast(WordTag(), hn::SaturatedSub(unsigned_words(value), unsigned_words(less)));
+}
+HWY_INLINE Words mean_of(Words one, Words other) {
+  return hn::BitCast(WordTag(), hn::AverageRound(unsigned_words(one), unsigned_words(other)));
 }
 template <int kBits>
 HWY_INLINE Words top_bits(Words value) {
@@ -77,7 +94,7 @@ struct Place {
   Words part;
 };
 
-// A quantity that is linear in Columns::along_x or along_x2, from its steps at their two ends.
+// A quantity that is linear in a share, such as Columns::along_x, from its steps at the two ends.
 class Ramp {
  public:
   HWY_INLINE Ramp(float first, float last)
@@ -85,9 +102,10 @@ class Ramp {
   HWY_INLINE Ramp(Bowed curve, const Columns& columns, float one)
       : Ramp(one * curve.at(columns.strip_x2[0]), one * curve.at(columns.strip_x2[1])) {}
 
-  [[nodiscard]] HWY_INLINE Words at(const Fixed* along) const {
-    return hn::Add(first_, times(rise_, load(along)));
+  [[nodiscard]] HWY_INLINE Words at(Words along) const {
+    return hn::Add(first_, times(rise_, along));
   }
+  [[nodiscard]] HWY_INLINE Words at(const Fixed* along) const { return at(load(along)); }
 
  private:
   Words first_;

@@ -32,7 +32,7 @@ void SignalPass::run(const Settings& settings, const FieldPlan& field, const Pic
          number < std::min((task + 1) * lines_per_task, line_count); ++number) {
       const LinePlan& line = field.lines[number];
       const Rgb<float*> light = exposure != nullptr ? exposure->raster.rows(number) : Rgb<float*>{};
-      const Triple sums_ua = chain.run(line, picture, osd, line.flyback.end_ns, read_only(light));
+      const Triple sums_ua = chain.scan(line, picture, osd, read_only(light));
       beam_ua_[number] = (sums_ua[0] + sums_ua[1] + sums_ua[2]) / mode.line_pixels();
       if (exposure != nullptr)
         exposure->raster.most_light[number] =

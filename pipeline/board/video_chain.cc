@@ -3,75 +3,15 @@
 #include <algorithm>
 
 #include "pipeline/board/output_stage.h"
-#include "pipeline/signal/slew_plan.h"
 
 namespace flyback {
 namespace {
 
-// The sheets give only limits. These are -52 dB at 50 MHz, and 66 dB over 120 MHz.
-constexpr double kCrosstalkNs = 0.008;
-constexpr double kChipNoiseShare = 5e-4;
-constexpr double kNoiseBandStepNs = 1e3 / (2 * 120);
-constexpr double kNegligibleCrosstalk = 0.0015;  // Under half a code.
-
-// Up to this clock the guns take a pixel's mean voltage as it is, which on the default monitor
-// leaves one-pixel stripes at most 4% too dark.
-constexpr double kSlowClockMhz = 50;
-
-// Continues a row's end values into its margins, as far as a kernel will read.
-void extend(float* row, int count, int before, int after) {
-  std::fill(row - before, row, row[0]);
-  std::fill(row + count, row + count + after, row[count - 1]);
+kernels::DacParams card_params(const SignalSettings& signal) {
+  return {as_float(signal.offset_v), as_float(signal.amplitude_v / 255)};
 }
 
 }  // namespace
-
-VideoDesign::VideoDesign(const Settings& settings, const Mode& mode, double step_ns, Delay delay)
-    : mode(mode),
-      step_ns(step_ns),
-      preamp(settings.preamp),
-      gun(settings.gun),
-      card_edge_ns(settings.signal.edge_ns),
-      cable_m(settings.signal.cable_m),
-      ramp_in_step_ns(std::min(ramp_length_ns(card_edge_ns), step_ns)),
-      card_edge(card_edge_taps(ramp_length_ns(card_edge_ns), step_ns)),
-      cable(cable_taps(cable_m, step_ns)),
-      guns(gun_params(gun)) {
-  const PreampTraits traits = Preamplifier::make(preamp.chip)->traits();
-  const double ramp_ns = ramp_length_ns(card_edge_ns);
-  const SlewPlan plan = delay == Delay::kTakenOut
-                            ? slew_for_the_picture(traits.edges, ramp_ns, step_ns)
-                            : slew_for_the_scope(traits.edges, ramp_ns, step_ns, mode.pixel_ns());
-  slew = plan.params;
-  fixed_slew = plan.fixed;
-  peaking = peaking_taps(traits.edges, plan.sampling);
-  output_stage = output_stage_taps(preamp.output_stage_edge_ns, delay, traits.edges, plan.sampling);
-  if (delay == Delay::kTakenOut && mode.pixel_ns() < 1e3 / kSlowClockMhz) {
-    const PassedStripes stripes =
-        stripes_through(traits.edges, ramp_ns, cable_m, preamp.output_stage_edge_ns, step_ns);
-    for (kernels::GunParams& each : guns)
-      each.variance_per_v2 = as_float(stripes.variance_per_step2());
-  }
-  if (kCrosstalkNs / step_ns > kNegligibleCrosstalk) crosstalk = as_float(kCrosstalkNs / step_ns);
-  if (preamp.noise) {
-    chip_noise_v = as_float(kChipNoiseShare * traits.full_swing_v *
-                            std::sqrt(std::min(kNoiseBandStepNs / step_ns, 1.0)));
-  }
-}
-
-bool VideoDesign::suits(const Settings& settings, const Mode& other_mode) const {
-  return mode == other_mode && preamp == settings.preamp && gun == settings.gun &&
-         card_edge_ns == settings.signal.edge_ns && cable_m == settings.signal.cable_m;
-}
-
-int VideoDesign::slew_reach() const { return fixed_slew ? fixed_slew->reach() : slew.memory + 1; }
-
-int VideoDesign::reach() const {
-  int samples = slew_reach() + 1;
-  for (const Taps* taps : {&card_edge, &cable, &peaking, &output_stage})
-    samples += std::max(taps->reach_back(), taps->reach_ahead());
-  return samples;
-}
 
 VideoChain::VideoChain(const kernels::KernelSet& kernels, const VideoDesign& design, int samples,
                        std::uint64_t seed)
@@ -83,33 +23,70 @@ VideoChain::VideoChain(const kernels::KernelSet& kernels, const VideoDesign& des
       pixels_(at_pixel_rate_ ? samples
                              : ceil_to_int(samples * design.step_ns / design.mode.pixel_ns()) + 2),
       rows_(std::max(samples, pixels_), 20, design.reach()),
-      codes_(static_cast<std::size_t>(pixels_ + kernels::kMaxLanes)),
-      pixel_pins_(codes_.size()),
+      fixed_(kernels, design, samples),
+      codes_(pixels_, 3),
+      pixel_pins_(static_cast<std::size_t>(pixels_ + kernels::kMaxLanes)),
       step_pins_(static_cast<std::size_t>(at_pixel_rate_ ? 0 : samples + kernels::kMaxLanes)) {}
 
 Triple VideoChain::run(const LinePlan& line, const Picture& picture, const Osd* osd,
-                       double start_ns, Rgb<const float*> wanted_next) {
+                       double start_ns) {
+  run_in_floats(line, begin_line(line, picture, osd, start_ns));
+  return run_guns(line, {});
+}
+
+Triple VideoChain::scan(const LinePlan& line, const Picture& picture, const Osd* osd,
+                        Rgb<const float*> wanted_next) {
+  const std::uint8_t* pins = begin_line(line, picture, osd, line.flyback.end_ns);
+  const kernels::DacParams card = card_params(line.signal);
+  const Rgb<kernels::PreampParams> preamp = {preamp_params(line, 0), preamp_params(line, 1),
+                                             preamp_params(line, 2)};
+  if (kernels_.target.has_vectors() && at_pixel_rate_ && pins == nullptr &&
+      line.signal.noise_v == 0 && line.signal.sync != SyncKind::kGreen &&
+      fixed_.suits(card, preamp)) {
+    const Rgb<const kernels::Fixed*> drive_v =
+        fixed_.run(card, preamp, read_only(rgb_rows(codes_)), wanted_next);
+    for (int c = 0; c < 3; ++c)
+      kernels_.widen(output_stage_params(line, c), drive_v[c], tap_row(kCathode, c), samples_);
+  } else {
+    run_in_floats(line, pins);
+  }
+  return run_guns(line, wanted_next);
+}
+
+const std::uint8_t* VideoChain::begin_line(const LinePlan& line, const Picture& picture,
+                                           const Osd* osd, double start_ns) {
   assert(line.card.picture_row < 0 || (design_.mode.h.active % picture.size.width == 0 &&
                                        design_.mode.v.active % picture.size.height == 0));
   start_ns_ = start_ns;
   first_pixel_ = floor_to_int(start_ns / design_.mode.pixel_ns() + (at_pixel_rate_ ? 0.5 : 0));
-  for (int c = 0; c < 3; ++c) send(line, picture, c);
-  run_preamplifier(line, logic_pins(line, osd));
+  for (int c = 0; c < 3; ++c) fetch_codes(line, picture, c);
+  return logic_pins(line, osd);
+}
 
-  const Rgb<float*> preamp_v = rgb_rows(rows_, 3 * kPreamp);
+void VideoChain::run_in_floats(const LinePlan& line, const std::uint8_t* pins) {
+  for (int c = 0; c < 3; ++c) send(line, c);
+  run_preamplifier(line, pins);
+  for (int c = 0; c < 3; ++c) {
+    add_noise(line, 3 + c, design_.chip_noise_v, tap_row(kPreamp, c));
+    const auto [scale, bias, lowest, highest] = output_stage_params(line, c);
+    filter(design_.output_stage,
+           {.scale = scale, .bias = bias, .lowest = lowest, .highest = highest},
+           tap_row(kPreamp, c), tap_row(kCathode, c));
+  }
+}
+
+// Where the board limits the beam, it does so about the cut-off.
+kernels::WidenParams VideoChain::output_stage_params(const LinePlan& line, int channel) const {
+  const double bias_v = std::lerp(double{design_.guns[channel].cutoff_v},
+                                  kOutputStageGain * line.cathode_zero_v[channel], line.stage_gain);
+  return {as_float(-kOutputStageGain * line.stage_gain), as_float(bias_v), 0,
+          as_float(kOutputStageSupplyV)};
+}
+
+Triple VideoChain::run_guns(const LinePlan& line, Rgb<const float*> wanted_next) {
   Triple sums_ua{};
   for (int c = 0; c < 3; ++c) {
-    add_noise(line, 3 + c, design_.chip_noise_v, preamp_v[c]);
-    // Where the board limits the beam, it does so about the cut-off.
     kernels::GunParams gun = design_.guns[c];
-    const double bias_v =
-        std::lerp(double{gun.cutoff_v}, kOutputStageGain * line.cathode_zero_v[c], line.stage_gain);
-    filter(design_.output_stage,
-           {.scale = as_float(-kOutputStageGain * line.stage_gain),
-            .bias = as_float(bias_v),
-            .lowest = 0,
-            .highest = as_float(kOutputStageSupplyV)},
-           preamp_v[c], tap_row(kCathode, c));
     gun.full_current_ua *= as_float(line.emission);
     gun.wanted_next = wanted_next[c];
     if (gun.variance_per_v2 > 0) extend(tap_row(kCathode, c), samples_, 1, 1);
@@ -127,8 +104,7 @@ void VideoChain::run_preamplifier(const LinePlan& line, const std::uint8_t* pins
     extend(target_v[c], samples_, design_.slew_reach(), 0);
     if (!design_.fixed_slew) kernels_.slew(design_.slew, target_v[c], slewed_v[c], samples_);
   }
-  if (design_.fixed_slew)
-    kernels_.fixed_slew(*design_.fixed_slew, read_only(target_v), slewed_v, samples_);
+  if (design_.fixed_slew) fixed_.slew(read_only(target_v), slewed_v);
 
   const bool crosstalk = design_.crosstalk > 0;
   const Rgb<float*> preamp_v = rgb_rows(rows_, 3 * kPreamp);
@@ -152,36 +128,37 @@ void VideoChain::for_pixels(int first, int count, const Mark& mark) const {
   }
 }
 
-void VideoChain::send(const LinePlan& line, const Picture& picture, int channel) {
+void VideoChain::fetch_codes(const LinePlan& line, const Picture& picture, int channel) {
   const Timing& h = design_.mode.h;
-  std::fill(codes_.begin(), codes_.end(), 0);
-  if (line.card.picture_row >= 0) {
-    const int y = row_in(picture, design_.mode, line.card);
-    const std::uint8_t* row = picture.row(channel, y);
-    const std::uint8_t* next_row = picture.row(channel, std::min(y + 1, picture.size.height - 1));
-    for (int x = 0; x < picture.size.width; x += 64) __builtin_prefetch(next_row + x);
-    const int repeats = h.active / picture.size.width;
-    for_pixels(h.first_active(), h.active, [&](int begin, int end, int offset) {
-      if (repeats == 1) {
-        std::copy_n(row + offset, end - begin, &codes_[begin]);
-      } else {
-        for (int i = begin; i < end; ++i) codes_[i] = row[(offset + i - begin) / repeats];
-      }
-    });
-  }
+  std::uint8_t* codes = codes_.row(channel);
+  std::fill_n(codes, pixels_, 0);
+  if (line.card.picture_row < 0) return;
+  const int y = row_in(picture, design_.mode, line.card);
+  const std::uint8_t* row = picture.row(channel, y);
+  const std::uint8_t* next_row = picture.row(channel, std::min(y + 1, picture.size.height - 1));
+  for (int x = 0; x < picture.size.width; x += 64) __builtin_prefetch(next_row + x);
+  const int repeats = h.active / picture.size.width;
+  for_pixels(h.first_active(), h.active, [&](int begin, int end, int offset) {
+    if (repeats == 1) {
+      std::copy_n(row + offset, end - begin, codes + begin);
+    } else {
+      for (int i = begin; i < end; ++i) codes[i] = row[(offset + i - begin) / repeats];
+    }
+  });
+}
 
+void VideoChain::send(const LinePlan& line, int channel) {
   float* input_v = tap_row(kInput, channel);
   const bool soft_edges = !design_.card_edge.weights.empty();
   float* steps_v = soft_edges ? spare_row(1) : input_v;
   float* pixels_v = at_pixel_rate_ ? steps_v : spare_row(0);
-  assert(std::ssize(codes_) >= pixels_ + kernels::kMaxLanes &&
-         rows_.has_room(pixels_v, 0, pixels_));
-  kernels_.dac({as_float(line.signal.offset_v), as_float(line.signal.amplitude_v / 255)},
-               codes_.data(), pixels_v, pixels_);
+  assert(rows_.has_room(pixels_v, 0, pixels_));
+  kernels_.dac(card_params(line.signal), codes_.row(channel), pixels_v, pixels_);
   if (channel == 1 && line.signal.sync == SyncKind::kGreen) {
     // During V-sync the pulses are inverted.
+    const int sync = design_.mode.h.sync;
     const bool inverted = line.card.vertical_sync;
-    for_pixels(inverted ? h.sync : 0, inverted ? design_.mode.line_pixels() - h.sync : h.sync,
+    for_pixels(inverted ? sync : 0, inverted ? design_.mode.line_pixels() - sync : sync,
                [&](int begin, int end, int /*offset*/) {
                  std::fill(pixels_v + begin, pixels_v + end,
                            as_float(line.signal.offset_v + GraphicsCard::kSyncOnGreenV));
@@ -265,13 +242,16 @@ void VideoChain::amplify(const LinePlan& line, const std::uint8_t* pins, int cha
     signal_v = std::copy_n(signal_v, samples_, spare_row(0)) - samples_;
   }
   add_noise(line, channel, line.signal.noise_v, signal_v);
+  kernels_.preamp(preamp_params(line, channel), signal_v, pins, out, samples_);
+}
 
+kernels::PreampParams VideoChain::preamp_params(const LinePlan& line, int channel) const {
   kernels::PreampParams params = line.preamp[channel];
   params.input_black_v -= as_float(line.hum_v);
   const double droop_v_per_ns = line.droop_v_per_ns;
   params.pedestal_v -= as_float(droop_v_per_ns * (start_ns_ - line.pulses.line_blanking.end_ns));
   params.black_droop_v = as_float(droop_v_per_ns * design_.step_ns);
-  kernels_.preamp(params, signal_v, pins, out, samples_);
+  return params;
 }
 
 void VideoChain::filter(const Taps& taps, kernels::FirParams params, float* in, float* out) const {

@@ -6,40 +6,12 @@
 // The picture, the oscilloscope and the alignment all run this, at their own sample steps.
 #pragma once
 
-#include "kernels/kernel_set.h"
-#include "pipeline/base/plane.h"
+#include "pipeline/board/fixed_chain.h"
 #include "pipeline/board/line_plan.h"
 #include "pipeline/chips/preamplifier.h"
 #include "pipeline/firmware/osd.h"
 
 namespace flyback {
-
-// What the chain needs that is costly to work out and changes seldom.
-struct VideoDesign {
-  VideoDesign(const Settings& settings, const Mode& mode, double step_ns, Delay delay);
-  [[nodiscard]] bool suits(const Settings& settings, const Mode& other_mode) const;
-  // How many samples on either side can affect one.
-  [[nodiscard]] int reach() const;
-  [[nodiscard]] int slew_reach() const;
-
-  Mode mode;
-  double step_ns;
-  PreampSettings preamp;
-  GunSettings gun;
-  double card_edge_ns;
-  double cable_m;
-
-  double ramp_in_step_ns;
-  Taps card_edge;
-  Taps cable;
-  kernels::SlewParams slew;
-  std::optional<kernels::FixedSlewParams> fixed_slew;  // Takes its place.
-  Taps peaking;
-  float crosstalk = 0;
-  float chip_noise_v = 0;
-  Taps output_stage;
-  Rgb<kernels::GunParams> guns;
-};
 
 // Holds its own rows, so each thread needs one.
 class VideoChain {
@@ -52,9 +24,11 @@ class VideoChain {
 
   // Computes the samples from `start_ns` after the leading edge of H-sync. Times outside the line
   // wrap around. Returns the sum of each gun's currents.
+  Triple run(const LinePlan& line, const Picture& picture, const Osd* osd, double start_ns);
+  // The same for the scan, where only kBeam is wanted: a plain line then runs in fixed point.
   // `wanted_next` are rows of as many samples, to fetch into the cache meanwhile.
-  Triple run(const LinePlan& line, const Picture& picture, const Osd* osd, double start_ns,
-             Rgb<const float*> wanted_next = {});
+  Triple scan(const LinePlan& line, const Picture& picture, const Osd* osd,
+              Rgb<const float*> wanted_next);
 
   // The part of run() from kInput to kPreamp. `pins` are the logic inputs, or null if all are low.
   void run_preamplifier(const LinePlan& line, const std::uint8_t* pins);
@@ -70,7 +44,15 @@ class VideoChain {
   }
 
  private:
-  void send(const LinePlan& line, const Picture& picture, int channel);
+  // Returns the logic inputs.
+  const std::uint8_t* begin_line(const LinePlan& line, const Picture& picture, const Osd* osd,
+                                 double start_ns);
+  void run_in_floats(const LinePlan& line, const std::uint8_t* pins);
+  Triple run_guns(const LinePlan& line, Rgb<const float*> wanted_next);
+  void fetch_codes(const LinePlan& line, const Picture& picture, int channel);
+  void send(const LinePlan& line, int channel);
+  [[nodiscard]] kernels::PreampParams preamp_params(const LinePlan& line, int channel) const;
+  [[nodiscard]] kernels::WidenParams output_stage_params(const LinePlan& line, int channel) const;
   void hold_over_steps(const float* pixels_v, float* steps_v) const;
   const std::uint8_t* logic_pins(const LinePlan& line, const Osd* osd);
   void amplify(const LinePlan& line, const std::uint8_t* pins, int channel, float* out);
@@ -93,7 +75,8 @@ class VideoChain {
   int first_pixel_ = 0;
   double start_ns_ = 0;
   Plane rows_;
-  std::vector<std::uint8_t> codes_;
+  FixedChain fixed_;
+  PlaneOf<std::uint8_t> codes_;
   std::vector<std::uint8_t> pixel_pins_;
   std::vector<std::uint8_t> step_pins_;
 };

@@ -108,14 +108,9 @@ SlewParams finely_cut(const AmplifierEdges& amplifier, Sampling sampling, double
 // `of(law, distance)` is in volts, for a distance above 0.
 template <typename Function>
 kernels::SlewCurve curve_of(const AmplifierEdges& amplifier, const Function& of) {
-  constexpr int kPieces = kernels::Curve::kPieces;
-  constexpr double kPieceV = kernels::kFixedShare / kernels::kFixedVolt / kPieces;
-  return {kernels::Curve::through([&](int piece, double part) {
-            return kernels::kFixedVolt * of(amplifier.rising, kPieceV * (piece + part));
-          }),
-          kernels::Curve::through([&](int piece, double part) {
-            return -kernels::kFixedVolt * of(amplifier.falling, kPieceV * (kPieces - piece - part));
-          })};
+  return kernels::SlewCurve::through([&](double error_v, bool rising) {
+    return of(rising ? amplifier.rising : amplifier.falling, error_v);
+  });
 }
 
 // Under the distance, from one time after it was `error_v` to another.
@@ -150,26 +145,37 @@ SlewPlan coarsely_cut(const AmplifierEdges& amplifier, Sampling sampling, int me
       return error_after(law, error_v, time_ns);
     });
   };
-  const auto area = [&](double begin_ns, double end_ns) {
-    return curve_of(amplifier, [=](const EdgeLaw& law, double error_v) {
-      return area_v_ns(law, error_v, begin_ns, end_ns) / step_ns;
-    });
+  // A stair's area is a trapezium's, with under half for the distance before it, since that falls
+  // fastest at first.
+  const double area_before = 0.46 * stair_ns / step_ns;
+  const double area_after = stair_ns / step_ns - area_before;
+  const auto early_area = [=](const EdgeLaw& law, double error_v) {
+    return area_after * error_v + area_v_ns(law, error_v, 0, early_ns) / step_ns;
   };
-  constexpr double kOfDistanceBefore =
-      0.46;  // Under 1/2, since the distance falls fastest at first.
-  return {{},
-          sampling,
-          kernels::FixedSlewParams{
-              .stairs = stairs,
-              .advance = as_float((2 - 1 / share) / stairs),
-              .after_stair = after(stair_ns),
-              .stair_area_before = as_float(kOfDistanceBefore * stair_ns / step_ns),
-              .stair_area_after = as_float((1 - kOfDistanceBefore) * stair_ns / step_ns),
-              .after_hold = after(hold_ns),
-              .early_area = area(0, early_ns),
-              .late_area = area(early_ns, hold_ns),
-              .mean_progress = as_float(1 - (sampling.ramp_ns / 2 + sampling.early_ns) / step_ns),
-              .memory = memory + 1}};
+  const auto late_area = [=](const EdgeLaw& law, double error_v) {
+    return area_v_ns(law, error_v, early_ns, hold_ns) / step_ns +
+           area_before * error_after(law, error_v, hold_ns);
+  };
+  kernels::FixedSlewParams params = {.stairs = stairs,
+                                     .advance = as_float((2 - 1 / share) / stairs),
+                                     .after_stair = after(stair_ns),
+                                     .stair_area = as_float(stair_ns / step_ns),
+                                     .after_hold = after(hold_ns),
+                                     .early_area = curve_of(amplifier, early_area),
+                                     .late_area = curve_of(amplifier, late_area),
+                                     .memory = memory + 1};
+  // The stairs' advances add to their areas, and the hold's was counted in the last one's.
+  const double held = params.advance_of(stairs);
+  params.mean_progress = as_float(1 - (sampling.ramp_ns / 2 + sampling.early_ns) / step_ns -
+                                  area_before * (1 - held) + area_after * held);
+  return {{}, sampling, params};
+}
+
+kernels::SlewCurve fixed_lag_of(const kernels::SlewLag& lag) {
+  return kernels::SlewCurve::through([&](double change_v, bool rising) {
+    return change_v *
+           (rising ? lag.rising.at(as_float(change_v)) : lag.falling.at(as_float(-change_v)));
+  });
 }
 
 std::optional<kernels::SlewLag> lag_within(double error_v, const SlewParams& params) {
@@ -210,7 +216,8 @@ SlewPlan slew_for_the_picture(const AmplifierEdges& amplifier, double ramp_ns, d
   const Sampling sampling = {pixel_ns, std::min(ramp_ns, pixel_ns)};
   SlewParams fine = finely_cut(amplifier, sampling, pixel_ns);
   fine.lag = lag_within(kPictureLagError * amplifier.swing_v, fine);
-  return fine.lag ? SlewPlan{fine, sampling} : coarsely_cut(amplifier, sampling, fine.memory);
+  return fine.lag ? SlewPlan{fine, sampling, {}, fixed_lag_of(*fine.lag)}
+                  : coarsely_cut(amplifier, sampling, fine.memory);
 }
 
 }  // namespace flyback

@@ -11,6 +11,7 @@ struct SlewPlan {
   kernels::SlewParams params;
   Sampling sampling;
   std::optional<kernels::FixedSlewParams> fixed{};  // To be run instead.
+  std::optional<kernels::SlewCurve> fixed_lag{};    // Does what `params` do.
 };
 
 // Fine phases at any step, with each sample on its step.

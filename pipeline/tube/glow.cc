@@ -45,7 +45,7 @@ Glow::Glow(const kernels::KernelSet& kernels, const TubeSettings& tube, Point ex
 
 void Glow::gather(const Raster& coarse) {
   painter_.prepare(coarse, optics_, grid_);
-  painter_strip_.begin(grid_.strip_from(0));
+  painter_strip_.begin(grid_.columns(0, grid_.size.width));
   kernels::StripRgb light;
   for (int row = 0; row < grid_.size.height; ++row) {
     painter_.paint_row(painter_strip_, row, light);

@@ -294,7 +294,7 @@ void Painter::cut_rows(Run& run) const {
 }
 
 bool Painter::suits_fixed() const {
-  if (run_count_ != 1 || runs_[0].spot_share > 0 || roundness_ == 0) return false;
+  if (run_count_ != 1 || runs_[0].spot_share > 0) return false;
   const Run& run = runs_[0];
   const float most_mm =
       as_float(std::abs(viewport_.centre_mm.x) + viewport_.size.width * viewport_.mm_per_pixel / 2);

@@ -6,6 +6,17 @@
 #include "pipeline/tube/painter.h"
 
 namespace flyback {
+namespace {
+
+// The kernels have pushed it out of the cache since the last strip.
+template <typename Cut>
+void prefetch(const std::vector<Cut>& cuts, int index) {
+  if (index >= std::ssize(cuts)) return;
+  __builtin_prefetch(&cuts[index]);
+  __builtin_prefetch(reinterpret_cast<const char*>(&cuts[index]) + sizeof(Cut) / 2);
+}
+
+}  // namespace
 
 void Painter::Strip::begin(const kernels::Columns& columns) {
   columns_ = columns;
@@ -42,6 +53,7 @@ void Painter::paint_row(Strip& strip, int row, kernels::StripRgb& light) const {
 
 void Painter::paint_row(Strip& strip, int row, kernels::StripRgbOf<kernels::Fixed>& light) const {
   const Run& run = runs_[0];
+  prefetch(run.rows, row + 2);
   const kernels::LineRange lines = lines_for(run.rows[row], strip.columns_);
   if (lines.last < 0 || lines.first >= run.count) {
     light = {};
@@ -119,6 +131,7 @@ void Painter::sweep_line(const kernels::Columns& columns, const Run& run, int li
   }
   const int index = run.first + line;
 
+  prefetch(lines_, index + 2);
   const LineCut& cut = lines_[index];
   const Rgb<const float*> samples = {raster_->light[0].row(index), raster_->light[1].row(index),
                                      raster_->light[2].row(index)};

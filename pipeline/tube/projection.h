@@ -59,9 +59,8 @@ struct Viewport {
     return centre_mm.y + (row + 0.5 - size.height / 2.0) * mm_per_pixel;
   }
 
-  [[nodiscard]] kernels::Columns strip_from(int first_column) const {
-    return {x_mm(first_column), mm_per_pixel,
-            std::min(kernels::kStripWidth, size.width - first_column)};
+  [[nodiscard]] kernels::Columns columns(int first, int count) const {
+    return {x_mm(first), mm_per_pixel, count};
   }
 };
 

@@ -101,11 +101,19 @@ Surround::Surround(const TubeSettings& tube, const Outline& outline, const Viewp
   const int width = round_up(viewport.size.width, kBlock);
   const Moulding moulding(tube, outline, viewport);
   std::size_t stored = 0;
+  int lit_begin = width;
+  int lit_end = 0;
+  const auto count_as_lit = [&](int column) {
+    lit_begin = std::min(lit_begin, column / kBlock * kBlock);
+    lit_end = std::max(lit_end, round_up(column + 1, kBlock));
+  };
   for (int row = 0; row < viewport.size.height; ++row) {
     int left = 0;
     int right = width;
     while (left < right && !moulding.is_glass(left, row)) left += kBlock;
     while (left < right && !moulding.is_glass(right - kBlock, row)) right -= kBlock;
+    if (left < right) count_as_lit(left);
+    if (left < right) count_as_lit(right - 1);
     rows_.push_back({left, right, stored});
     stored += left + width - right;
   }
@@ -119,8 +127,23 @@ Surround::Surround(const TubeSettings& tube, const Outline& outline, const Viewp
         pixels_.push_back(Pixel::kFace.packed(as_float(look.face)) |
                           Pixel::kShade.packed(as_float(look.shade)) |
                           Pixel::kSheen.packed(as_float(look.sheen)));
+        if (pixels_.back() != 0) count_as_lit(column);
       }
     }
+  }
+  lit_end = std::min(lit_end, viewport.size.width);
+  lit_begin = std::min(lit_begin, lit_end);
+  add_strips(0, lit_begin, true);
+  add_strips(lit_begin, lit_end, false);
+  add_strips(lit_end, viewport.size.width, true);
+}
+
+void Surround::add_strips(int begin, int end, bool is_dark) {
+  for (int left = (end - begin + kernels::kStripWidth - 1) / kernels::kStripWidth; left > 0;
+       --left) {
+    const int count = std::min(round_up((end - begin + left - 1) / left, kBlock), end - begin);
+    strips_.push_back({begin, count, is_dark});
+    begin += count;
   }
 }
 

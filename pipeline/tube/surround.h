@@ -16,10 +16,19 @@ struct Outline {
   Point monitor_mm;  // In the viewer's plane.
 };
 
+// Columns that are drawn together. They start at a multiple of a chunk.
+struct StripSpan {
+  int first = 0;
+  int count = 0;
+  bool is_dark = false;  // Beside the monitor.
+};
+
 class Surround {
  public:
   Surround(const TubeSettings& tube, const Outline& outline, const Viewport& viewport);
 
+  // From left to right. Those on the monitor are of about one width.
+  [[nodiscard]] const std::vector<StripSpan>& strips() const { return strips_; }
   // `first_column` is where a strip starts.
   [[nodiscard]] kernels::BezelRow row(int row, int first_column, float exposure) const;
 
@@ -31,6 +40,9 @@ class Surround {
     std::size_t stored_at = 0;
   };
 
+  void add_strips(int begin, int end, bool is_dark);
+
+  std::vector<StripSpan> strips_;
   std::vector<Row> rows_;
   LargeVector<std::int32_t> pixels_;
 };

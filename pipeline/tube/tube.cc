@@ -8,6 +8,8 @@
 namespace flyback {
 namespace {
 
+constexpr std::uint32_t kOpaqueBlack = 0xff000000;
+
 // Tuning choices.
 constexpr int kDitherPeriod = 2048;
 constexpr double kDitherCodes = 0.4;    // Either way.
@@ -107,7 +109,7 @@ void Tube::start_drawing(const Raster& raster, WorkerPool& pool, const Canvas& c
 
   // How the rows are shared out changes no pixel. Each band sweeps a few lines again, so one thread
   // has one.
-  const int strips = (size.width + kernels::kStripWidth - 1) / kernels::kStripWidth;
+  const int strips = static_cast<int>(surround_.strips().size());
   const int bands = pool.size() == 1
                         ? 1
                         : std::min((kTasksPerThread * pool.size() + strips - 1) / strips,
@@ -127,48 +129,50 @@ bool Tube::suits_fixed(const Raster& raster) const {
 void Tube::Drawing::operator()(int task, int worker) const {
   const int band = task / strips;
   const int rows = tube->viewport_.size.height;
-  tube->draw_strip(*raster, tube->scratch_[worker], task % strips * kernels::kStripWidth,
+  tube->draw_strip(*raster, tube->scratch_[worker], tube->surround_.strips()[task % strips],
                    rows * band / bands, rows * (band + 1) / bands, canvas);
 }
 
-void Tube::draw_strip(const Raster& raster, Scratch& scratch, int first_column, int first_row,
+void Tube::draw_strip(const Raster& raster, Scratch& scratch, StripSpan strip, int first_row,
                       int end_row, const Canvas& canvas) const {
-  scratch.lines.begin(viewport_.strip_from(first_column));
+  scratch.lines.begin(viewport_.columns(strip.first, strip.count));
   if (is_lopsided_) scratch.left_lines.begin(scratch.lines.columns());
   scratch.glow.begin();
   if (view_.stance == Stance::kUpright) {
-    return draw_rows(raster, scratch, first_column, first_row, end_row,
-                     canvas.at(first_column, first_row), canvas.stride);
+    return draw_rows(raster, scratch, strip, first_row, end_row, canvas.at(strip.first, first_row),
+                     canvas.stride);
   }
   // The lowest row of a tile is the leftmost column of its place on the canvas.
   const std::ptrdiff_t stride =
       std::ptrdiff_t{kernels::kStripWidth} * words_in_a_pixel(canvas.encoding);
   for (int row = first_row; row < end_row; row += kTileRows) {
     const int rows = std::min(kTileRows, end_row - row);
-    draw_rows(raster, scratch, first_column, row, row + rows, scratch.tile.data(), stride);
-    const Size tile = {scratch.lines.columns().count, rows};
+    draw_rows(raster, scratch, strip, row, row + rows, scratch.tile.data(), stride);
+    const Size tile = {strip.count, rows};
     transpose({tile, &scratch.tile[(rows - 1) * stride], -stride, canvas.encoding},
-              {tile.transposed(), canvas.at(canvas.size.width - (row + rows), first_column),
+              {tile.transposed(), canvas.at(canvas.size.width - (row + rows), strip.first),
                canvas.stride, canvas.encoding});
   }
 }
 
-void Tube::draw_rows(const Raster& raster, Scratch& scratch, int first_column, int first_row,
+void Tube::draw_rows(const Raster& raster, Scratch& scratch, StripSpan strip, int first_row,
                      int end_row, std::uint32_t* pixels, std::ptrdiff_t stride) const {
   const kernels::Columns& columns = scratch.lines.columns();
   for (int row = first_row; row < end_row; ++row, pixels += stride) {
     const std::ptrdiff_t next_row = row + 1 < end_row ? stride : 0;
-    if (is_fixed_) {
+    if (strip.is_dark && view_.camera.encoding == Encoding::kSrgb) {
+      std::fill_n(pixels, strip.count, kOpaqueBlack);
+    } else if (is_fixed_) {
       painter_.paint_row(scratch.lines, row, scratch.fixed_light);
       if (!retrace_.empty()) retrace_.add_to_row(row, columns, scratch.fixed_light);
-      kernels_.fixed_face(face_at<kernels::Fixed>(scratch, row, first_column, next_row), columns,
+      kernels_.fixed_face(face_at<kernels::Fixed>(scratch, row, strip.first, next_row), columns,
                           scratch.fixed_light, pixels);
     } else {
       painter_.paint_row(scratch.lines, row, scratch.light);
       if (is_lopsided_) repaint_left_side(scratch, row);
       if (!retrace_.empty()) retrace_.add_to_row(row, columns, scratch.light);
       if (raster.impurity > 0) stain(raster, row, columns, scratch.light);
-      kernels_.face(face_at<float>(scratch, row, first_column, next_row), columns, scratch.light,
+      kernels_.face(face_at<float>(scratch, row, strip.first, next_row), columns, scratch.light,
                     pixels);
     }
   }

@@ -63,9 +63,9 @@ class Tube {
     void operator()(int task, int worker) const;
   };
 
-  void draw_strip(const Raster& raster, Scratch& scratch, int first_column, int first_row,
+  void draw_strip(const Raster& raster, Scratch& scratch, StripSpan strip, int first_row,
                   int end_row, const Canvas& canvas) const;
-  void draw_rows(const Raster& raster, Scratch& scratch, int first_column, int first_row,
+  void draw_rows(const Raster& raster, Scratch& scratch, StripSpan strip, int first_row,
                  int end_row, std::uint32_t* pixels, std::ptrdiff_t stride) const;
   template <typename Light>
   kernels::FaceParamsOf<Light> face_at(Scratch& scratch, int row, int first_column,

@@ -10,7 +10,7 @@ cmake_path(SET root NORMALIZE "${PROJECT_SOURCE_DIR}/../..")
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS "${root}/kernels/*.cc" "${root}/pipeline/chips/*.cc" ../kernels/*.cc)
 add_executable(kernel_tests ../main.cc ${sources} "${root}/bench/kernel_workloads.cc"
   "${root}/pipeline/base/large_allocator.cc" "${root}/pipeline/base/platform.cc"
-  "${root}/pipeline/board/video_chain.cc" "${root}/pipeline/signal/edges.cc"
+  "${root}/pipeline/board/video_design.cc" "${root}/pipeline/signal/edges.cc"
   "${root}/pipeline/signal/slew_plan.cc")
 target_compile_features(kernel_tests PRIVATE cxx_std_20)
 target_include_directories(kernel_tests PRIVATE "${root}")

@@ -37,21 +37,27 @@ std::vector<double> true_means_v(const AmplifierEdges& edges, const float* targe
 
 // As a share of the swing, on stripes, black and white at random, and greys.
 double worst_slew_error(const AmplifierEdges& edges, const SlewPlan& plan, double swing_v) {
-  Plane rows(kTrialPixels, 4, plan.fixed ? plan.fixed->reach() : 2);
+  Plane rows(kTrialPixels, 2, 2);
+  PlaneOf<kernels::Fixed> fixed(kTrialPixels, 4, kernels::kFixedVoltsMargin);
   for (int i = 0; i < kTrialPixels; ++i) {
     const double grey = 0.5 + 0.5 * scramble_signed(7, i);
     rows.row(0)[i] = as_float(swing_v * (i < 50 ? i % 2 : i < 350 ? std::round(grey) : grey));
+    fixed.row(0)[i] = kernels::to_fixed_volts(rows.row(0)[i]);
   }
   const kernels::KernelSet best;
   if (plan.fixed) {
-    best.fixed_slew(*plan.fixed, {rows.row(0), rows.row(0), rows.row(0)}, rgb_rows(rows, 1),
-                    kTrialPixels);
+    best.fixed_slew(*plan.fixed, as_float(swing_v), {fixed.row(0), fixed.row(0), fixed.row(0)},
+                    rgb_rows(fixed, 1), kTrialPixels, {});
   } else {
     best.slew(plan.params, rows.row(0), rows.row(1), kTrialPixels);
+    best.fixed_lag(plan.fixed_lag.value(), as_float(swing_v), fixed.row(0), fixed.row(1),
+                   kTrialPixels);
   }
   double worst_v = 0;
-  for (int i = 0; const double mean_v : true_means_v(edges, rows.row(0), plan.sampling))
-    worst_v = std::max(worst_v, std::abs(rows.row(1)[i++] - mean_v));
+  for (int i = 0; const double mean_v : true_means_v(edges, rows.row(0), plan.sampling)) {
+    if (!plan.fixed) worst_v = std::max(worst_v, std::abs(rows.row(1)[i] - mean_v));
+    worst_v = std::max(worst_v, std::abs(kernels::volts_of(fixed.row(1)[i++]) - mean_v));
+  }
   return worst_v / swing_v;
 }
 

@@ -25,9 +25,13 @@ int status_of(const std::string& only, const KernelSet& kernels) {
   return run_check(options);
 }
 
+enum class Numbers { kQuickest, kFloats };
+
 template <auto kKernel, auto kSpoil>
-bool is_noticed_by(const std::string& golden) {
+bool is_noticed_by(const std::string& golden, Numbers numbers = Numbers::kQuickest) {
   KernelSet kernels;
+  // It keeps the best target's kernels, but is given no work in fixed point.
+  if (numbers == Numbers::kFloats) kernels.target = kernels::Target::reference();
   REQUIRE(status_of(golden, kernels) == 0);
   kernels.*kKernel = spoiled<kKernel, kSpoil>;
   return status_of(golden, kernels) == 1;
@@ -36,6 +40,11 @@ bool is_noticed_by(const std::string& golden) {
 void more_volts(kernels::DacParams& p) { p.volts_per_code *= 1.02F; }
 void more_gain(kernels::PreampParams& p) { p.gain *= 1.02F; }
 void slower_rise(kernels::SlewParams& p) { p.lag.value().rising.c0 += 0.02F; }
+void longer_lag(kernels::SlewCurve& lag) {
+  for (kernels::Fixed& slope : lag.narrow.terms[1]) slope += 400;
+}
+void lower_ceiling(kernels::FixedFirParams& p) { p.highest_v = 3; }
+void more_bias_after(kernels::WidenParams& p) { p.bias *= 1.01F; }
 void later_mean(kernels::FixedSlewParams& p) { p.mean_progress += 0.05F; }
 void more_bias(kernels::FirParams& p) { p.bias *= 1.01F; }
 void more_coupling(float& coupling) { coupling *= 10; }
@@ -54,11 +63,16 @@ void bluer_bezel(kernels::FaceParamsOf<kernels::Fixed>& p) { p.bezel.tint[2] *= 
 
 TEST_CASE("a golden notices a fault in any kernel") {
   CHECK(is_noticed_by<&KernelSet::dac, more_volts>("clamp"));
-  CHECK(is_noticed_by<&KernelSet::preamp, more_gain>("contrast"));
-  CHECK(is_noticed_by<&KernelSet::slew, slower_rise>("multisync-17 close"));
+  CHECK(is_noticed_by<&KernelSet::preamp, more_gain>("contrast", Numbers::kFloats));
+  CHECK(is_noticed_by<&KernelSet::slew, slower_rise>("multisync-17 close", Numbers::kFloats));
   CHECK(is_noticed_by<&KernelSet::fixed_slew, later_mean>("edges tda4886"));
-  CHECK(is_noticed_by<&KernelSet::fir, more_bias>("brightness"));
-  CHECK(is_noticed_by<&KernelSet::crosstalk, more_coupling>("crosstalk"));
+  CHECK(is_noticed_by<&KernelSet::fir, more_bias>("brightness", Numbers::kFloats));
+  CHECK(is_noticed_by<&KernelSet::crosstalk, more_coupling>("crosstalk", Numbers::kFloats));
+  CHECK(is_noticed_by<&KernelSet::fixed_preamp, more_gain>("contrast"));
+  CHECK(is_noticed_by<&KernelSet::fixed_lag, longer_lag>("multisync-17 close"));
+  CHECK(is_noticed_by<&KernelSet::fixed_fir, lower_ceiling>("brightness"));
+  CHECK(is_noticed_by<&KernelSet::fixed_crosstalk, more_coupling>("crosstalk"));
+  CHECK(is_noticed_by<&KernelSet::widen, more_bias_after>("brightness"));
   CHECK(is_noticed_by<&KernelSet::noise, more_noise>("cable and noise"));
   CHECK(is_noticed_by<&KernelSet::gun, more_gamma>("contrast"));
   CHECK(is_noticed_by<&KernelSet::phosphor, redder_green>("ideal"));

@@ -1,0 +1,33 @@
+// Video in fixed point, and the way back from it:
+//
+//   out = clamp(bias + scale * volts)
+#pragma once
+
+#include <limits>
+
+#include "kernels/fixed/fixed.h"
+#include "kernels/rows.h"
+#include "kernels/target.h"
+
+namespace flyback::kernels {
+
+inline constexpr float kFixedVolt = 0x1p12F;  // A step is a fiftieth of a code.
+inline constexpr float kMostFixedV = 7.99F;
+
+// Kernels may read and write this far beyond either end of a row of fixed volts.
+inline constexpr int kFixedVoltsMargin = 256;
+
+inline Fixed to_fixed_volts(float volts) { return to_fixed(volts * kFixedVolt); }
+inline float volts_of(Fixed steps) { return static_cast<float>(steps) / kFixedVolt; }
+
+struct WidenParams {
+  float scale = 1;
+  float bias = 0;
+  float lowest = std::numeric_limits<float>::lowest();
+  float highest = std::numeric_limits<float>::max();
+};
+
+using WidenKernel = void (*)(WidenParams params, const Fixed* in_v, float* out, int count);
+WidenKernel widen_kernel(Target target);
+
+}  // namespace flyback::kernels
