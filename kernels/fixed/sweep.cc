@@ -151,7 +151,7 @@ HWY_INLINE void sweep_fixed_channels(const FixedSweepParams& p, const Columns& c
   const int first = static_cast<int>(std::floor(blur_start(columns.x.front()) - 0.01F));
   // The last lane of a block has its sample at most this far past the first's.
   const float step = (columns.x[1] - columns.x[0]) *
-                     (p.samples_per_mm.on_axis + 3 * p.samples_per_mm.per_x2 * columns.strip_x2[1]);
+                     (p.samples_per_mm.on_axis + 3 * std::max(p.samples_per_mm.per_x2, 0.0F) * columns.strip_x2[1]);
   const int reach = static_cast<int>(std::ceil(7 * std::min(step, p.longest_step) + 0.002F));
   const bool starts_early = reach == kBlockWords && p.width < 8;
   const int edges = static_cast<int>(std::ceil(p.width)) + (starts_early ? 1 : 0);
