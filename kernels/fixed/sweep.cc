@@ -13,26 +13,32 @@ namespace flyback::kernels::HWY_NAMESPACE {
 #if FLYBACK_HAS_WORDS
 
 // The samples under a strip, with room for the blur and for whole vectors.
-inline constexpr int kMostSamples = kLongestFixedStep * kStripWidth + 4 * kMaxLanes;
+inline constexpr int kMostSamples = kLongestFixedStep * kStripWidth + 6 * kMaxLanes;
 using Samples = std::array<Fixed, kMostSamples>;
 
-// Steps of the golden ratio, which spread evenly between -1/2 and 1/2.
-inline constexpr int kRoundingPeriod = 233;
-inline constexpr auto kRounding = [] {
-  std::array<float, kRoundingPeriod + kMostSamples> offsets{};
-  for (std::size_t i = 0; i < offsets.size(); ++i)
-    offsets[i] = (static_cast<float>(i * 144 % kRoundingPeriod) + 0.5F) / kRoundingPeriod - 0.5F;
+// Steps of the golden ratio, which spread evenly between -1/2 and 1/2. A line repeats one row.
+inline constexpr std::size_t kRoundingRows = 89;
+alignas(64) inline constexpr auto kRounding = [] {
+  std::array<std::array<float, kMaxLanes>, kRoundingRows> offsets{};
+  for (std::size_t row = 0; row < kRoundingRows; ++row) {
+    for (std::size_t i = 0; i < kMaxLanes; ++i)
+      offsets[row][i] =
+          (static_cast<float>((row + i) * 55 % kRoundingRows) + 0.5F) / kRoundingRows - 0.5F;
+  }
   return offsets;
 }();
 
-HWY_INLINE void narrow(const float* from, int count, float gain, const float* rounding,
-                       Samples& to) {
-  const auto whole = [&](int i) HWY_ATTR {
-    const Floats steps = hn::MulAdd(load(from + i), all(gain * kFixedLight), load(rounding + i));
-    return hn::BitCast(WordTag(), hn::Add(steps, all(kRounder)));
-  };
-  for (int i = 0; i < count; i += kWords) {
-    store(hn::ConcatEven(WordTag(), whole(i + lanes()), whole(i)), &to[i]);
+HWY_INLINE void narrow(const float* from, int count, float gain, int line_number, Samples& to) {
+  constexpr int kAtOnce = std::max(kWords, kMaxLanes);
+  const float* rounding = kRounding[static_cast<std::size_t>(line_number) % kRoundingRows].data();
+  for (int i = 0; i < count; i += kAtOnce) {
+    const auto whole = [&](int k) HWY_ATTR {
+      const Floats steps =
+          hn::MulAdd(load(from + i + k), all(gain * kFixedLight), load(&rounding[k % kMaxLanes]));
+      return hn::BitCast(WordTag(), hn::Add(steps, all(kRounder)));
+    };
+    for (int k = 0; k < kAtOnce; k += kWords)
+      store(hn::ConcatEven(WordTag(), whole(k + lanes()), whole(k)), &to[i + k]);
   }
 }
 
@@ -67,7 +73,7 @@ enum class Reach { kOneBlockForAllEdges, kOneBlock, kTwoBlocks };
 
 template <int kChannels>
 struct NarrowedLine {
-  std::array<Samples, kChannels> samples;
+  alignas(64) std::array<Samples, kChannels> samples;
   std::array<const float*, kChannels> next_line;  // To fetch meanwhile, a little at a time.
 };
 
@@ -126,14 +132,13 @@ template <int kChannels>
 HWY_NOINLINE void add_ripple(const Curve* ripple_per_light, Bowed ripple_gain,
                              const Columns& columns, const StripRowOf<Fixed>* light,
                              StripRowOf<Fixed>* ripple) {
-  const Curve* curves = ripple_per_light;
   const Ramp gain(ripple_gain, columns, kFixedShare / 2);
   for (int i = 0, count = columns.count; i < count; i += kWords) {
     const Words shown = doubled(hn::Max(gain.at(&columns.along_x2[i]), all_words(0)));
     std::array<Words, kChannels> ripples;
     for (int c = 0; c < kChannels; ++c) {
       const Words mean = load(&light[c][i]);
-      ripples[c] = hn::Min(times(times(Place(doubled(mean)).on(curves[c]), shown), mean),
+      ripples[c] = hn::Min(times(times(Place(doubled(mean)).on(ripple_per_light[c]), shown), mean),
                            less_or_0(all_words(to_fixed(kFixedLight)), mean));
     }
     for (int c = 0; c < kChannels; ++c) store(ripples[c], &ripple[c][i]);
@@ -147,11 +152,13 @@ HWY_INLINE void sweep_fixed_channels(const FixedSweepParams& p, const Columns& c
   const auto blur_start = [&p](float x) {
     return std::clamp(p.centre + x * p.samples_per_mm.at(x * x), p.lowest, p.highest) - p.width / 2;
   };
-  // With a little to spare for rounding, at both ends.
-  const int first = static_cast<int>(std::floor(blur_start(columns.x.front()) - 0.01F));
+  // With a little to spare for rounding, at both ends, and from the start of a cache line.
+  const int first =
+      static_cast<int>(std::floor(blur_start(columns.x.front()) - 0.01F)) & -kMaxLanes;
   // The last lane of a block has its sample at most this far past the first's.
   const float step = (columns.x[1] - columns.x[0]) *
-                     (p.samples_per_mm.on_axis + 3 * std::max(p.samples_per_mm.per_x2, 0.0F) * columns.strip_x2[1]);
+                     (p.samples_per_mm.on_axis +
+                      3 * std::max(p.samples_per_mm.per_x2, 0.0F) * columns.strip_x2[1]);
   const int reach = static_cast<int>(std::ceil(7 * std::min(step, p.longest_step) + 0.002F));
   const bool starts_early = reach == kBlockWords && p.width < 8;
   const int edges = static_cast<int>(std::ceil(p.width)) + (starts_early ? 1 : 0);
@@ -161,11 +168,13 @@ HWY_INLINE void sweep_fixed_channels(const FixedSweepParams& p, const Columns& c
   Starts starts;
   locate(p, columns, static_cast<float>(first) + p.width / 2, starts);
   NarrowedLine<kChannels> narrowed;
-  const float* rounding = &kRounding[(first + 55 * (p.line_number + 1)) % kRoundingPeriod];
   for (int c = 0; c < kChannels; ++c) {
     const float* from = samples[first_channel + c] + first;
-    narrow(from, count, p.gain[first_channel + c], rounding, narrowed.samples[c]);
-    narrowed.next_line[c] = from + p.next_line + kMaxLanes / 2;
+    narrow(from, count, p.gain[first_channel + c], p.line_number, narrowed.samples[c]);
+    narrowed.next_line[c] = from + p.next_line;
+    // The ends, which no block may start in.
+    for (const int end : {0, count - kMaxLanes, count, count + kWords})
+      hwy::Prefetch(from + p.next_line + end);
   }
 
   using enum Reach;

@@ -185,16 +185,17 @@ kernels::FaceParamsOf<Light> Tube::face_at(Scratch& scratch, int row, int first_
   const kernels::Columns& columns = scratch.lines.columns();
   const auto dither_at =
       (scramble(1, static_cast<std::uint64_t>(row)) + first_column) % kDitherPeriod;
-  kernels::MaskRowOf<Light> mask;
-  if constexpr (std::is_same_v<Light, float>) {
-    mask = mask_.row(row, first_column, columns.count, scratch.pattern);
-  } else {
-    mask = mask_.fixed_row(row, first_column);
-  }
+  const auto mask = [&] {
+    if constexpr (std::is_same_v<Light, float>) {
+      return mask_.row(row, first_column, columns.count, scratch.pattern);
+    } else {
+      return mask_.fixed_row(row, first_column);
+    }
+  };
   return {
       .output = exposure_.output,
       .mixing = exposure_.mixing,
-      .mask = mask,
+      .mask = mask(),
       .glass = glass_[row],
       .glow = glow_ ? glow_->row_at<Light>(scratch.glow, columns, viewport_.y_mm(row),
                                            viewport_.mm_per_pixel)
