@@ -8,6 +8,10 @@
 namespace flyback {
 namespace {
 
+std::uint32_t with_red_first(std::uint32_t pixel) {
+  return (pixel >> 16U & 0xffU) | (pixel & 0xff00U) | pixel << 16U | 0xff000000U;
+}
+
 // With the layout known to the compiler, the loops below vectorise.
 template <int kBytes, int kRed>
 struct Layout {
@@ -21,8 +25,7 @@ struct Layout {
   static_assert(std::endian::native == std::endian::little);
   static void write(const std::uint32_t* from, int count, std::uint8_t* to) {
     for (std::ptrdiff_t x = 0; x < count; ++x) {
-      const std::uint32_t swapped = (from[x] >> 16U & 0xffU) | (from[x] & 0xff00U) | from[x] << 16U;
-      const std::uint32_t word = (kRed == 0 ? swapped : from[x]) | 0xff000000U;
+      const std::uint32_t word = kRed == 0 ? with_red_first(from[x]) : from[x];
       std::memcpy(to + kBytes * x, &word, kBytes);
     }
   }
@@ -77,9 +80,14 @@ void HostImage::read_into(PictureBuffer& picture, Alpha alpha) const {
 }
 
 void HostImage::draw(Presenter& presenter, std::optional<CanvasBuffer>& spare) const {
-  if (is_linear() || (format_ == FLYBACK_BGRA && is_in_words()))
-    return presenter.draw({size_, reinterpret_cast<std::uint32_t*>(pixels_), stride_ / 4,
-                           is_linear() ? Encoding::kLinear : Encoding::kSrgb});
+  if (is_linear() || (kFormats[format_].bytes == 4 && is_in_words())) {
+    const Canvas own = {size_, reinterpret_cast<std::uint32_t*>(pixels_), stride_ / 4,
+                        is_linear() ? Encoding::kLinear : Encoding::kSrgb};
+    presenter.draw(own);
+    for (int y = 0; y < size_.height && format_ == FLYBACK_RGBA; ++y)
+      std::transform(own.row(y), own.row(y) + size_.width, own.row(y), with_red_first);
+    return;
+  }
   if (!spare || spare->view().size != size_) spare.emplace(size_);
   const Canvas canvas = spare->view();
   presenter.draw(canvas);

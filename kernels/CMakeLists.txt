@@ -12,6 +12,10 @@ flyback_choose_highway_targets(flyback_kernels ${hwy_VERSION})
 target_compile_options(flyback_kernels PRIVATE -fno-tree-vectorize -fno-tree-slp-vectorize)
 # Interleaves the three channels' chains of operations, which GCC otherwise leaves end to end.
 target_compile_options(flyback_kernels PRIVATE "$<$<CXX_COMPILER_ID:GNU>:-fschedule-insns;-fsched-pressure>")
+# Clang would leave the larger lambdas as calls, with all that they capture in memory.
+if(CMAKE_CXX_COMPILER_ID MATCHES Clang AND NOT FLYBACK_SANITIZE)
+  target_compile_options(flyback_kernels PRIVATE "SHELL:-mllvm -inline-threshold=3000")
+endif()
 # Otherwise GCC makes a vector of constants afresh, in three operations, at each use in a loop.
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|amd64")
   target_compile_options(flyback_kernels PRIVATE -mtune-ctrl=^inter_unit_moves_to_vec)

@@ -25,8 +25,9 @@ list(TRANSFORM library PREPEND "${root}/embed/")
 add_executable(flyback ${kernels} ${pipeline} ${text} ${library} assets.cc)
 set_target_properties(flyback PROPERTIES SUFFIX .wasm RUNTIME_OUTPUT_DIRECTORY "${FLYBACK_SITE}"
   UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 16)
+# Clang would leave the kernels' larger lambdas as calls, with all that they capture in memory.
 set_source_files_properties(${kernels} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
-  COMPILE_OPTIONS "-fno-vectorize;-fno-slp-vectorize")
+  COMPILE_OPTIONS "-fno-vectorize;-fno-slp-vectorize;-mllvm;-inline-threshold=3000")
 set_source_files_properties(${text} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS -Os)
 target_include_directories(flyback PRIVATE "${root}")
 target_include_directories(flyback SYSTEM PRIVATE "${PROJECT_BINARY_DIR}/include")

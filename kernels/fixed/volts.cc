@@ -12,8 +12,9 @@ namespace flyback::kernels::HWY_NAMESPACE {
 void widen(WidenParams p, const Fixed* in_v, float* out, int count) {
   for (int i = 0; i < count; i += lanes()) {
     const Ints steps = hn::PromoteTo(IntTag(), hn::LoadU(hn::Rebind<Fixed, FloatTag>(), in_v + i));
-    const Floats level =
-        hn::MulAdd(hn::ConvertTo(FloatTag(), steps), all(p.scale / kFixedVolt), all(p.bias));
+    // Without the shift, Clang 14 converts a lane at a time for WebAssembly.
+    const Floats level = hn::MulAdd(hn::ConvertTo(FloatTag(), hn::ShiftLeft<16>(steps)),
+                                    all(0x1p-16F * p.scale / kFixedVolt), all(p.bias));
     store(hn::Clamp(level, all(p.lowest), all(p.highest)), out + i);
   }
 }

@@ -66,8 +66,11 @@ HWY_INLINE Words interleaved(Ints even, Ints odd) {
 // For pick_bytes(), which picks within each block of eight lanes. A lane's number is in the
 // three bits under the sign.
 HWY_INLINE Words bytes_of_lanes(Words share) {
-  return hn::Add(times(hn::And(share, all_words(0x7000)), all_words(8 * 0x0202)),
-                 all_words(0x0100));
+  const Words lane = hn::And(share, all_words(0x7000));
+  // In WebAssembly, times() costs five operations.
+  const Words doubled_bytes = HWY_TARGET == HWY_WASM ? hn::Mul(top_bits<4>(lane), all_words(0x0202))
+                                                     : times(lane, all_words(8 * 0x0202));
+  return hn::Add(doubled_bytes, all_words(0x0100));
 }
 
 // Where on a Curve a share lies. Its sign bit is ignored.
