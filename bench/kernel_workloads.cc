@@ -323,6 +323,7 @@ void add_face_kernels(std::vector<KernelWorkload>& all, const Shared& in) {
     const bool effects = glass == Glass::kWithEffects;
     return kernels::FaceParams{
         .output = output,
+        .red_first = !effects,
         .mixing = {{{1.05F, -0.07F, 0.02F}, {0.02F, 0.97F, 0.01F}, {0, 0.03F, 0.97F}}},
         .mask = {Inputs::rgb(in->light), effects ? 0.7F : 0},
         .glass = {!effects, {0.9F, -0.4F * per_x2}, 0.07F, 0.001F},
@@ -345,6 +346,7 @@ void add_face_kernels(std::vector<KernelWorkload>& all, const Shared& in) {
   all.push_back({"face_close_up", 1, face(params(Glass::kWithEffects, 32, kMixedSrgb))});
   const auto fixed_face = [=](const kernels::FaceParams& like) {
     const kernels::FaceParamsOf<kernels::Fixed> chosen = {
+        .red_first = like.red_first,
         .mask = {{in->fixed_pattern[0].data(), in->fixed_pattern[1].data(),
                   in->fixed_pattern[2].data()},
                  like.mask.peak},

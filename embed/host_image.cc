@@ -8,25 +8,28 @@
 namespace flyback {
 namespace {
 
-std::uint32_t with_red_first(std::uint32_t pixel) {
-  return (pixel >> 16U & 0xffU) | (pixel & 0xff00U) | pixel << 16U | 0xff000000U;
-}
-
 // With the layout known to the compiler, the loops below vectorise.
 template <int kBytes, int kRed>
 struct Layout {
   static void read(const std::uint8_t* from, int count, Rgb<std::uint8_t*> planes) {
-    for (std::ptrdiff_t x = 0; x < count; ++x) {
-      planes[0][x] = from[kBytes * x + kRed];
-      planes[1][x] = from[kBytes * x + 1];
-      planes[2][x] = from[kBytes * x + 2 - kRed];
+    for (unsigned c = 0; c < 3; ++c) {
+      std::uint8_t* codes = planes[c];
+      const unsigned byte = kRed == 0 ? c : 2 - c;
+      for (std::ptrdiff_t x = 0; x < count; ++x) {
+        if constexpr (kBytes == 4) {
+          std::uint32_t word = 0;
+          std::memcpy(&word, from + kBytes * x, kBytes);
+          codes[x] = static_cast<std::uint8_t>(word >> 8 * byte);
+        } else {
+          codes[x] = from[kBytes * x + byte];
+        }
+      }
     }
   }
   static_assert(std::endian::native == std::endian::little);
   static void write(const std::uint32_t* from, int count, std::uint8_t* to) {
     for (std::ptrdiff_t x = 0; x < count; ++x) {
-      const std::uint32_t word = kRed == 0 ? with_red_first(from[x]) : from[x];
-      std::memcpy(to + kBytes * x, &word, kBytes);
+      std::memcpy(to + kBytes * x, from + x, kBytes);
     }
   }
 };
@@ -80,16 +83,14 @@ void HostImage::read_into(PictureBuffer& picture, Alpha alpha) const {
 }
 
 void HostImage::draw(Presenter& presenter, std::optional<CanvasBuffer>& spare) const {
+  const bool red_first = format_ != FLYBACK_BGRA;
   if (is_linear() || (kFormats[format_].bytes == 4 && is_in_words())) {
-    const Canvas own = {size_, reinterpret_cast<std::uint32_t*>(pixels_), stride_ / 4,
-                        is_linear() ? Encoding::kLinear : Encoding::kSrgb};
-    presenter.draw(own);
-    for (int y = 0; y < size_.height && format_ == FLYBACK_RGBA; ++y)
-      std::transform(own.row(y), own.row(y) + size_.width, own.row(y), with_red_first);
-    return;
+    return presenter.draw({size_, reinterpret_cast<std::uint32_t*>(pixels_), stride_ / 4,
+                           is_linear() ? Encoding::kLinear : Encoding::kSrgb, red_first});
   }
   if (!spare || spare->view().size != size_) spare.emplace(size_);
-  const Canvas canvas = spare->view();
+  Canvas canvas = spare->view();
+  canvas.red_first = red_first;
   presenter.draw(canvas);
   for (int y = 0; y < size_.height; ++y)
     kFormats[format_].write(canvas.row(y), size_.width, row(y));

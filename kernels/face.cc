@@ -59,14 +59,14 @@ HWY_INLINE Ints srgb_code(Floats light, Floats dither) {
   return bits_of(hn::Add(hn::MulAdd(x, slope, dither), all(kRounder)));
 }
 
-HWY_INLINE void store_srgb(const Rgb<Floats>& light, Floats dither, std::uint32_t* pixels,
-                           int room) {
+HWY_INLINE void store_srgb(const Rgb<Floats>& light, Floats dither, bool red_first,
+                           std::uint32_t* pixels, int room) {
   const hn::RebindToUnsigned<FloatTag> d;
-  const Ints red = hn::ShiftLeft<16>(srgb_code(light[0], dither));
+  const Ints third = hn::ShiftLeft<16>(srgb_code(red_first ? light[2] : light[0], dither));
   const Ints green = hn::ShiftLeft<8>(srgb_code(light[1], dither));
-  const Ints blue = hn::And(srgb_code(light[2], dither), all_ints(0xff));
+  const Ints first = hn::And(srgb_code(red_first ? light[0] : light[2], dither), all_ints(0xff));
   const auto packed =
-      hn::Or(hn::BitCast(d, hn::Or(hn::Or(red, green), blue)), hn::Set(d, 0xff000000U));
+      hn::Or(hn::BitCast(d, hn::Or(hn::Or(third, green), first)), hn::Set(d, 0xff000000U));
   if (HWY_LIKELY(room >= lanes())) return hn::StoreU(packed, d, pixels);
   std::array<std::uint32_t, kMaxLanes> tail{};
   hn::StoreU(packed, d, tail.data());
@@ -121,7 +121,7 @@ HWY_NOINLINE void draw_stretch(const FaceParams& params, const Columns& columns,
     if constexpr (kOutput == FaceOutput::kMixedLinear) {
       store_linear(light, pixels + kWords * i, end - i);
     } else {
-      store_srgb(light, load(p.dither + i), pixels + i, end - i);
+      store_srgb(light, load(p.dither + i), p.red_first, pixels + i, end - i);
     }
   }
 }
@@ -189,6 +189,7 @@ void face_reference(const FaceParams& p, const Columns& columns, const StripRgb&
       pixels[2 * i + 1] = to_half(light[2]) | kHalfOne << 16U;
       continue;
     }
+    if (p.red_first) std::swap(light[0], light[2]);
     pixels[i] = 0xff;
     for (int c = 0; c < 3; ++c) {
       const float x = std::clamp(light[c], 0.0F, 1.0F);

@@ -75,6 +75,7 @@ enum class FaceOutput { kSrgb, kMixedSrgb, kMixedLinear };
 template <typename Light>
 struct FaceParamsOf {
   FaceOutput output = FaceOutput::kSrgb;
+  bool red_first = false;  // In sRGB: 0xffBBGGRR.
   Rgb<Rgb<float>> mixing{};
   MaskRowOf<Light> mask{};
   GlassRow glass{};

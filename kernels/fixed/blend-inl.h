@@ -29,50 +29,51 @@ class Blend {
   template <typename Edges, typename Value, typename Keep>
   HWY_INLINE void operator()(Words past, Words inverse_width, Words lead, Edges edges,
                              const Value& value, const Keep& keep) const {
-    Words red_before = value(0, 0);
-    Words green_before = value(0, kChannels / 2);
-    Words blue_before = value(0, kChannels - 1);
-    Words red = all_words(0);
-    Words green = red;
-    Words blue = red;
-    const Words red_first = red_before;
-    const Words green_first = green_before;
-    const Words blue_first = blue_before;
-    const auto cross_edge = [&](int edge) HWY_ATTR {
+    assert(edges <= kMostEdges);
+    std::array<Words, kMostEdges> shares;
+    std::array<Words, kMostEdges> shifts;
+    for_each_edge(edges, [&](int edge) HWY_ATTR {
       // With u twice the widths, the share is 1/2 + u/2 + u/2 bulge, where bulge is (1 - u^2)/2.
       constexpr int kHalfWidth = kFixedPosition / 4;
       const Words half_u = hn::ShiftLeft<4>(
           hn::Clamp(times(past, inverse_width), all_words(-kHalfWidth), all_words(kHalfWidth)));
       const Words bulge = less_or_0(bulge_, times(half_u, doubled(half_u)));
-      const Words share = hn::Add(half_u, times(half_u, bulge));
-      const auto cross = [&](int channel, Words its_share, Words& before, Words& sum) HWY_ATTR {
-        const Words after = value(edge, channel);
-        sum = hn::Add(sum, times(hn::Sub(before, after), its_share));
-        before = after;
-      };
-      cross(kChannels / 2, share, green_before, green);
-      if constexpr (kChannels == 3) {
-        const Words shift = times(bulge, lead);
-        cross(0, hn::Sub(share, shift), red_before, red);
-        cross(2, hn::Add(share, shift), blue_before, blue);
-      }
+      shares[edge] = hn::Add(half_u, times(half_u, bulge));
+      if constexpr (kChannels == 3) shifts[edge] = times(bulge, lead);
       past = hn::Sub(past, all_words(kFixedPosition));
-    };
-    if constexpr (std::is_integral_v<Edges>) {
-      for (int edge = 1; edge <= edges; ++edge) cross_edge(edge);
-    } else {
-      HWY_UNROLL(8)
-      for (int edge = 1; edge <= Edges::value; ++edge) cross_edge(edge);
-    }
-    // The mean is rounded up, as is the half of a difference that counts whole.
-    keep(kChannels / 2, hn::Sub(mean_of(green_first, green_before), green));
-    if constexpr (kChannels == 3) {
-      keep(0, hn::Sub(mean_of(red_first, red_before), red));
-      keep(2, hn::Sub(mean_of(blue_first, blue_before), blue));
+    });
+    // A channel at a time, which needs the fewest registers.
+    HWY_UNROLL(3)
+    for (int c = 0; c < kChannels; ++c) {
+      const Words first = value(0, c);
+      Words before = first;
+      Words sum = all_words(0);
+      for_each_edge(edges, [&](int edge) HWY_ATTR {
+        const Words share = c == kChannels / 2 ? shares[edge]
+                            : c == 0           ? hn::Sub(shares[edge], shifts[edge])
+                                               : hn::Add(shares[edge], shifts[edge]);
+        const Words after = value(edge + 1, c);
+        sum = hn::Add(sum, times(hn::Sub(before, after), share));
+        before = after;
+      });
+      // The mean is rounded up, as is the half of a difference that counts whole.
+      keep(c, hn::Sub(mean_of(first, before), sum));
     }
   }
 
  private:
+  static constexpr int kMostEdges = kWidestFixedBlur + 2;
+
+  template <typename Edges, typename Use>
+  static HWY_INLINE void for_each_edge(Edges edges, const Use& use) {
+    if constexpr (std::is_integral_v<Edges>) {
+      for (int edge = 0; edge < edges; ++edge) use(edge);
+    } else {
+      HWY_UNROLL(8)
+      for (int edge = 0; edge < Edges::value; ++edge) use(edge);
+    }
+  }
+
   Words bulge_;
 };
 

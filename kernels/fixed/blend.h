@@ -9,6 +9,7 @@
 namespace flyback::kernels {
 
 inline constexpr int kFixedPosition = 1 << 12;  // One sample or line, of at most 8 either way.
+inline constexpr int kWidestFixedBlur = 12;
 // Under 2, by as much as misconvergence can overshoot.
 inline constexpr float kBrightestFixedLight = 1.75F;
 
@@ -17,7 +18,8 @@ inline bool suits_fixed_blend(float width, Bowed inverse_width, std::array<float
                               float misconvergence) {
   const float one = inverse_width.at(x2[0]);
   const float other = inverse_width.at(x2[1]);
-  return width <= 12 && std::max({std::abs(one), std::abs(other), std::abs(one - other)}) < 2 &&
+  return width <= kWidestFixedBlur &&
+         std::max({std::abs(one), std::abs(other), std::abs(one - other)}) < 2 &&
          std::abs(misconvergence) < 0.25F;
 }
 

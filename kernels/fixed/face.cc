@@ -38,17 +38,28 @@ HWY_INLINE Words octaves(Words light_and_toe) {
                      hn::BitCast(WordTag(), hn::ShiftRight<11>(even)));
 }
 
-// `peak` is 1 less, for a mask so deep that it would not be a share.
-template <bool kDeep>
-HWY_INLINE void through_fixed_mask(const MaskRowOf<Fixed>& mask, Words peak, int i,
-                                   Rgb<Words>& light) {
-  for (int c = 0; c < 3; ++c) {
-    Words at_peak = times(light[c], peak);
-    if constexpr (kDeep) at_peak = hn::SaturatedAdd(at_peak, light[c]);
-    const Words depth = hn::Min(at_peak, hn::Sub(all_words(to_fixed(kFixedLight)), light[c]));
-    light[c] = hn::SaturatedAdd(light[c], times(load(mask.pattern[c] + i), depth));
+class FixedMask {
+ public:
+  HWY_INLINE explicit FixedMask(const MaskRowOf<Fixed>& mask)
+      : pattern_(mask.pattern),
+        is_there_(mask.peak > 0),
+        is_deep_(mask.peak > 1),
+        peak_(all_shares(mask.peak - (is_deep_ ? 1.0F : 0.0F))) {}
+
+  [[nodiscard]] HWY_INLINE Words passed(Words light, int channel, std::ptrdiff_t i) const {
+    if (!is_there_) return light;
+    Words at_peak = times(light, peak_);
+    if (HWY_UNLIKELY(is_deep_)) at_peak = hn::SaturatedAdd(at_peak, light);
+    const Words depth = hn::Min(at_peak, hn::Sub(all_words(to_fixed(kFixedLight)), light));
+    return hn::SaturatedAdd(light, times(load(pattern_[channel] + i), depth));
   }
-}
+
+ private:
+  Rgb<const Fixed*> pattern_;
+  bool is_there_;
+  bool is_deep_;
+  Words peak_;  // 1 less for a deep mask, or it would not be a share.
+};
 
 struct FixedBezel {
   HWY_INLINE explicit FixedBezel(const std::int32_t* pixels) {
@@ -78,9 +89,7 @@ HWY_NOINLINE void light_stretch(const FaceParamsOf<Fixed>& params, const Columns
   const FaceParamsOf<Fixed> p = params;  // A copy, which no store can alias.
   const GlassRow glass = p.glass.clear ? GlassRow{} : p.glass;
   constexpr float kPerLight = kWhite / kFixedLight;
-  const bool is_deep = p.mask.peak > 1;
-  const bool is_shallow = !is_deep && p.mask.peak > 0;
-  const Words peak = all_shares(p.mask.peak - (is_deep ? 1.0F : 0.0F));
+  const FixedMask mask(p.mask);
   const Ramp transmission(glass.transmission, columns, kWhite);
   const Words toward_below = all_shares(p.glow.toward_below);
   const Words from_above = all_shares(kPerLight * glass.glow_share * (1 - p.glow.toward_below));
@@ -92,39 +101,32 @@ HWY_NOINLINE void light_stretch(const FaceParamsOf<Fixed>& params, const Columns
     full_shade[c] =
         all_words(to_fixed(kWhite * 4096 * BezelPixel::kShade.step() * p.bezel.tint[c]));
 
-  for (int i = begin; i < end; i += kWords) {
-    Rgb<Words> light = {load(&beam[0][i]), load(&beam[1][i]), load(&beam[2][i])};
-    if (is_shallow) {
-      through_fixed_mask<false>(p.mask, peak, i, light);
-    } else if (is_deep) {
-      through_fixed_mask<true>(p.mask, peak, i, light);
-    }
-    Words through = transmission.at(&columns.along_x2[i]);
-    Rgb<Words> haze;
-    for (int c = 0; c < 3; ++c) {
-      haze[c] = hn::SaturatedAdd(hn::Add(times(load(&(*p.glow.above)[c][i]), from_above), unlit),
-                                 times(load(&(*p.glow.below)[c][i]), from_below));
-    }
+  for (std::ptrdiff_t i = begin; i < end; i += kWords) {
+    const auto haze = [&](int c) HWY_ATTR {
+      return hn::SaturatedAdd(hn::Add(times(load(&(*p.glow.above)[c][i]), from_above), unlit),
+                              times(load(&(*p.glow.below)[c][i]), from_below));
+    };
+    const auto show = [&](int c, Words through, Words around) HWY_ATTR {
+      const Words light = hn::Max(mask.passed(load(&beam[c][i]), c, i), all_words(0));
+      store(octaves(hn::SaturatedAdd(doubled(times(light, through)), around)), &seen[c][i]);
+    };
+    const Words through_glass = transmission.at(&columns.along_x2[i]);
     if constexpr (kBezel) {
-      hwy::Prefetch(bezel + (i - begin) + p.bezel.next_row);
-      if constexpr (kWords > kMaxLanes)
-        hwy::Prefetch(bezel + (i - begin) + p.bezel.next_row + kMaxLanes);
+      for (int line = 0; line < kWords; line += kMaxLanes)
+        hwy::Prefetch(bezel + (i - begin) + p.bezel.next_row + line);
       const FixedBezel plastic(bezel + (i - begin));
       const Words sheen = times(plastic.sheen, full_sheen);
-      through = times(through, plastic.face);
+      const Words through = times(through_glass, plastic.face);
       for (int c = 0; c < 3; ++c) {
         const Words above = load(&(*p.glow.above)[c][i]);
         const Words caught =
             hn::Add(above, times(hn::Sub(load(&(*p.glow.below)[c][i]), above), toward_below));
-        haze[c] =
-            hn::SaturatedAdd(times(haze[c], plastic.face),
-                             hn::Add(hn::Add(times(plastic.shade, full_shade[c]), all_words(kToe)),
-                                     times(caught, sheen)));
+        const Words lit = hn::Add(times(plastic.shade, full_shade[c]), all_words(kToe));
+        show(c, through,
+             hn::SaturatedAdd(times(haze(c), plastic.face), hn::Add(lit, times(caught, sheen))));
       }
-    }
-    for (int c = 0; c < 3; ++c) {
-      const Words direct = doubled(times(hn::Max(light[c], all_words(0)), through));
-      store(octaves(hn::SaturatedAdd(direct, haze[c])), &seen[c][i]);
+    } else {
+      for (int c = 0; c < 3; ++c) show(c, through_glass, haze(c));
     }
   }
 }
@@ -134,24 +136,27 @@ HWY_INLINE void store_codes(const FaceParamsOf<Fixed>& params, const StripRgbOf<
   const CurveOf<4> curve = srgb_curve();
   const Fixed* const dither = params.dither;
   const std::ptrdiff_t next_row = params.next_row;
+  const StripRowOf<Fixed>& first = seen[params.red_first ? 0 : 2];
+  const StripRowOf<Fixed>& third = seen[params.red_first ? 2 : 0];
   const UnsignedWordTag d;
   for (int i = 0; i < count; i += kWords) {
     for (int line = 0; line < kWords; line += kMaxLanes)
       hwy::Prefetch(pixels + next_row + i + line);
     const Words rounding = hn::Add(load(dither + i), all_words(to_fixed(kFixedCode / 2)));
-    const auto code = [&](int c) HWY_ATTR {
-      return hn::SaturatedAdd(Place(load(&seen[c][i])).on(curve), rounding);
+    const auto code = [&](const StripRowOf<Fixed>& channel) HWY_ATTR {
+      return hn::SaturatedAdd(Place(load(&channel[i])).on(curve), rounding);
     };
     const Words high_byte = all_words(-0x100);
-    const Words green = code(1);
-    const auto blue_green =
-        unsigned_words(hn::Or(top_bits<9>(code(2)), hn::And(hn::Add(green, green), high_byte)));
-    const auto red_alpha = unsigned_words(hn::Or(top_bits<9>(code(0)), high_byte));
+    const Words green = code(seen[1]);
+    const auto first_green =
+        unsigned_words(hn::Or(top_bits<9>(code(first)), hn::And(hn::Add(green, green), high_byte)));
+    const auto third_alpha = unsigned_words(hn::Or(top_bits<9>(code(third)), high_byte));
     if (HWY_LIKELY(i + kWords <= count)) {
-      hn::StoreInterleaved2(blue_green, red_alpha, d, reinterpret_cast<std::uint16_t*>(pixels + i));
+      hn::StoreInterleaved2(first_green, third_alpha, d,
+                            reinterpret_cast<std::uint16_t*>(pixels + i));
     } else {
       std::array<std::uint16_t, std::size_t{2} * kWords> tail{};
-      hn::StoreInterleaved2(blue_green, red_alpha, d, tail.data());
+      hn::StoreInterleaved2(first_green, third_alpha, d, tail.data());
       std::memcpy(pixels + i, tail.data(), sizeof(*pixels) * (count - i));
     }
   }
@@ -199,7 +204,8 @@ void fixed_face_reference(const FaceParamsOf<Fixed>& p, const Columns& columns,
   const StripRgb above = converted<float>(*p.glow.above);
   const StripRgb below = converted<float>(*p.glow.below);
   face_kernel(Target::reference())(
-      {.mask = {{pattern[0].data(), pattern[1].data(), pattern[2].data()}, p.mask.peak},
+      {.red_first = p.red_first,
+       .mask = {{pattern[0].data(), pattern[1].data(), pattern[2].data()}, p.mask.peak},
        .glass = p.glass,
        .glow = {&above, &below, p.glow.toward_below},
        .bezel = p.bezel,

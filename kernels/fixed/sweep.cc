@@ -135,13 +135,12 @@ HWY_NOINLINE void add_ripple(const Curve* ripple_per_light, Bowed ripple_gain,
   const Ramp gain(ripple_gain, columns, kFixedShare / 2);
   for (int i = 0, count = columns.count; i < count; i += kWords) {
     const Words shown = doubled(hn::Max(gain.at(&columns.along_x2[i]), all_words(0)));
-    std::array<Words, kChannels> ripples;
     for (int c = 0; c < kChannels; ++c) {
       const Words mean = load(&light[c][i]);
-      ripples[c] = hn::Min(times(times(Place(doubled(mean)).on(ripple_per_light[c]), shown), mean),
-                           less_or_0(all_words(to_fixed(kFixedLight)), mean));
+      const Words depth = times(Place(doubled(mean)).on(ripple_per_light[c]), shown);
+      store(hn::Min(times(depth, mean), less_or_0(all_words(to_fixed(kFixedLight)), mean)),
+            &ripple[c][i]);
     }
-    for (int c = 0; c < kChannels; ++c) store(ripples[c], &ripple[c][i]);
   }
 }
 

@@ -95,6 +95,7 @@ struct Canvas {
   std::uint32_t* pixels = nullptr;
   std::ptrdiff_t stride = 0;  // In words.
   Encoding encoding = Encoding::kSrgb;
+  bool red_first = false;  // In sRGB: 0xffBBGGRR.
 
   [[nodiscard]] std::uint32_t* row(int y) const { return pixels + y * stride; }
   [[nodiscard]] std::uint32_t* at(int x, int y) const {

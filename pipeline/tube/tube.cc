@@ -194,6 +194,7 @@ kernels::FaceParamsOf<Light> Tube::face_at(Scratch& scratch, int row, int first_
   };
   return {
       .output = exposure_.output,
+      .red_first = drawing_.canvas.red_first,
       .mixing = exposure_.mixing,
       .mask = mask(),
       .glass = glass_[row],
