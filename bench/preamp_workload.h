@@ -1,5 +1,6 @@
 // A preamplifier's whole work on a line of noise, at the pixel clock that its datasheet is headed
-// with. It runs the picture's own code, so it takes no short cut that the picture does not.
+// with. It runs the picture's own code at its slowest: at full swing, and as for a line with a
+// menu.
 #pragma once
 
 #include "pipeline/board/video_chain.h"

@@ -1,5 +1,6 @@
 #include "pipeline/base/transpose.h"
 
+#include <algorithm>
 #include <cstring>
 #include <utility>
 
@@ -41,6 +42,13 @@ void transpose_in_squares(const Pixel* from, std::ptrdiff_t from_stride, Size si
   constexpr int kSide = sizeof(Vector) / sizeof(Pixel);
   const Size squares = {size.width / kSide * kSide, size.height / kSide * kSide};
   for (int x = 0; x < squares.width; x += kSide) {
+    // The rows that are written lie too far apart for the processor to foresee.
+    constexpr int kRowsAhead = 16;
+    constexpr int kCacheLine = 64 / sizeof(Pixel);
+    for (int row = x + kRowsAhead; row < std::min(x + kRowsAhead + kSide, size.width); ++row) {
+      for (int y = 0; y < size.height + kCacheLine - 1; y += kCacheLine)
+        __builtin_prefetch(to + row * to_stride + std::min(y, size.height - 1));
+    }
     for (int y = 0; y < squares.height; y += kSide)
       transpose_square<Vector>(from + y * from_stride + x, from_stride, to + x * to_stride + y,
                                to_stride);

@@ -55,8 +55,11 @@ void FixedChain::slew(Rgb<const float*> target_v, Rgb<float*> mean_v) {
   const auto to_fixed = [](float volts) {
     // Adding this rounds to a whole number in a way that compilers can vectorise.
     constexpr float kRounder = 0x1p23F;
-    const float steps = std::min(volts, kernels::kMostFixedV) * kernels::kFixedVolt;
-    return static_cast<Fixed>(kernels::same_bits<std::int32_t>(steps + kRounder));
+    constexpr auto kMost = static_cast<std::int32_t>(kernels::kMostFixedV * kernels::kFixedVolt);
+    const std::int32_t steps =
+        kernels::same_bits<std::int32_t>(volts * kernels::kFixedVolt + kRounder) -
+        kernels::same_bits<std::int32_t>(kRounder);
+    return static_cast<Fixed>(std::min(steps, kMost));
   };
   for (int c = 0; c < 3; ++c)
     std::transform(target_v[c], target_v[c] + samples_, rows_.row(now_ + c), to_fixed);
