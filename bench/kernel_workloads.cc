@@ -208,9 +208,10 @@ void add_fixed_signal_kernels(std::vector<KernelWorkload>& all, const Shared& in
         });
   }
   add("fixed_fir", 1.1e-3F, 1,
-      [=, taps = kernels::FixedTaps(fastest->peaking.weights, fastest->peaking.first)](
-          const KernelSet& k, Rgb<Fixed*> out_v) {
-        k.fixed_fir({&taps, 0.3F, 4.2F}, wide_v[0], out_v[0], in->count);
+      [=, taps = std::make_shared<kernels::FixedTaps>(fastest->peaking.weights,
+                                                      fastest->peaking.first)](const KernelSet& k,
+                                                                               Rgb<Fixed*> out_v) {
+        k.fixed_fir({taps.get(), 0.3F, 4.2F}, wide_v[0], out_v[0], in->count);
       });
   add("fixed_crosstalk", 6e-4F, 3, [=](const KernelSet& k, Rgb<Fixed*> out_v) {
     k.fixed_crosstalk(0.01F, wide_v, out_v, in->count);
