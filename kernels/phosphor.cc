@@ -19,8 +19,7 @@ float phosphor(const PhosphorParams& params, Rgb<const float*> current_ua, Rgb<f
   Rgb<Floats> kept;
   for (int c = 0; c < 3; ++c) {
     kept[c] = all(params.kept[c]);
-    for (int gun = 0; gun < 3; ++gun)
-      yield[c][gun] = all((1 - params.kept[c]) * params.light_per_ua[c][gun]);
+    for (int gun = 0; gun < 3; ++gun) yield[c][gun] = all(params.light_per_ua[c][gun]);
   }
   Ints most = all_ints(0);
   for (int i = 0; i < count; i += lanes()) {
@@ -32,7 +31,8 @@ float phosphor(const PhosphorParams& params, Rgb<const float*> current_ua, Rgb<f
       const Floats mixed =
           hn::MulAdd(red, yield[c][0], hn::MulAdd(green, yield[c][1], hn::Mul(blue, yield[c][2])));
       const Floats fresh = hn::BitCast(FloatTag(), hn::Max(bits_of(mixed), all_ints(0)));
-      sums[c] = bits_of(hn::MulAdd(load(light[c] + i), kept[c], fresh));
+      // In this form a still picture settles on exactly its first frame's light.
+      sums[c] = bits_of(hn::MulAdd(hn::Sub(load(light[c] + i), fresh), kept[c], fresh));
     }
     for (int c = 0; c < 3; ++c) {
       const Ints seen = hn::IfThenElseZero(hn::Gt(sums[c], bits_of(all(kFaintestLight))), sums[c]);
