@@ -106,6 +106,23 @@ def test_what_cannot_be_held_is_named(bench, film):
     assert b"subtitle track 0" in said
 
 
+@pytest.mark.parametrize("extension", ["mp4", "gif"])
+def test_a_data_track_is_named(bench, extension):
+    picture = ["-f", "lavfi", "-i", "testsrc=d=0.3"]
+    ffmpeg(*picture, "-timecode", "01:00:00:00", timed := bench.new_path("mov"))
+    ffmpeg(*picture, "-f", "data", "-i", bench.text_file("telemetry"), "-map", 0, "-map", 1, "-c:d", "copy",
+           logged := bench.new_path("ts"))
+    for source, name in [(timed, "the timecode"), (logged, "data track 0")]:
+        said = flyback("render", source, "-o", bench.new_path(extension), *TINY).stderr
+        assert said.count("\n") == 1 and name in said
+
+
+def test_an_mp4s_track_of_chapters_is_no_loss(bench):
+    ffmpeg("-f", "lavfi", "-i", "testsrc=d=4:r=5", "-i", bench.text_file(METADATA), mp4 := bench.new_path("mp4"))
+    assert "data" in [stream["codec_type"] for stream in ffprobe(mp4, "-show_streams")["streams"]]
+    assert flyback("render", mp4, "-o", bench.new_path("mkv"), *TINY).stderr == ""
+
+
 @pytest.mark.parametrize("extension, excerpt", [("mkv", []), ("mp4", ["--start", 1.2, "--duration", 2])])
 def test_join_gives_the_same(bench, film, extension, excerpt):
     single, joined = bench.new_path(extension), bench.new_path(extension)

@@ -84,6 +84,19 @@ void add_attachments(Muxer& muxer, const AVFormatContext& source, LeftOut& left_
   if (lost > 0) left_out.push_back(fmt::format("{} attached file{}", lost, lost > 1 ? "s" : ""));
 }
 
+// Such as a timecode or a camera's telemetry.
+void name_data_tracks(const AVFormatContext& source, LeftOut& left_out) {
+  for (const AVStream* data : streams_of(source, AVMEDIA_TYPE_DATA)) {
+    const std::uint32_t tag = data->codecpar->codec_tag;
+    // These say how to find things in the old file: an MP4's chapters and hints, a DVD's index.
+    if (tag == MKTAG('t', 'e', 'x', 't') || tag == MKTAG('r', 't', 'p', ' ') ||
+        data->codecpar->codec_id == AV_CODEC_ID_DVD_NAV)
+      continue;
+    left_out.push_back(tag == MKTAG('t', 'm', 'c', 'd') ? "the timecode"
+                                                        : track_name(source, *data));
+  }
+}
+
 }  // namespace
 
 void label_like(const AVStream& source, AVStream& stream, OutputFormat format) {
@@ -109,6 +122,7 @@ void add_extras(Muxer& muxer, const Extras& extras, LeftOut& left_out) {
     if (other != &video_stream(source))
       left_out.push_back(is_cover(*other) ? "the cover" : track_name(source, *other));
   }
+  name_data_tracks(source, left_out);
   add_attachments(muxer, source, left_out);
   add_chapters(muxer.format(), extras);
   add_tags(muxer, source, left_out);
@@ -130,6 +144,7 @@ void warn_of_all_but_the_picture(const OutputOptions& options) {
     if (track++ != options.extras.drawn_subtitle_track)
       left_out.push_back(track_name(source, *subtitles));
   }
+  name_data_tracks(source, left_out);
   if (source.nb_chapters > 0) left_out.emplace_back("the chapters");
   if (av_dict_get(source.metadata, "title", nullptr, 0) != nullptr)
     left_out.emplace_back("the title");
