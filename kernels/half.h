@@ -4,20 +4,12 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
-#include <cstring>
+
+#include "kernels/float_bits.h"
 
 namespace flyback::kernels {
 
 inline constexpr std::uint32_t kHalfOne = 0x3c00;
-
-// Emscripten 3.1.6 has no std::bit_cast.
-template <typename To, typename From>
-To same_bits(From value) {
-  static_assert(sizeof(To) == sizeof(From));
-  To result;
-  std::memcpy(&result, &value, sizeof result);
-  return result;
-}
 
 inline float from_half(std::uint32_t bits) {
   const std::uint32_t size = bits & 0x7fffU;

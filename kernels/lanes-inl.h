@@ -10,6 +10,7 @@
 
 #include <type_traits>
 
+#include "kernels/float_bits.h"
 #include "kernels/strip.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -67,9 +68,6 @@ HWY_INLINE Floats evaluate(const Cubic& curve, Floats x) {
   return hn::MulAdd(evaluate(Quadratic{curve.c1, curve.c2, curve.c3}, x), x, all(curve.c0));
 }
 
-// Adding this leaves the nearest whole number in the low bits of a float under 2^22. That takes
-// one operation, where Highway's conversions also guard against overflow.
-inline constexpr float kRounder = 0x1.8p23F;
 HWY_INLINE Ints bits_of(Floats value) { return hn::BitCast(IntTag(), value); }
 
 // From within each block of 16 bytes. Highway has WebAssembly do this a byte at a time.

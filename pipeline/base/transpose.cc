@@ -36,6 +36,14 @@ void transpose_square(const Pixel* from, std::ptrdiff_t from_stride, Pixel* to,
   for (int y = 0; y < kSide; ++y) std::memcpy(to + y * to_stride, &rows[y], sizeof(Vector));
 }
 
+// Inlined by force: GCC may drop a call to a function that only prefetches.
+template <typename Pixel>
+[[gnu::always_inline]] inline void prefetch_row(const Pixel* row, int count) {
+  constexpr int kPixelsPerCacheLine = 64 / sizeof(Pixel);
+  for (int i = 0; i < count + kPixelsPerCacheLine - 1; i += kPixelsPerCacheLine)
+    __builtin_prefetch(row + std::min(i, count - 1));
+}
+
 template <typename Vector, typename Pixel>
 void transpose_in_squares(const Pixel* from, std::ptrdiff_t from_stride, Size size, Pixel* to,
                           std::ptrdiff_t to_stride) {
@@ -44,11 +52,8 @@ void transpose_in_squares(const Pixel* from, std::ptrdiff_t from_stride, Size si
   for (int x = 0; x < squares.width; x += kSide) {
     // The rows that are written lie too far apart for the processor to foresee.
     constexpr int kRowsAhead = 16;
-    constexpr int kCacheLine = 64 / sizeof(Pixel);
-    for (int row = x + kRowsAhead; row < std::min(x + kRowsAhead + kSide, size.width); ++row) {
-      for (int y = 0; y < size.height + kCacheLine - 1; y += kCacheLine)
-        __builtin_prefetch(to + row * to_stride + std::min(y, size.height - 1));
-    }
+    for (int row = x + kRowsAhead; row < std::min(x + kRowsAhead + kSide, size.width); ++row)
+      prefetch_row(to + row * to_stride, size.height);
     for (int y = 0; y < squares.height; y += kSide)
       transpose_square<Vector>(from + y * from_stride + x, from_stride, to + x * to_stride + y,
                                to_stride);

@@ -1,5 +1,7 @@
 #include "pipeline/board/fixed_chain.h"
 
+#include "kernels/float_bits.h"
+
 namespace flyback {
 namespace {
 
@@ -53,8 +55,7 @@ Rgb<const Fixed*> FixedChain::run(kernels::DacParams card, const Rgb<kernels::Pr
 
 void FixedChain::slew(Rgb<const float*> target_v, Rgb<float*> mean_v) {
   const auto to_fixed = [](float volts) {
-    // Adding this rounds to a whole number in a way that compilers can vectorise.
-    constexpr float kRounder = 0x1p23F;
+    using kernels::kRounder;  // Compilers can vectorise this way of rounding.
     constexpr auto kMost = static_cast<std::int32_t>(kernels::kMostFixedV * kernels::kFixedVolt);
     const std::int32_t steps =
         kernels::same_bits<std::int32_t>(volts * kernels::kFixedVolt + kRounder) -
