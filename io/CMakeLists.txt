@@ -35,6 +35,6 @@ if(FLYBACK_BUILD_PLAYER)
 
   target_compile_definitions(flyback_media PRIVATE __STDC_CONSTANT_MACROS)  # FFmpeg's headers ask for it.
   target_compile_options(flyback_media PRIVATE ${FLYBACK_COLD_CODE})
-  set_source_files_properties(regression/ssim.cc regression/comparison.cc media/chroma_sharpening.cc media/combing.cc media/scout.cc media/to_srgb.cc
-    media/writing/gif_frames.cc media/writing/hdr10.cc PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
+  set_source_files_properties(regression/ssim.cc regression/comparison.cc media/chroma_sharpening.cc media/combing.cc media/findings.cc media/to_srgb.cc
+    media/writing/gif_frames.cc media/writing/pixel_packer.cc PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
 endif()

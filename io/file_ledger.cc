@@ -7,7 +7,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "pipeline/base/error.h"
+#include "pipeline/base/platform.h"
 
 namespace flyback {
 namespace {
@@ -47,17 +47,25 @@ void sync_folder(const fs::path& folder) {
 
 }  // namespace
 
-// What is sure to fail is found now, and not when the work is done.
-OutputFile::OutputFile(std::string path, const Claim& claim)
-    : path_(std::move(path)), makes_folder_(claim.makes_folder) {
+std::string with_number(const std::string& path, int number) {
+  const fs::path whole = path;
+  return whole.parent_path() /
+         fmt::format("{}-{}{}", whole.stem().string(), number, whole.extension().string());
+}
+
+OutputFile::OutputFile(std::string path, Claim claim)
+    : path_(std::move(path)), claim_(std::move(claim)) {
+  if (!is_standard_output()) destination_ = destination_of(path_);
+}
+
+void OutputFile::check_writable() const {
   if (is_standard_output()) return;
-  destination_ = destination_of(path_);
   std::error_code ignored;
   const fs::file_status status = fs::status(path_, ignored);
   if (fs::is_directory(status)) throw Error("{}: it is a directory", failure());
-  if (fs::is_regular_file(status) && !claim.overwrite)
+  if (fs::is_regular_file(status) && !claim_.overwrite)
     throw Error("{} exists; add --overwrite to replace it", shown_path(path_));
-  if (!fs::is_other(status) && !makes_folder_ &&
+  if (!fs::is_other(status) && !claim_.makes_folder &&
       access(destination_.parent_path().c_str(), W_OK) != 0)
     throw Error("{}: {}", failure(), cause_of(errno));
 }
@@ -75,7 +83,7 @@ PendingFile::PendingFile(OutputFile file) : file_(std::move(file)) {
   const fs::file_status status = fs::status(file_.path(), error);
   if (file_.is_standard_output() || fs::is_other(status)) return;
   const fs::path folder = file_.destination_.parent_path();
-  if (file_.makes_folder_ && !fs::create_directories(folder, error) && error)
+  if (file_.claim_.makes_folder && !fs::create_directories(folder, error) && error)
     throw Error("{}: {}", file_.failure(), cause_of(error.value()));
   for (int attempt = 0; !stream_; ++attempt) {
     const fs::path name = folder / fmt::format(".flyback-{}-{}.part", getpid(), attempt);
@@ -112,9 +120,25 @@ void PendingFile::finish() {
   if (!temporary_.empty()) check(fsync(fileno(stream_.get())) == 0 || errno == EINVAL);
   check(std::fclose(stream_.release()) == 0);
   if (temporary_.empty()) return;
-  check(std::rename(temporary_.c_str(), file_.destination_.c_str()) == 0);
+  if (file_.claim_.overwrite) {
+    check(std::rename(temporary_.c_str(), file_.destination_.c_str()) == 0);
+  } else {
+    take_a_free_name();
+  }
   temporary_.clear();
   sync_folder(file_.destination_.parent_path());
+}
+
+void PendingFile::take_a_free_name() {
+  std::string name = file_.destination_;
+  for (int number = 2; !platform::rename_unless_taken(temporary_.c_str(), name.c_str()); ++number) {
+    check(errno == EEXIST);
+    name = with_number(file_.destination_, number);
+  }
+  if (name != file_.destination_ && file_.claim_.warn) {
+    file_.claim_.warn(fmt::format("{} appeared meanwhile and was left alone; the output is {}",
+                                  shown_path(file_.path()), shown_path(name)));
+  }
 }
 
 void FileLedger::reads(const std::string& path, std::string_view role) {
@@ -153,6 +177,7 @@ OutputFile FileLedger::claim(const std::string& path, const Claim& claim) {
     throw Error("standard output is already taken, so it cannot be {} too", claim.role);
   check_free(path, claim);
   OutputFile file(path, claim);
+  file.check_writable();
   if (const std::string identity = identity_of(path, STDOUT_FILENO); !identity.empty())
     uses_[identity].insert({claim.role, true});
   return file;
@@ -178,7 +203,7 @@ OutputSeries FileLedger::claim_series(const NumberedName& name, const Claim& cla
   OutputSeries series(name, claim);
   for (const std::int64_t number : numbers) {
     check_free(name.path_of(number), claim);
-    static_cast<void>(series.file(number));
+    series.file(number).check_writable();
   }
   return series;
 }

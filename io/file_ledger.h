@@ -9,6 +9,7 @@
 
 #include "io/files.h"
 #include "io/numbered_name.h"
+#include "pipeline/base/error.h"
 
 namespace flyback {
 
@@ -30,6 +31,7 @@ struct Claim {
   bool overwrite = true;                  // Whether an existing file may be replaced.
   bool makes_folder = false;
   std::vector<std::string_view> updates{};  // The roles of files that it replaces on purpose.
+  Warn warn{};                              // Hears if the file had to take another name.
 };
 
 class PendingFile;
@@ -49,11 +51,13 @@ class OutputFile {
   friend class FileLedger;
   friend class OutputSeries;
   friend class PendingFile;
-  OutputFile(std::string path, const Claim& claim);
+  OutputFile(std::string path, Claim claim);
+  // Throws if writing it is sure to fail, or would replace a file that it may not.
+  void check_writable() const;
 
   std::string path_;
   std::filesystem::path destination_;  // Absolute, and through every link.
-  bool makes_folder_;
+  Claim claim_;
 };
 
 // The right to write numbered files.
@@ -72,8 +76,8 @@ class OutputSeries {
 };
 
 // A file that takes its place only when it is whole and on the disk. Until then it has a hidden
-// name beside it, and it is removed if it is never finished. A device or a pipe is written
-// directly.
+// name beside it, and it is removed if it is never finished. If a file that it may not replace has
+// appeared by then, it takes the next free name. A device or a pipe is written directly.
 class PendingFile {
  public:
   explicit PendingFile(OutputFile file);
@@ -90,6 +94,7 @@ class PendingFile {
 
  private:
   void check(bool succeeded) const;
+  void take_a_free_name();
 
   OutputFile file_;
   std::string temporary_;
@@ -124,6 +129,9 @@ class FileLedger {
   std::map<std::string, std::set<Use>> uses_;
   bool standard_output_is_claimed_ = false;
 };
+
+// "film-2.mp4" for "film.mp4" and 2.
+std::string with_number(const std::string& path, int number);
 
 void write_standard_output(std::string_view bytes);
 

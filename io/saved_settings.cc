@@ -1,5 +1,6 @@
 #include "io/saved_settings.h"
 
+#include <algorithm>
 #include <cstdlib>
 
 #include "io/files.h"
@@ -36,19 +37,51 @@ Geometry geometry_in(const Settings& settings, const std::string& mode) {
   return in_mode(settings, mode).controls;
 }
 
-}  // namespace
+// We write no comment and no base, and either the controls alone or every key. A file that cannot
+// be read is reported later.
+bool is_someone_elses(const fs::path& file) try {
+  const std::string text = read_text_file(file);
+  for (const std::string_view line : split(text, '\n')) {
+    const std::size_t quote = line.rfind('"');
+    if (line.find('#', quote == std::string_view::npos ? 0 : quote) != std::string_view::npos ||
+        trim(line).starts_with('#') || trim(split(line, '=').front()) == "base")
+      return true;
+  }
+  const std::set<std::string> named = load_monitor_file(file).named;
+  const auto others = std::count_if(named.begin(), named.end(), [](const std::string& key) {
+    return !key.starts_with("controls.") && !key.starts_with("modes.");
+  });
+  constexpr int kFewestInAWholeMonitor = 50;
+  return others > 0 && others < kFewestInAWholeMonitor;
+} catch (const Error&) {
+  return false;
+}
 
 // Two files of one name in different folders are different monitors.
-fs::path SavedSettings::path_for(const std::string& monitor) {
+std::string name_for_file(const fs::path& file) {
+  std::uint64_t hash = 0;
+  for (const char letter : file.string()) hash = scramble(hash, static_cast<unsigned char>(letter));
+  return fmt::format("{}-{:08x}", file.stem().string(), hash >> 32U);
+}
+
+fs::path usual_path_for(const std::string& monitor) {
   const fs::path folder = config_folder();
   if (folder.empty()) return {};
   if (is_preset(monitor)) return folder / (lower_case(monitor) + ".toml");
   std::error_code ignored;
   fs::path file = fs::weakly_canonical(monitor, ignored);
-  if (fs::equivalent(file.parent_path(), folder, ignored)) return file;
-  std::uint64_t hash = 0;
-  for (const char letter : file.string()) hash = scramble(hash, static_cast<unsigned char>(letter));
-  return folder / fmt::format("{}-{:08x}.toml", file.stem().string(), hash >> 32U);
+  const bool is_a_presets_adjustments = fs::equivalent(file.parent_path(), folder, ignored) &&
+                                        file.extension() == ".toml" &&
+                                        is_preset(file.stem().string());
+  return is_a_presets_adjustments ? file : folder / (name_for_file(file) + ".toml");
+}
+
+}  // namespace
+
+fs::path SavedSettings::path_for(const std::string& monitor) {
+  fs::path path = usual_path_for(monitor);
+  while (!path.empty() && is_someone_elses(path)) path = with_number(path, 2);
+  return path;
 }
 
 SavedSettings::SavedSettings(const std::string& monitor, MonitorFile own)
@@ -62,9 +95,10 @@ SavedSettings::SavedSettings(const std::string& monitor, MonitorFile own)
 
 void SavedSettings::read_adjustments() {
   std::error_code ignored;
-  if (path_.empty() || !fs::exists(path_, ignored)) return;
-  const std::string name = shown_path(path_);
-  const std::string text = read_text_file(path_);
+  const fs::path path = fs::exists(path_, ignored) ? path_ : usual_path_for(monitor_);
+  if (path.empty() || !fs::exists(path, ignored)) return;
+  const std::string name = shown_path(path);
+  const std::string text = read_text_file(path);
   // An emptied file would pass for the default monitor.
   if (parse_toml(text, name).empty()) throw Error("{}: is empty", name);
   // The rest of that file is a copy of the monitor, which may have been edited or improved since.
@@ -72,7 +106,7 @@ void SavedSettings::read_adjustments() {
   settings_.controls = saved.controls;
   settings_.modes = saved.modes;
   if (!is_preset(monitor_) &&
-      fs::last_write_time(monitor_, ignored) > fs::last_write_time(path_, ignored))
+      fs::last_write_time(monitor_, ignored) > fs::last_write_time(path, ignored))
     prefer_edits();
 }
 
@@ -102,7 +136,9 @@ void SavedSettings::prefer_edits() {
 
 void SavedSettings::save_changes(const Settings& before, const Settings& after, FileLedger& files) {
   if (damage_ || path_.empty()) return;
-  read_adjustments();  // Another player, or an editor, may have written it since.
+  // Another player, or an editor, may have written it since.
+  path_ = path_for(monitor_);
+  read_adjustments();
   Settings changed = settings_;
   copy_changes(before, after, changed);
   for (const Settings* adjusted : {&before, &after}) {

@@ -15,7 +15,7 @@ class SavedSettings {
   // `monitor` is a preset's name or a file's path, and `own` is what that holds.
   SavedSettings(const std::string& monitor, MonitorFile own);
 
-  // Where they are kept. Empty if there is no home.
+  // Where they are kept, which is never a file that someone else wrote. Empty if there is no home.
   static std::filesystem::path path_for(const std::string& monitor);
 
   // The monitor, with the adjustments if there are any.

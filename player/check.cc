@@ -212,7 +212,7 @@ int run_check(const CheckOptions& options) {
   const std::string suite = fs::path(options.suite).filename();
   if (junit) junit->write(junit_report(suite, results));
   if (html) html->write(html_report(suite, results));
-  fmt::print(stderr, "{}\n", totals_of(results));
+  write_standard_error(totals_of(results) + '\n');
   return std::all_of(results.begin(), results.end(), std::mem_fn(&CaseResult::is_good)) ? 0 : 1;
 }
 

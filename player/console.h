@@ -23,10 +23,15 @@ decltype(auto) as_usage(const Work& work) {
   }
 }
 
-// To standard error: something that was dropped or is amiss, and something that was decided.
+// If standard input, output or error is closed, the next file to be opened would take its place.
+void reserve_standard_streams();
+
+// These three never fail: a message that nobody can read is no reason to stop.
+void write_standard_error(std::string_view text);
+// Something that was dropped or is amiss, and something that was decided.
 void warn(std::string_view message);
 void tell(std::string_view message);
-// To standard output.
+// To standard output. Throws if that cannot be written.
 void print(std::string_view text);
 
 }  // namespace flyback

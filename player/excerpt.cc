@@ -49,9 +49,10 @@ std::optional<Subtitles> subtitles_for(const Excerpt& excerpt, const Input& inpu
   if (excerpt.subtitles.empty()) return std::nullopt;
   const std::optional<int> track = excerpt.subtitle_track();
   if (!track)
-    return Subtitles{excerpt.subtitles, std::nullopt,
-                     excerpt.subtitles == input.name() ? input.info().origin_s : 0,
-                     excerpt.subtitle_encoding};
+    return Subtitles{.path = excerpt.subtitles,
+                     .origin_s = excerpt.subtitles == input.name() ? input.info().origin_s : 0,
+                     .encoding = excerpt.subtitle_encoding,
+                     .film_rate = input.info().frame_rate};
   if (input.info().shape && input.info().container == nullptr)
     throw Error("{}: has no subtitles", shown_path(input.name()));
   if (!input.info().shape || !input.info().is_seekable)

@@ -8,24 +8,33 @@
 
 namespace flyback {
 
-// While it lives, Ctrl-C or SIGTERM is noted instead of ending the program. Another does end it,
-// unless it is an echo of the first: `timeout` and `sudo` pass one signal on twice.
+// A closed terminal sends SIGHUP. Under `nohup` that is ignored, and must stay so.
+inline void on_hang_up(void (*handler)(int)) {
+  if (struct sigaction now{}; sigaction(SIGHUP, nullptr, &now) == 0 && now.sa_handler != SIG_IGN)
+    std::signal(SIGHUP, handler);
+}
+
+// While it lives, Ctrl-C, SIGTERM or SIGHUP is noted instead of ending the program. Another Ctrl-C
+// or SIGTERM does end it, unless it is an echo of the first: `timeout` and `sudo` pass one signal
+// on twice.
 class Interruption {
  public:
   // A read of `input` that is waiting on a pipe is ended too.
   explicit Interruption(Input& input) : input_(input) {
     active() = this;
     for (const int number : {SIGINT, SIGTERM}) std::signal(number, note);
+    on_hang_up(note);
   }
   ~Interruption() {
     for (const int number : {SIGINT, SIGTERM}) std::signal(number, SIG_DFL);
+    on_hang_up(SIG_DFL);
     active() = nullptr;
   }
   Interruption(const Interruption&) = delete;
   Interruption& operator=(const Interruption&) = delete;
 
   // 0 if there has been none.
-  [[nodiscard]] int signal_number() const { return signal_number_; }
+  [[nodiscard]] const std::atomic<int>& signal_number() const { return signal_number_; }
 
  private:
   using Clock = std::chrono::steady_clock;
@@ -44,7 +53,7 @@ class Interruption {
     if (int none = 0; self->signal_number_.compare_exchange_strong(none, number)) {
       self->noted_at_ = now;
       self->input_.interrupt();
-    } else if (now - 1s > self->noted_at_.load()) {
+    } else if (number != SIGHUP && now - 1s > self->noted_at_.load()) {
       std::signal(number, SIG_DFL);
       std::raise(number);
     }

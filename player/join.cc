@@ -146,7 +146,7 @@ int join_command(Flags& flags) {
   if (input)
     output.extras =
         extras_of(whole, *input, reading.sound_until_s.value_or(HUGE_VAL) - excerpt.start_s);
-  if (plan.has_sound) output.sounds = input->info().sounds;
+  if (plan.has_sound) output.sounds = sounds_for(output, *input);
   join_segments(gathered.files, output, file, plan.has_sound ? input.get() : nullptr, reading);
   for (const std::string& warning : plan.has_sound ? input->warnings() : std::vector<std::string>())
     warn(warning);

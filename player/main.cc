@@ -7,6 +7,7 @@
 #include "player/commands.h"
 
 int main(int argc, char** argv) {
+  flyback::reserve_standard_streams();
   // A closed pipe and a full quota are errors to report, with the clean-up that follows.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);

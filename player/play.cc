@@ -2,6 +2,7 @@
 #include <nlohmann/json.hpp>
 
 #include "player/commands.h"
+#include "player/interruption.h"
 #include "player/window/player.h"
 #include "player/window/sdl_devices.h"
 
@@ -54,6 +55,8 @@ int play_command(Flags& flags) {
   note_adjustments(options.monitor, files);
   const std::optional<OutputFile> stats_file =
       files.claim_if_named(stats_path, {.role = "the file of --stats"});
+  // SDL turns SIGTERM into a request to quit, after which the settings are saved.
+  on_hang_up([](int /*number*/) { std::raise(SIGTERM); });
   SdlDevices devices;
   const PlayStats stats = Player(options, devices, files).run();
   if (stats_file) stats_file->write(stats_json(stats));

@@ -5,7 +5,8 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdio>
+
+#include "player/console.h"
 
 namespace flyback {
 
@@ -22,7 +23,7 @@ Progress::Progress(std::string label, std::optional<double> total_s, Reader read
       on_terminal_(reader == Reader::kPerson && isatty(STDERR_FILENO) != 0) {}
 
 Progress::~Progress() {
-  if (shown_at_ && on_terminal_) std::fputs("\r\x1b[K", stderr);
+  if (shown_at_ && on_terminal_) write_standard_error("\r\x1b[K");
 }
 
 void Progress::update(std::int64_t frames, double done_s) {
@@ -31,9 +32,8 @@ void Progress::update(std::int64_t frames, double done_s) {
   if (!is_read || (shown_at_ && now - *shown_at_ < std::chrono::milliseconds(100))) return;
   shown_at_ = now;
   if (reader_ == Reader::kProgram) {
-    // The reader may have gone, which is no reason to stop.
     const double share = total_s_ > 0 ? std::min(done_s / *total_s_, 1.0) : 0;
-    std::fputs(fmt::format("{}{:.4f}\n", kReport, share).c_str(), stderr);
+    write_standard_error(fmt::format("{}{:.4f}\n", kReport, share));
     return;
   }
   const double elapsed_s = std::chrono::duration<double>(now - started_).count();
@@ -46,7 +46,7 @@ void Progress::update(std::int64_t frames, double done_s) {
     line = fmt::format("[{:<{}}] {:3.0f}%  {}  {} left", filled, kWidth, 100 * share, line,
                        clock_text(elapsed_s * (1 - share) / share));
   }
-  fmt::print(stderr, "\r{}{}\x1b[K", label_, line);
+  write_standard_error(fmt::format("\r{}{}\x1b[K", label_, line));
 }
 
 }  // namespace flyback

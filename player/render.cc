@@ -9,6 +9,7 @@
 #include "player/media_presenter.h"
 #include "player/progress.h"
 #include "player/render_feed.h"
+#include "player/render_to_fit.h"
 
 namespace flyback {
 namespace {
@@ -18,14 +19,18 @@ constexpr int kSignalStatus = 128;  // As shells give it: this, plus the signal'
 Timeline::Request timeline_request(const RenderOptions& options, const InputInfo& input,
                                    double refresh_hz) {
   const bool is_by_clock = options.fps || options.fps_is_refresh || input.is_still;
+  const Ratio rate = options.fps.value_or(ratio_near(refresh_hz));
+  // At the source's own rate the clock ticks with its frames, so that each comes once.
+  const bool is_own_rate = is_by_clock && std::abs(rate.value() / input.rate.value() - 1) < 1e-4;
   return {.start_s = options.excerpt.start_s,
           .duration_s = options.excerpt.duration_s,
           .frames = options.frames,
           .is_one_picture = is_a_picture(options.output.format) && !options.output.series,
-          .rate = is_by_clock ? std::optional(options.fps.value_or(ratio_near(refresh_hz)))
-                              : std::nullopt,
+          .rate = is_by_clock ? std::optional(rate) : std::nullopt,
+          .first_tick_after_s =
+              is_own_rate ? std::max(input.first_frame_s - options.excerpt.start_s, 0.0) : 0,
           .segment = options.segment.value_or(Segment{}),
-          .source_has_no_length = input.is_still && !input.duration_s && input.sound == nullptr};
+          .source_has_no_length = input.is_still && !input.duration_s && !input.has_sound()};
 }
 
 // A camera that takes more frames than there are fields cannot expose a whole field in each.
@@ -38,9 +43,9 @@ std::optional<double> shutter_for(const RenderOptions& options, std::optional<Ra
 class Rendering {
  public:
   Rendering(const RenderOptions& options, const Settings& settings, Input& input, FileLedger& files,
-            std::string label)
+            const Attempt& attempt)
       : options_(options),
-        label_(std::move(label)),
+        label_(attempt.label),
         input_(input),
         info_(input.info()),
         interruption_(input),
@@ -48,20 +53,20 @@ class Rendering {
         presenter_(media_.presenter()),
         timeline_(timeline_request(options, info_, media_.monitor().mode().field_hz())),
         shutter_s_(shutter_for(options, timeline_.rate(), media_.monitor().mode().field_hz())) {
-    media_.frames().set_subtitles(subtitles_for(options.excerpt, input), warn);
+    media_.frames().set_subtitles(subtitles_for(options.excerpt, input), options.output.warn);
     plan_run_in();
     open_output(files);
     begin_input();
+    if (attempt.is_a_repeat) return;
     report_on(input, options.monitor);
     report_on_framing(presenter_);
   }
 
   // Returns the signal that cut it short, or 0.
-  int run() {
+  int run() try {
     const bool ran_out = take_steps();
     hand_on_frame();
-    const int signal_number = interruption_.signal_number();
-    feed_->finish(ran_out && signal_number == 0 ? timeline_.end_s() : timeline_.written_until_s());
+    const int signal_number = finish_sound(ran_out);
     // A segment is whole or is not there, and may well be empty.
     if (options_.segment && signal_number != 0) {
       warn("interrupted; the segment was not written");
@@ -74,10 +79,14 @@ class Rendering {
     if (signal_number != 0)
       warn(fmt::format("interrupted after {} frames", timeline_.frames_written()));
     return signal_number;
+  } catch (const WrongSize&) {
+    if (interruption_.signal_number() == 0) throw;
+    warn("interrupted; what was done is over --max-size, so it was not kept");
+    return interruption_.signal_number();
   }
 
   [[nodiscard]] SegmentReceipt receipt(Ingredients ingredients) const {
-    const double tick_s = time_base().value();
+    const double tick_s = time_base_.value();
     return {std::move(ingredients),
             words_for(options_.arguments),
             options_.segment->text,
@@ -97,38 +106,44 @@ class Rendering {
     presenter_.pass_over_frames_until(timeline_.read_from_s());
   }
 
-  [[nodiscard]] Ratio time_base() const {
-    return timeline_.rate() ? timeline_.rate()->inverse() : info_.time_base;
-  }
   [[nodiscard]] bool wants_sound() const { return !options_.no_audio && !options_.segment; }
 
   void open_output(FileLedger& files) {
     OutputOptions output = options_.output;
     output.size = presenter_.framing().output_size();
+    output.rows_per_line = presenter_.framing().rows_per_line();
     output.rate = timeline_.rate().value_or(info_.rate);
-    output.time_base = time_base();
+    const bool ticks_from_the_start = timeline_.rate() && !timeline_.has_late_first_tick();
+    output.time_base = time_base_ =
+        ticks_from_the_start ? timeline_.rate()->inverse() : info_.time_base;
+    output.bytes.signal_number = &interruption_.signal_number();
+    output.target = options_.monitor.kernels.target;
     output.threads = options_.monitor.threads;
     output.makes_folder |= options_.segment.has_value();
     output.keeps_length_at_one_rate =
         (info_.may_have_pull_down || info_.is_live) && !timeline_.rate();
-    if (wants_sound()) output.sounds = info_.sounds;
     const bool is_cut_short = options_.frames || options_.excerpt.duration_s;
     const double length_s =
         timeline_.expected_length_s(info_.duration_s, info_.rate).value_or(HUGE_VAL);
     if (!options_.segment)
       output.extras = extras_of(options_, input_, is_cut_short ? length_s : HUGE_VAL);
     output.sound_is_whole = timeline_.is_whole() && options_.excerpt.sound_delay_s == 0;
+    if (wants_sound()) output.sounds = sounds_for(output, input_);
     output_ = Output::open(output, files);
     writes_sound_ = !output_->sound_requests().empty();
   }
 
   void begin_input() {
     const double end_s = timeline_.end_s();
+    const OutputFormat format = options_.output.format;
     input_.begin({.from_s = timeline_.read_from_s(),
                   .sounds = output_->sound_requests(),
                   .sound_from_s = timeline_.start_s(),
                   .sound_until_s = std::isinf(end_s) ? std::nullopt : std::optional(end_s),
-                  .minds_lost_sound = wants_sound() && can_hold_sound(options_.output.format)});
+                  .minds_lost_sound = wants_sound() && is_a_film(format),
+                  .minds_late_tracks =
+                      !options_.segment && !is_a_picture(format) && format != OutputFormat::kNull,
+                  .marks_end_of_pictures = true});
     feed_.emplace(input_, *output_, own_thread_if_spare(options_.monitor.threads));
   }
 
@@ -147,10 +162,20 @@ class Rendering {
       progress.update(timeline_.frames_written(),
                       timeline_.written_until_s() - timeline_.start_s());
     }
-    // The last tick of a slow clock lasts for many of the source's frames, and needs their sound.
-    if (timeline_.rate() && writes_sound_)
-      feed_->pass_only_sound_until(std::min(timeline_.written_until_s(), timeline_.end_s()));
     return ran_out;
+  }
+
+  // Returns the signal that cut it short, or 0.
+  int finish_sound(bool ran_out) {
+    const bool is_whole = ran_out && interruption_.signal_number() == 0;
+    const double until_s =
+        is_whole ? timeline_.end_s() : std::min(timeline_.written_until_s(), timeline_.end_s());
+    if (timeline_.frames_written() > 0) {
+      output_->end_pictures();
+      feed_->pass_rest_of_sound(until_s);
+    }
+    feed_->finish(until_s);
+    return interruption_.signal_number();
   }
 
   bool show_next_frame() {
@@ -158,12 +183,20 @@ class Rendering {
     if (!frame) return false;
     const double time_s = frame->time_s;
     media_.show(std::move(*frame), time_s);
+    starts_after_last_frame_ = feed_->has_no_more_frames() &&
+                               feed_->frame_lasts_until_s() <= timeline_.start_s() + kSameTimeS;
+    if (starts_after_last_frame_ || (!options_.no_audio && is_a_film(options_.output.format)))
+      feed_->hold_last_frame();
     return true;
   }
 
   Step step_by_source() {
     if (timeline_.has_ended_by(feed_->frame_lasts_until_s()) || !show_next_frame())
       return {Step::kEnd};
+    if (starts_after_last_frame_) {
+      timeline_.go_by_clock(info_.rate);
+      return step_by_clock();
+    }
     return timeline_.step_for_frame(media_.frames().frame().time_s, feed_->frame_lasts_until_s());
   }
 
@@ -172,8 +205,9 @@ class Rendering {
     while (feed_->frame_lasts_until_s() <= timeline_.tick_shows_until_s()) {
       if (!show_next_frame()) return {Step::kEnd};
     }
+    if (info_.is_still || feed_->has_no_more_frames())
+      feed_->pass_sound_until(timeline_.tick_time_s() + 1 / timeline_.rate()->value());
     if (info_.is_still) {
-      feed_->pass_sound_until(timeline_.tick_time_s() + time_base().value());
       if (!timeline_.tick_is_run_in() && timeline_.tick_shows_until_s() >= still_ends_s())
         return {Step::kEnd};
       media_.frames().set_subtitle_time(timeline_.tick_time_s());
@@ -183,7 +217,7 @@ class Rendering {
 
   // A cover lasts as long as its music, whose stated length may be only a guess.
   [[nodiscard]] double still_ends_s() const {
-    if (info_.sound == nullptr || options_.frames) return HUGE_VAL;
+    if (!info_.has_sound() || options_.frames) return HUGE_VAL;
     if (writes_sound_) return feed_->sound_ends_s().value_or(HUGE_VAL);
     const bool has_enough = timeline_.frames_written() > 0 && std::isinf(timeline_.end_s());
     return info_.duration_s.value_or(has_enough ? 0 : HUGE_VAL);
@@ -232,28 +266,36 @@ class Rendering {
   Presenter& presenter_;
   Timeline timeline_;
   std::optional<double> shutter_s_;
+  Ratio time_base_;
   bool writes_sound_ = false;
+  bool starts_after_last_frame_ = false;
   std::optional<RenderFeed> feed_;
   std::optional<Step> being_drawn_;
 };
 
 }  // namespace
 
-int run_render(const RenderOptions& options, FileLedger& files, const Batch& batch) {
-  note_reads(options, files);
+int render_once(const RenderOptions& options, const Settings& settings, FileLedger& files,
+                const Attempt& attempt) {
   // Taken first, so that an edit during the render makes the segment stale.
   const Ingredients ingredients = options.segment ? ingredients_of(options) : Ingredients{};
-  const Settings settings =
-      batch.settings != nullptr ? *batch.settings : chosen_settings(options.monitor);
   Input input(options.input, input_options(options, settings));
   const std::optional<OutputFile> receipt_file =
       files.claim_if_named(options.segment ? SegmentReceipt::path_for(options.output.path) : "",
                            {.role = "the segment's receipt", .makes_folder = true});
-  Rendering rendering(options, settings, input, files, batch.label);
+  Rendering rendering(options, settings, input, files, attempt);
   if (const int signal_number = rendering.run(); signal_number != 0)
     return kSignalStatus + signal_number;
   if (receipt_file) rendering.receipt(ingredients).write(*receipt_file, options.output.path);
   return 0;
+}
+
+int run_render(const RenderOptions& options, FileLedger& files, const Batch& batch) {
+  note_reads(options, files);
+  const Settings settings =
+      batch.settings != nullptr ? *batch.settings : chosen_settings(options.monitor);
+  return options.most_bytes ? render_to_fit(options, settings, files, batch.label)
+                            : render_once(options, settings, files, {batch.label});
 }
 
 }  // namespace flyback

@@ -12,25 +12,15 @@ namespace flyback {
 namespace {
 
 void check_splittable(const RenderOptions& options) {
-  if (options.output.path == "-" || !can_hold_sound(options.output.format))
+  if (options.output.path == "-" || !is_a_film(options.output.format))
     throw UsageError("split needs an output that can be joined: an .mp4, .mkv, .mov or .webm file");
   if (options.input == "-" || options.monitor.script == "-" || options.monitor.monitor == "-")
     throw UsageError("split cannot use standard input, since every segment reads it again");
   if (!options.monitor.trace_bus.empty() || options.segment)
     throw UsageError("split takes neither --trace-bus nor --segment");
-}
-
-// By decoding: when the picture ends, or this many frames from --start do.
-double measured_end_s(Input& input, double start_s, std::int64_t most_frames) {
-  input.begin({.from_s = start_s});
-  double end_s = start_s;
-  for (std::int64_t frames = 0; const std::optional<MediaItem> item = input.next();) {
-    const VideoFrame& frame = std::get<VideoFrame>(*item);
-    frames = frame.time_s <= start_s + kSameTimeS ? 1 : frames + 1;
-    if (frames > most_frames) return frame.time_s;
-    end_s = frame.time_s + frame.duration_s;
-  }
-  return end_s;
+  if (options.most_bytes)
+    throw UsageError(
+        "split cannot take --max-size, since no segment knows the others' sizes; use --bitrate");
 }
 
 // No segment knows how many frames the others have, so a count of the source's becomes a time.
@@ -100,7 +90,11 @@ int split_command(Flags& flags) {
   MediaPresenter media(options.monitor, settings, input.info(), files);
   media.frames().set_subtitles(subtitles_for(options.excerpt, input), warn);
 
-  const bool has_sound = input.info().sound != nullptr && !options.no_audio;
+  const bool has_sound = input.info().has_sound() && !options.no_audio;
+  OutputOptions whole = options.output;
+  whole.size = media.presenter().framing().output_size();
+  if (has_sound) whole.sounds = input.info().sounds;
+  Output::check_possible(whole);
   std::vector<Argument> arguments = options.arguments;
   const double length_s = length_of(options, input, media.monitor().mode().field_hz(), arguments);
   const SplitPlan plan = {words_for(arguments), equal_segments(length_s, count), has_sound,

@@ -31,7 +31,8 @@ Timeline::Timeline(Request request)
       end_s_(start_s() + request_.duration_s.value_or(INFINITY)),
       first_written_s_(start_s()) {
   if (rate() && request_.frames)
-    end_s_ = std::min(end_s_, start_s() + static_cast<double>(most_frames_) / rate()->value());
+    end_s_ = std::min(end_s_, start_s() + request_.first_tick_after_s +
+                                  static_cast<double>(most_frames_) / rate()->value());
 }
 
 void Timeline::plan_run_in(const RunIn& run_in, double first_appears_s) {
@@ -66,8 +67,10 @@ Timeline::Step Timeline::step_for_frame(double time_s, double until_s) {
   return {until_s > expose_from_s_ ? Step::kExpose : Step::kPassOver, time_s};
 }
 
+void Timeline::go_by_clock(Ratio rate) { request_.rate = rate; }
+
 double Timeline::tick_time_s() const {
-  return start_s() + static_cast<double>(tick_) / rate()->value();
+  return start_s() + request_.first_tick_after_s + static_cast<double>(tick_) / rate()->value();
 }
 
 double Timeline::tick_margin_s() const { return std::min(kSameTimeS, 0.25 / rate()->value()); }

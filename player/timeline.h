@@ -31,7 +31,8 @@ class Timeline {
     std::optional<double> duration_s{};
     std::optional<std::int64_t> frames{};
     bool is_one_picture = false;
-    std::optional<Ratio> rate{};  // Empty for one frame to each of the source's.
+    std::optional<Ratio> rate{};    // Empty for one frame to each of the source's.
+    double first_tick_after_s = 0;  // After the start.
     Segment segment{};
     // Of a still without sound, which has only one frame unless more are asked for.
     bool source_has_no_length = false;
@@ -59,10 +60,14 @@ class Timeline {
   [[nodiscard]] bool has_ended_by(double time_s) const;
   Step step_for_frame(double time_s, double until_s);
 
+  // Before any frame is written, for a source that has no more of its own.
+  void go_by_clock(Ratio rate);
+
   // With a rate: the next tick's time, the latest frame that it shows, and its step.
   [[nodiscard]] double tick_time_s() const;
   [[nodiscard]] double tick_shows_until_s() const { return tick_time_s() + tick_margin_s(); }
   [[nodiscard]] bool tick_is_past_the_end() const;
+  [[nodiscard]] bool has_late_first_tick() const { return request_.first_tick_after_s > 0; }
   [[nodiscard]] bool tick_is_run_in() const { return tick_ < 0; }
   Step step_for_tick();
 

@@ -22,7 +22,50 @@ double quotient(std::string_view text, double lowest, double highest, std::strin
   return fraction ? *top / *bottom : number_within(text, lowest, highest, flag);
 }
 
+// Empty unless it is a number, perhaps with a multiple, and perhaps then one of these units.
+std::optional<double> with_multiple(std::string_view text,
+                                    std::initializer_list<std::string_view> units) {
+  const std::string lower = lower_case(trim(text));
+  std::string_view rest = lower;
+  const auto take = [&](std::string_view end) {
+    const bool has_it = rest.ends_with(end);
+    if (has_it) rest.remove_suffix(end.size());
+    return has_it;
+  };
+  for (const std::string_view unit : units) {
+    if (take(unit)) break;
+  }
+  const double base = take("i") ? 1024 : 1000;
+  const int power = take("k") ? 1 : take("m") ? 2 : take("g") ? 3 : 0;
+  const std::optional<double> number = to_number(trim(rest));
+  return number ? std::optional(*number * std::pow(base, power)) : std::nullopt;
+}
+
 }  // namespace
+
+std::int64_t parse_byte_count(std::string_view text, std::string_view flag) {
+  const std::optional<double> bytes = with_multiple(text, {"b"});
+  if (!bytes || *bytes < 1 || *bytes > 1e13)
+    throw Error("{} must be a size such as 10M or 500k, up to 10000G, not {}", flag,
+                in_quotes(text));
+  return std::llround(*bytes);
+}
+
+double parse_bit_rate(std::string_view text, std::string_view flag) {
+  const std::optional<double> rate = with_multiple(text, {"bit/s", "b/s", "bps", "bit", "b"});
+  if (!rate || *rate < 1e3 || *rate > 2e9)
+    throw Error("{} must be bits a second such as 8M or 800k, from 1k to 2G, not {}", flag,
+                in_quotes(text));
+  return *rate;
+}
+
+std::pair<std::string, std::string> parse_key_and_value(std::string_view text,
+                                                        std::string_view flag) {
+  const std::size_t equals = text.find('=');
+  if (equals == std::string_view::npos || equals == 0)
+    throw Error("{} must be KEY=VALUE, not {}", flag, in_quotes(text));
+  return {std::string(trim(text.substr(0, equals))), std::string(text.substr(equals + 1))};
+}
 
 double parse_time(std::string_view text, std::string_view flag) {
   const std::vector<std::string_view> parts = split(text, ':');

@@ -30,6 +30,8 @@ endif()
 
 add_test(NAME unit COMMAND flyback_tests)
 add_test(NAME golden COMMAND flyback check "${CMAKE_CURRENT_SOURCE_DIR}/golden.toml" --html golden.html)
+set_tests_properties(golden unit PROPERTIES ENVIRONMENT
+  "FONTCONFIG_FILE=${CMAKE_CURRENT_SOURCE_DIR}/fonts.conf;XDG_CACHE_HOME=${PROJECT_BINARY_DIR}/cache;XDG_CONFIG_HOME=${PROJECT_BINARY_DIR}/config")
 
 file(GLOB scripts CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}/cli" cli/test_*.py)
 if(FLYBACK_SANITIZE)
@@ -37,7 +39,7 @@ if(FLYBACK_SANITIZE)
   list(FILTER scripts EXCLUDE REGEX "docs|flat_fields|install|promises|window_hosts|window_time")
   # These repeat, slowly, what the property tests do on every target and ThreadSanitizer on threads.
   list(FILTER scripts EXCLUDE REGEX "bench|determinism")
-  set_tests_properties(unit PROPERTIES ENVIRONMENT FLYBACK_TRIALS=25)
+  set_property(TEST unit APPEND PROPERTY ENVIRONMENT FLYBACK_TRIALS=25)
 endif()
 foreach(script IN LISTS scripts)
   string(REGEX REPLACE "test_(.*)\\.py" "\\1" name "${script}")

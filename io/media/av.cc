@@ -38,6 +38,14 @@ void silence_log() {
   av_log_set_callback(hear_log);
 }
 
+// FFmpeg's own "opus" and "vorbis" are experiments, and it prefers the libraries' to them.
+const AVCodec* encoder_named(const std::string& name) {
+  const AVCodec* codec = avcodec_find_encoder_by_name(name.c_str());
+  const AVCodecDescriptor* descriptor = avcodec_descriptor_get_by_name(name.c_str());
+  const bool will_do = codec != nullptr && (codec->capabilities & AV_CODEC_CAP_EXPERIMENTAL) == 0;
+  return will_do || descriptor == nullptr ? codec : avcodec_find_encoder(descriptor->id);
+}
+
 std::string error_text(int status) {
   std::array<char, AV_ERROR_MAX_STRING_SIZE> text{};
   av_strerror(status, text.data(), text.size());

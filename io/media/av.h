@@ -47,6 +47,9 @@ inline Packet make_packet() { return Packet(allocated(av_packet_alloc())); }
 
 std::string error_text(int status);
 
+// By an encoder's name, such as libx265, or a codec's, such as hevc. Null if there is none.
+const AVCodec* encoder_named(const std::string& name);
+
 // Throws "what: cause" for a negative status.
 inline int check(int status, std::string_view what) {
   if (status < 0) throw Error("{}: {}", what, error_text(status));
@@ -76,6 +79,12 @@ class Dictionary {
 
 inline AVRational to_av(Ratio ratio) { return {ratio.numerator, ratio.denominator}; }
 inline Ratio from_av(AVRational ratio) { return {ratio.num, ratio.den}; }
+
+inline void use_default_speakers(AVFrame& frame) {
+  const int channels = frame.ch_layout.nb_channels;
+  av_channel_layout_uninit(&frame.ch_layout);
+  av_channel_layout_default(&frame.ch_layout, channels);
+}
 
 // After silence_log(), an error that this demuxer or decoder logs sets the flag.
 template <typename Context>

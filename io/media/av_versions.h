@@ -7,6 +7,7 @@
 #include <cstdint>
 #include <cstring>
 #include <new>
+#include <span>
 #include <vector>
 
 extern "C" {
@@ -45,17 +46,23 @@ inline std::int64_t duration_of(const AVFrame& frame) {
 #endif
 }
 
+// Empty if it has none of this kind.
+inline std::span<const std::uint8_t> side_data(const AVStream& stream, AVPacketSideDataType kind) {
+#if LIBAVCODEC_VERSION_INT >= AV_VERSION_INT(60, 30, 100)
+  const AVPacketSideData* side = av_packet_side_data_get(stream.codecpar->coded_side_data,
+                                                         stream.codecpar->nb_coded_side_data, kind);
+  if (side == nullptr) return {};
+  return {side->data, side->size};
+#else
+  std::size_t size = 0;
+  const std::uint8_t* data = av_stream_get_side_data(&stream, kind, &size);
+  return {data, size};
+#endif
+}
+
 // Nine numbers, or null.
 inline const std::int32_t* display_matrix(const AVStream& stream) {
-#if LIBAVCODEC_VERSION_INT >= AV_VERSION_INT(60, 30, 100)
-  const AVPacketSideData* side =
-      av_packet_side_data_get(stream.codecpar->coded_side_data, stream.codecpar->nb_coded_side_data,
-                              AV_PKT_DATA_DISPLAYMATRIX);
-  return side == nullptr ? nullptr : reinterpret_cast<const std::int32_t*>(side->data);
-#else
-  return reinterpret_cast<const std::int32_t*>(
-      av_stream_get_side_data(&stream, AV_PKT_DATA_DISPLAYMATRIX, nullptr));
-#endif
+  return reinterpret_cast<const std::int32_t*>(side_data(stream, AV_PKT_DATA_DISPLAYMATRIX).data());
 }
 
 // In place of any that it has of this kind.
@@ -77,11 +84,9 @@ void set_side_data(AVStream& stream, AVPacketSideDataType kind, const Data& data
 inline std::array<std::uint32_t, 4> container_crop([[maybe_unused]] const AVStream& stream) {
   std::array<std::uint32_t, 4> sides{};
 #if LIBAVCODEC_VERSION_INT >= AV_VERSION_INT(61, 19, 100)
-  const AVPacketSideData* side =
-      av_packet_side_data_get(stream.codecpar->coded_side_data, stream.codecpar->nb_coded_side_data,
-                              AV_PKT_DATA_FRAME_CROPPING);
-  for (std::size_t i = 0; side != nullptr && i < std::min<std::size_t>(side->size, 16); ++i)
-    sides[i / 4] |= std::uint32_t{side->data[i]} << (8 * (i % 4));
+  const std::span side = side_data(stream, AV_PKT_DATA_FRAME_CROPPING);
+  for (std::size_t i = 0; i < std::min<std::size_t>(side.size(), 16); ++i)
+    sides[i / 4] |= std::uint32_t{side[i]} << (8 * (i % 4));
 #endif
   return sides;
 }

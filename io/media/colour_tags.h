@@ -7,6 +7,14 @@ namespace flyback {
 
 inline bool is_high_definition(Size size) { return size.width >= 1280 || size.height > 576; }
 
+// An empty one is none.
+inline void attach_profile(AVFrame& frame, std::span<const std::uint8_t> icc_profile) {
+  if (icc_profile.empty()) return;
+  const AVFrameSideData* side =
+      av::allocated(av_frame_new_side_data(&frame, AV_FRAME_DATA_ICC_PROFILE, icc_profile.size()));
+  std::copy(icc_profile.begin(), icc_profile.end(), side->data);
+}
+
 // As the scale filter names it.
 inline const char* matrix_name(const AVFrame& frame) {
   switch (frame.colorspace) {
@@ -22,6 +30,9 @@ inline const char* matrix_name(const AVFrame& frame) {
     case AVCOL_SPC_BT2020_NCL:
     case AVCOL_SPC_BT2020_CL:
       return "bt2020";
+    case AVCOL_SPC_CHROMA_DERIVED_NCL:
+    case AVCOL_SPC_CHROMA_DERIVED_CL:
+      return frame.color_primaries == AVCOL_PRI_BT2020 ? "bt2020" : "bt709";
     default:
       return is_high_definition({frame.width, frame.height}) ? "bt709" : "bt601";
   }
@@ -55,6 +66,14 @@ inline bool is_full_range(const AVFrame& frame) {
   if (is_rgb(format) || std::string_view(format.name).starts_with("yuvj")) return true;
   return frame.color_range == AVCOL_RANGE_UNSPECIFIED ? format.nb_components < 3
                                                       : frame.color_range == AVCOL_RANGE_JPEG;
+}
+
+// Whether none of those names is right for it.
+inline bool has_unusual_matrix(const AVFrame& frame) {
+  if (is_rgb(format_of(frame)) || format_of(frame).nb_components < 3) return false;
+  if (frame.colorspace == AVCOL_SPC_CHROMA_DERIVED_NCL)
+    return frame.color_primaries != AVCOL_PRI_BT2020 && frame.color_primaries != AVCOL_PRI_BT709;
+  return frame.colorspace == AVCOL_SPC_YCGCO || frame.colorspace >= AVCOL_SPC_BT2020_CL;
 }
 
 // The matrix that an untagged frame is taken to have follows from its whole size, so it is settled

@@ -19,7 +19,8 @@ Contents contents_of(const InputInfo& info) {
   std::sort(contents.chapters.begin(), contents.chapters.end(),
             [](const Chapter& a, const Chapter& b) { return a.start_s < b.start_s; });
   for (const AVStream* track : streams_of(format, AVMEDIA_TYPE_AUDIO)) {
-    if (track == info.sound) contents.sound_track = static_cast<int>(contents.sound_tracks.size());
+    if (track->index == info.sound_stream)
+      contents.sound_track = static_cast<int>(contents.sound_tracks.size());
     contents.sound_tracks.push_back(track_name(format, *track));
   }
   for (const AVStream* track : streams_of(format, AVMEDIA_TYPE_SUBTITLE))

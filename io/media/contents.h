@@ -21,7 +21,6 @@ struct Contents {
   int sound_track = 0;  // The one that is being read.
 };
 
-// Not while the input is being read on another thread.
 Contents contents_of(const InputInfo& info);
 
 }  // namespace flyback

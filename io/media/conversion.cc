@@ -71,6 +71,16 @@ void add_format(FilterChain& chain, const char* format) {
   chain.add("format", {{"pix_fmts", format}});
 }
 
+// As zimg names it, or null. The last two are not linear, and need the frame's own curve.
+const char* unusual_matrix_name(const AVFrame& frame) {
+  if (!has_unusual_matrix(frame) || !FilterChain::has_filter("zscale")) return nullptr;
+  if (frame.colorspace == AVCOL_SPC_YCGCO) return "ycgco";
+  if (frame.color_primaries != AVCOL_PRI_BT2020) return nullptr;
+  if (frame.colorspace == AVCOL_SPC_ICTCP && has_high_dynamic_range(frame)) return "ictcp";
+  return frame.colorspace == AVCOL_SPC_BT2020_CL && !has_high_dynamic_range(frame) ? "2020_cl"
+                                                                                   : nullptr;
+}
+
 // 203 cd/m2 is diffuse white (ITU-R BT.2408). Mobius leaves the tones below it alone.
 void add_tone_mapping(FilterChain& chain, const AVFrame& source) {
   const bool narrow = source.color_primaries == AVCOL_PRI_BT709;
@@ -94,11 +104,63 @@ void add_tone_mapping(FilterChain& chain, const AVFrame& source) {
 }  // namespace
 
 Conversion::Conversion(const kernels::KernelSet& kernels)
-    : lent_(av::make_frame()), converted_(av::make_frame()), unpacker_(kernels.ycbcr) {}
+    : in_rgb_(av::make_frame()),
+      lent_(av::make_frame()),
+      converted_(av::make_frame()),
+      unpacker_(kernels.ycbcr) {}
 
 Conversion::~Conversion() = default;
 
-Picture Conversion::run(AVFrame& source, const Layout& layout) {
+std::optional<std::string> Conversion::fault_in_colours(const AVFrame& frame) {
+  if (!has_unusual_matrix(frame) || unusual_matrix_name(frame) != nullptr)
+    return ToSrgb::fault_in_profile(frame);
+  const char* own = av_color_space_name(frame.colorspace);
+  return fmt::format("its matrix, {}, cannot be decoded, and was taken as {}",
+                     own == nullptr ? "which is unknown" : own, matrix_name(frame));
+}
+
+// Newer filters refuse a frame with such a tag, so it goes in under another. libswscale fills in
+// the chroma, which zimg cannot do at an odd size.
+AVFrame& Conversion::with_a_usual_matrix(AVFrame& source) {
+  if (!has_unusual_matrix(source)) return source;
+  const char* matrix = unusual_matrix_name(source);
+  av_frame_unref(in_rgb_.get());
+  av::check(av_frame_ref(in_rgb_.get(), &source), "cannot convert the picture");
+  const std::string_view nearest = matrix_name(source);
+  in_rgb_->colorspace = nearest == "bt2020"  ? AVCOL_SPC_BT2020_NCL
+                        : nearest == "bt709" ? AVCOL_SPC_BT709
+                                             : AVCOL_SPC_BT470BG;
+  if (matrix == nullptr) return *in_rgb_;
+  if (!matrix_chain_ || !matrix_chain_->suits(*in_rgb_)) {
+    const bool has_alpha = (format_of(source).flags & AV_PIX_FMT_FLAG_ALPHA) != 0;
+    const char* range = is_full_range(source) ? "pc" : "tv";
+    const char* curve = source.color_trc == AVCOL_TRC_SMPTE2084      ? "smpte2084"
+                        : source.color_trc == AVCOL_TRC_ARIB_STD_B67 ? "arib-std-b67"
+                                                                     : "2020_10";
+    auto chain = std::make_unique<FilterChain>(*in_rgb_);
+    chain->add("scale", {{"flags", kScalerFlags}, {"in_range", range}, {"out_range", range}});
+    add_format(*chain, has_alpha ? "yuva444p16" : "yuv444p16");
+    chain->add("zscale", {{"min", matrix},
+                          {"rin", range},
+                          {"m", "gbr"},
+                          {"r", "pc"},
+                          {"tin", curve},
+                          {"t", curve},
+                          {"pin", "2020"},
+                          {"p", "2020"}});
+    add_format(*chain, has_alpha ? "gbrap16" : "gbrp16");
+    chain->finish();
+    matrix_chain_ = std::move(chain);
+  }
+  matrix_chain_->push(in_rgb_.get());
+  if (!matrix_chain_->pull(*in_rgb_)) throw Error("cannot convert the picture");
+  in_rgb_->color_trc = source.color_trc;
+  in_rgb_->color_primaries = source.color_primaries;
+  return *in_rgb_;
+}
+
+Picture Conversion::run(AVFrame& given, const Layout& layout) {
+  AVFrame& source = with_a_usual_matrix(given);
   to_srgb_.set_up_for(source);
   const Picture own = in_its_own_colours(source, layout);
   return to_srgb_.is_needed() ? to_srgb_.run(own) : own;

@@ -16,6 +16,9 @@ constexpr int kBufferBytes = 1 << 15;
 constexpr std::int64_t kMostQueuedBytes = 24 << 20;
 constexpr std::size_t kMostQueuedPackets = 300;
 constexpr int kMostErrorsInARow = 100;
+// Tuning choices: a clock that moves by more than these has started again.
+constexpr double kLongestGapS = 10;
+constexpr double kLongestOverlapS = 0.3;
 
 // The extension is a hint to the prober. The rest of the name could be taken for a pattern or a
 // protocol.
@@ -33,6 +36,12 @@ bool takes_anything(const AVInputFormat& format) {
   return name == "tty" || name == "bin" || name == "adf" || name == "idf";
 }
 
+// Subtitles and data have gaps anyway.
+bool is_continuous(const AVStream& stream) {
+  return stream.codecpar->codec_type == AVMEDIA_TYPE_VIDEO ||
+         stream.codecpar->codec_type == AVMEDIA_TYPE_AUDIO;
+}
+
 }  // namespace
 
 void Demuxer::FreeIo::operator()(AVIOContext* io) const {
@@ -40,12 +49,16 @@ void Demuxer::FreeIo::operator()(AVIOContext* io) const {
   avio_context_free(&io);
 }
 
-Demuxer::Demuxer(std::unique_ptr<InputBytes> bytes, const std::string& path)
+Demuxer::Demuxer(std::unique_ptr<InputBytes> bytes, const std::string& path,
+                 std::optional<Ratio> film_rate)
     : bytes_(std::move(bytes)) {
   if (is_seekable()) check_size(stated_image_size(bytes_->descriptor()).value_or(StatedSize{}));
   av::Options options = {{"protocol_whitelist", "none"}, {"scan_all_pmts", "1"}};
   // Whatever is read to probe a live source is delay.
   if (!is_seekable()) options.emplace_back("analyzeduration", "300000");
+  if (film_rate)
+    options.emplace_back("subfps",
+                         fmt::format("{}/{}", film_rate->numerator, film_rate->denominator));
   open(path, nullptr, options);
 }
 
@@ -116,48 +129,68 @@ std::int64_t Demuxer::seek_bytes(void* opaque, std::int64_t offset, int whence) 
   return position < 0 ? AVERROR(errno) : position;
 }
 
-void Demuxer::keep(const AVStream& stream) {
-  format_->streams[stream.index]->discard = AVDISCARD_DEFAULT;
-  streams_.try_emplace(stream.index);
+// To tell a gap from a jump takes all the tracks that share the stream's clock.
+Demuxer::Track& Demuxer::follow(const AVStream& stream) {
+  const auto programme = [this](const AVStream& of) {
+    return av_find_program_from_stream(format_.get(), nullptr, of.index);
+  };
+  for (AVStream* each : std::span(format_->streams, streams_at_start_)) {
+    if (each->index == stream.index ||
+        (clock_can_jump() && is_continuous(*each) && programme(*each) == programme(stream))) {
+      each->discard = AVDISCARD_DEFAULT;
+      tracks_.try_emplace(each->index);
+    }
+  }
+  return tracks_.at(stream.index);
 }
 
-void Demuxer::drop(const AVStream& stream) {
-  format_->streams[stream.index]->discard = AVDISCARD_ALL;
-  for (const av::Packet& packet : streams_[stream.index].packets) queued_bytes_ -= packet->size;
-  streams_.erase(stream.index);
+void Demuxer::keep(const AVStream& stream) { follow(stream).is_kept = true; }
+
+void Demuxer::watch(const AVStream& stream) {
+  Track& track = follow(stream);
+  track.is_kept = false;
+  while (!track.packets.empty()) drop_first(track);
+}
+
+void Demuxer::end_after(const AVStream& stream, double time_s) {
+  follow(stream).last_wanted_s = time_s;
+}
+
+void Demuxer::drop_first(Track& track) {
+  store_.forget(track.packets.front());
+  track.packets.pop_front();
 }
 
 av::Packet Demuxer::read(const AVStream& stream, Reach reach) {
-  std::deque<av::Packet>& packets = streams_.at(stream.index).packets;
+  std::deque<StoredPacket>& packets = tracks_.at(stream.index).packets;
   while (packets.empty() && !ended_ && !(reach == Reach::kGivingWay && is_far_ahead())) read_one();
   if (packets.empty()) return nullptr;
-  av::Packet packet = std::move(packets.front());
+  av::Packet packet = store_.take(std::move(packets.front()));
   packets.pop_front();
-  queued_bytes_ -= packet->size;
   return packet;
 }
 
 av::Packet Demuxer::read_any() {
   for (;; read_one()) {
-    for (const auto& [index, queue] : streams_) {
-      if (!queue.packets.empty()) return read(*format_->streams[index]);
+    for (const auto& [index, track] : tracks_) {
+      if (!track.packets.empty()) return read(*format_->streams[index]);
     }
     if (ended_) return nullptr;
   }
 }
 
 const AVPacket* Demuxer::peek(const AVStream& stream) {
-  const std::deque<av::Packet>& packets = streams_.at(stream.index).packets;
+  const std::deque<StoredPacket>& packets = tracks_.at(stream.index).packets;
   while (packets.empty() && !ended_) read_one();
-  return packets.empty() ? nullptr : packets.front().get();
+  return packets.empty() ? nullptr : packets.front().packet.get();
 }
 
 bool Demuxer::is_far_ahead() const {
   // From a live source, looking further ahead than has arrived means waiting.
   const std::size_t most = bytes_->has_bytes_within(0) ? kMostQueuedPackets : 2;
-  return queued_bytes_ > kMostQueuedBytes ||
-         std::any_of(streams_.begin(), streams_.end(),
-                     [&](const auto& stream) { return stream.second.packets.size() >= most; });
+  return store_.bytes() > kMostQueuedBytes ||
+         std::any_of(tracks_.begin(), tracks_.end(),
+                     [&](const auto& track) { return track.second.packets.size() >= most; });
 }
 
 // Two formats state no length, and their demuxers take half a packet for the end.
@@ -183,32 +216,43 @@ void Demuxer::read_one() {
     return;
   }
   errors_in_a_row_ = 0;
-  const auto found = streams_.find(packet->stream_index);
-  if (found == streams_.end()) {
-    const auto index = static_cast<unsigned>(packet->stream_index);
-    found_late_sound_ |= index >= streams_at_start_ &&
-                         format_->streams[index]->codecpar->codec_type == AVMEDIA_TYPE_AUDIO;
+  const AVStream& stream = *format_->streams[packet->stream_index];
+  const auto found = tracks_.find(stream.index);
+  if (found == tracks_.end()) {
+    if (static_cast<unsigned>(stream.index) >= streams_at_start_)
+      late_streams_.insert(stream.index);
     return;
   }
+  Track& track = found->second;
+  if (packet->dts != AV_NOPTS_VALUE && (packet->flags & AV_PKT_FLAG_DISCARD) == 0) {
+    if (clock_can_jump()) bridge_jump(track, *packet);
+    track.next_dts_s =
+        static_cast<double>(packet->dts + packet->duration) * av_q2d(stream.time_base);
+    ended_ = track.next_dts_s > track.last_wanted_s;
+  }
+  if (!track.is_kept) return;
   if ((packet->flags & AV_PKT_FLAG_CORRUPT) != 0) found_damage_ = true;
-  bridge_jump(found->second, *packet);
-  queued_bytes_ += packet->size;
-  found->second.packets.push_back(std::move(packet));
+  track.packets.push_back(store_.put(std::move(packet)));
 }
 
 // Broadcast streams, and files joined end to end, restart their clocks. All streams move together.
-void Demuxer::bridge_jump(Queue& queue, AVPacket& packet) {
-  if (!clock_can_jump() || packet.dts == AV_NOPTS_VALUE) return;
-  const double tick_s = av_q2d(format_->streams[packet.stream_index]->time_base);
-  const double gap_s =
-      queue.next_dts_s ? static_cast<double>(packet.dts) * tick_s + jump_s_ - *queue.next_dts_s : 0;
-  const bool has_gaps_anyway =
-      format_->streams[packet.stream_index]->codecpar->codec_type == AVMEDIA_TYPE_SUBTITLE;
-  if ((gap_s > 10 || gap_s < -0.3) && !has_gaps_anyway) jump_s_ -= gap_s;
+// A track that comes back at a time that another has reached has only dropped out for a while.
+void Demuxer::bridge_jump(const Track& track, AVPacket& packet) {
+  const AVStream& stream = *format_->streams[packet.stream_index];
+  const double tick_s = av_q2d(stream.time_base);
+  if (track.next_dts_s && is_continuous(stream)) {
+    const double time_s = static_cast<double>(packet.dts) * tick_s + jump_s_;
+    double furthest_s = *track.next_dts_s;
+    for (const auto& [index, other] : tracks_) {
+      if (is_continuous(*format_->streams[index]))
+        furthest_s = std::max(furthest_s, other.next_dts_s.value_or(furthest_s));
+    }
+    if (time_s > furthest_s + kLongestGapS || time_s < *track.next_dts_s - kLongestOverlapS)
+      jump_s_ -= time_s - *track.next_dts_s;
+  }
   const std::int64_t shift = std::llround(jump_s_ / tick_s);
   packet.dts += shift;
   if (packet.pts != AV_NOPTS_VALUE) packet.pts += shift;
-  queue.next_dts_s = static_cast<double>(packet.dts + packet.duration) * tick_s;
 }
 
 bool Demuxer::seek(const AVStream& stream, double time_s) {
@@ -216,36 +260,40 @@ bool Demuxer::seek(const AVStream& stream, double time_s) {
   if (!is_seekable() ||
       avformat_seek_file(format_.get(), stream.index, INT64_MIN, target, target, 0) < 0)
     return false;
-  for (auto& [index, queue] : streams_) queue = {};
-  queued_bytes_ = 0;
+  for (auto& [index, track] : tracks_) {
+    while (!track.packets.empty()) drop_first(track);
+    track.next_dts_s.reset();
+  }
   ended_ = false;
   return true;
 }
 
 int Demuxer::skip_to_key_frame(const AVStream& stream, double time_s, Reach reach) {
   const bool with_others = reach == Reach::kToTheEnd;
-  std::deque<av::Packet>& packets = streams_.at(stream.index).packets;
+  Track& track = tracks_.at(stream.index);
   const std::int64_t due = std::llround(time_s / av_q2d(stream.time_base));
   int dropped = 0;
   for (std::size_t i = 0;; ++i) {
-    while (i == packets.size() && !ended_ && bytes_->has_bytes_within(0) &&
+    while (i == track.packets.size() && !ended_ && bytes_->has_bytes_within(0) &&
            (with_others || i == 0 || !is_far_ahead()))
       read_one();
-    if (i == packets.size()) return dropped;
-    const std::int64_t time = packets[i]->pts != AV_NOPTS_VALUE ? packets[i]->pts : packets[i]->dts;
+    if (i == track.packets.size()) return dropped;
+    const AVPacket& packet = *track.packets[i].packet;
+    const std::int64_t time = packet.pts != AV_NOPTS_VALUE ? packet.pts : packet.dts;
     if (time > due) return dropped;
-    if (packets[i]->pts == AV_NOPTS_VALUE || (packets[i]->flags & AV_PKT_FLAG_KEY) == 0) continue;
-    for (; i > 0; --i, ++dropped) read(stream);
+    if (packet.pts == AV_NOPTS_VALUE || (packet.flags & AV_PKT_FLAG_KEY) == 0) continue;
+    for (; i > 0; --i, ++dropped) drop_first(track);
     if (with_others && dropped > 0) drop_others_before(stream, time);
   }
 }
 
 void Demuxer::drop_others_before(const AVStream& stream, std::int64_t time) {
-  for (auto& [index, queue] : streams_) {
-    const AVStream& other = *format_->streams[index];
-    while (index != stream.index && !queue.packets.empty() &&
-           queue.packets.front()->pts < av_rescale_q(time, stream.time_base, other.time_base))
-      read(other);
+  for (auto& [index, track] : tracks_) {
+    const std::int64_t own =
+        av_rescale_q(time, stream.time_base, format_->streams[index]->time_base);
+    while (index != stream.index && !track.packets.empty() &&
+           track.packets.front().packet->pts < own)
+      drop_first(track);
   }
 }
 

@@ -1,12 +1,15 @@
 #pragma once
 
 #include <atomic>
+#include <cmath>
 #include <deque>
 #include <map>
+#include <set>
 
 #include "io/media/av.h"
 #include "io/media/images/image_header.h"
 #include "io/media/input_bytes.h"
+#include "io/media/packet_store.h"
 
 namespace flyback {
 
@@ -15,11 +18,13 @@ namespace flyback {
 enum class Reach { kToTheEnd, kGivingWay };
 
 // Reads packets from one file or from standard input, and from nothing else: FFmpeg gets an open
-// descriptor and no protocols, so a playlist or a reference inside the file leads nowhere.
+// descriptor and no protocols, so it cannot follow a playlist or a reference inside the file.
 class Demuxer {
  public:
   // The path only hints at the format. Errors do not name the file; the caller does.
-  Demuxer(std::unique_ptr<InputBytes> bytes, const std::string& path);
+  // `film_rate` is for subtitles that count frames.
+  Demuxer(std::unique_ptr<InputBytes> bytes, const std::string& path,
+          std::optional<Ratio> film_rate = std::nullopt);
   explicit Demuxer(const std::string& path, const std::atomic<bool>* interrupted = nullptr)
       : Demuxer(std::make_unique<InputBytes>(path, interrupted), path) {}
   // A DVD's subtitles are two files: this index, and the .sub of the same name.
@@ -36,19 +41,25 @@ class Demuxer {
   [[nodiscard]] bool clock_can_jump() const {
     return (format_->iformat->flags & AVFMT_TS_DISCONT) != 0;
   }
-  // Other streams' packets are dropped.
+  // Only a stream that is kept can be read. Of one that is watched, only the time is followed.
   void keep(const AVStream& stream);
-  void drop(const AVStream& stream);
+  void watch(const AVStream& stream);
+  // The file counts as ended once this stream is past this time.
+  void end_after(const AVStream& stream, double time_s);
+  // How far a stream that is kept or watched has come. Empty before its first packet.
+  [[nodiscard]] std::optional<double> reached_s(const AVStream& stream) const {
+    return tracks_.at(stream.index).next_dts_s;
+  }
 
   // The stream's next packet, queueing the others that come first. Null at the end, or on giving
   // way.
   av::Packet read(const AVStream& stream, Reach reach = Reach::kToTheEnd);
   // The next packet of any stream that is kept. Null at the end.
   av::Packet read_any();
-  // The one that read() would give. Null at the end.
+  // The times and flags of the one that read() would give. Null at the end.
   const AVPacket* peek(const AVStream& stream);
   [[nodiscard]] bool has_ended(const AVStream& stream) const {
-    return ended_ && streams_.at(stream.index).packets.empty();
+    return ended_ && tracks_.at(stream.index).packets.empty();
   }
   // To a key frame at or before this time. Returns whether it could.
   bool seek(const AVStream& stream, double time_s);
@@ -58,13 +69,15 @@ class Demuxer {
 
   [[nodiscard]] bool found_damage() const { return found_damage_; }
   void forget_damage() { found_damage_ = false; }
-  // A track that the start of the file did not announce.
-  [[nodiscard]] bool found_late_sound() const { return found_late_sound_; }
+  // Those that the start of the file did not announce.
+  [[nodiscard]] const std::set<int>& late_streams() const { return late_streams_; }
 
  private:
-  struct Queue {
-    std::deque<av::Packet> packets;
+  struct Track {
+    bool is_kept = false;
+    std::deque<StoredPacket> packets;
     std::optional<double> next_dts_s;
+    double last_wanted_s = HUGE_VAL;
   };
   struct FreeIo {
     void operator()(AVIOContext* io) const;
@@ -75,7 +88,9 @@ class Demuxer {
   static std::int64_t seek_bytes(void* opaque, std::int64_t offset, int whence);
   void read_one();
   void drop_others_before(const AVStream& stream, std::int64_t time);
-  void bridge_jump(Queue& queue, AVPacket& packet);
+  Track& follow(const AVStream& stream);
+  void drop_first(Track& track);
+  void bridge_jump(const Track& track, AVPacket& packet);
   [[nodiscard]] bool is_far_ahead() const;
   [[nodiscard]] bool ended_in_mid_packet(std::int64_t bytes_before) const;
   void check_stream_sizes() const;
@@ -85,12 +100,12 @@ class Demuxer {
   std::atomic<bool> found_damage_ = false;
   std::unique_ptr<AVIOContext, FreeIo> io_;
   std::unique_ptr<AVFormatContext, av::FreeByAddress<avformat_close_input>> format_;
-  std::map<int, Queue> streams_;
-  std::int64_t queued_bytes_ = 0;
+  std::map<int, Track> tracks_;
+  PacketStore store_;
   double jump_s_ = 0;
   int errors_in_a_row_ = 0;
   unsigned streams_at_start_ = 0;
-  bool found_late_sound_ = false;
+  std::set<int> late_streams_;
   bool ended_ = false;
 };
 

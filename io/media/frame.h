@@ -33,6 +33,7 @@ struct Ratio {
   int denominator = 1;
   [[nodiscard]] double value() const { return static_cast<double>(numerator) / denominator; }
   [[nodiscard]] Ratio inverse() const { return {denominator, numerator}; }
+  bool operator==(const Ratio&) const = default;
 };
 
 // How to turn a stored picture upright: first the transposition, then the flips.
@@ -79,7 +80,12 @@ struct SoundPacket {
   int track = 0;
 };
 
-using MediaItem = std::variant<VideoFrame, SoundBlock, SoundPacket>;
+// Only sound follows.
+struct EndOfPictures {
+  double sound_ends_s = 0;
+};
+
+using MediaItem = std::variant<VideoFrame, SoundBlock, SoundPacket, EndOfPictures>;
 
 // Of an item that is sound.
 struct SoundPlace {

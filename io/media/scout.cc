@@ -2,7 +2,6 @@
 
 #include <set>
 
-#include "io/media/colour_tags.h"
 #include "io/media/video_reader.h"
 
 namespace flyback {
@@ -27,32 +26,8 @@ double pixels_in(const Shape& shape) { return 1.0 * shape.size.width * shape.siz
 
 }  // namespace
 
-Scout::Scout(Survey* survey, Combing* combing, Shape shape)
-    : survey_(survey), combing_(combing), shape_(shape), conversion_(kernels::KernelSet{}) {}
-
-void Scout::survey(const VideoFrame& frame) {
-  if (survey_wants_more() && frame.shape.size == shape_.size) survey_->add(brightness_of(frame));
-}
-
-// Most video has it ready, in its first plane.
-Luma Scout::brightness_of(const VideoFrame& frame) {
-  const AVFrame& image = *frame.image;
-  const AVPixFmtDescriptor& format = format_of(image);
-  const AVComponentDescriptor& luma = format.comp[0];
-  const bool is_ready = !is_rgb(format) && format.nb_components == 3 &&
-                        format.flags == AV_PIX_FMT_FLAG_PLANAR && luma.shift == 0 &&
-                        frame.orientation == Orientation{};
-  if (!is_ready) return Luma(conversion_.at_its_own_size(frame));
-  Luma brightness(frame.shape.size);
-  const int width = image.width;
-  for (int y = 0; y < image.height; ++y) {
-    const std::uint8_t* from = image.data[0] + std::ptrdiff_t{y} * image.linesize[0];
-    std::uint8_t* to = brightness.row(y);
-    if (luma.step == 1) std::copy_n(from, width, to);
-    for (std::ptrdiff_t x = 0; luma.step == 2 && x < width; ++x)
-      to[x] = static_cast<std::uint8_t>((from[2 * x] | from[2 * x + 1] << 8) >> (luma.depth - 8));
-  }
-  return brightness;
+void Scout::judge(const VideoFrame& frame) {
+  if (judge_wants_more() && frame.shape.size == shape_.size) judge_->add(frame);
 }
 
 void Scout::look_at_run(VideoReader& video) {
@@ -60,7 +35,7 @@ void Scout::look_at_run(VideoReader& video) {
   for (int i = 0; i == 0 || (i < kFramesInARun && combing_wants_more()); ++i) {
     const std::optional<VideoFrame> frame = video.next();
     if (!frame) return;
-    if (i == 0) survey(*frame);
+    if (i == 0) judge(*frame);
     if (combing_wants_more()) combing_->add(*frame);
   }
 }
@@ -81,7 +56,7 @@ void Scout::look_through(Demuxer& demuxer, int stream_index, std::optional<doubl
     if (packet != nullptr && seen.emplace(packet->pts, packet->pos).second) look_at_run(video);
   }
   if (seen.size() >= kEnoughKeyFrames || !wants_more()) return;
-  if (!go_to(kSpots.front()) && video.peek() != nullptr) survey(*video.peek());
+  if (!go_to(kSpots.front()) && video.peek() != nullptr) judge(*video.peek());
   decode_onward(video, first_s, duration_s.value_or(HUGE_VAL));
 }
 
@@ -98,20 +73,20 @@ void Scout::decode_onward(VideoReader& video, double first_s, double length_s) {
     if (combing_wants_more() && budget_s == kOnwardBudgetS) combing_->add(*frame);
     const bool is_at_a_stop = frame->time_s >= first_s + kStops[stop] * length_s;
     if (is_at_a_stop) ++stop;
-    if (is_at_a_stop || cost_s > budget_s || video.peek() == nullptr) survey(*frame);
+    if (is_at_a_stop || cost_s > budget_s || video.peek() == nullptr) judge(*frame);
     if (cost_s <= budget_s) continue;
     budget_s += kOnwardBudgetS;
-    if (!survey_has_only_blanks() || budget_s > kPatienceWithBlanks * kOnwardBudgetS) return;
+    if (!judge_has_only_blanks() || budget_s > kPatienceWithBlanks * kOnwardBudgetS) return;
   }
 }
 
 void Scout::look_through(ImageRun& images) {
   std::set<double> seen;
   for (const double spot : kSpots) {
-    if (!survey_wants_more()) break;
+    if (!judge_wants_more()) break;
     images.seek(spot * images.duration_s().value_or(0));
     const std::optional<VideoFrame> frame = images.next();
-    if (frame && seen.insert(frame->time_s).second) survey(*frame);
+    if (frame && seen.insert(frame->time_s).second) judge(*frame);
   }
   images.seek(0);
 }
@@ -121,9 +96,9 @@ void Scout::look_at_first_frames(VideoReader& video) {
        i < kMostHeldFrames && static_cast<double>(i) * pixels_in(shape_) < kMostHeldPixels; ++i) {
     const bool combs =
         combing_wants_more() && i < kMostHeldForCombing && !combing_->has_seen_only_progressive();
-    const VideoFrame* frame = combs || survey_has_only_blanks() ? video.peek(i) : nullptr;
+    const VideoFrame* frame = combs || judge_has_only_blanks() ? video.peek(i) : nullptr;
     if (frame == nullptr) return;
-    if (survey_has_only_blanks()) survey(*frame);
+    if (judge_has_only_blanks()) judge(*frame);
     if (combs) combing_->add(*frame);
   }
 }

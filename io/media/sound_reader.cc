@@ -12,7 +12,8 @@ namespace {
 constexpr std::string_view kSoundFailure = "cannot convert the sound";
 // Coarse timestamps wander by a few milliseconds; past this it is a real gap.
 constexpr double kToleranceS = 0.015;
-constexpr int kMostChannels = 64;  // libswresample's.
+constexpr double kLongestRunInS = 0.1;  // What a decoder may need from before time 0.
+constexpr int kMostChannels = 64;       // libswresample's.
 
 AVSampleFormat sample_format_of(const SoundRequest& request) {
   return static_cast<AVSampleFormat>(request.sample_format.value_or(AV_SAMPLE_FMT_FLT));
@@ -42,20 +43,29 @@ SoundReader::SoundReader(Demuxer& demuxer, const AVStream& stream, int track,
       origin_s_(origin_s),
       start_s_(start_s),
       position_s_(start_s),
-      most_samples_(end_s ? std::llround((*end_s - start_s) * request.sample_rate) : INT64_MAX) {
+      end_s_(end_s.value_or(HUGE_VAL)) {
   if (request.copy) return;
   decoder_.emplace(demuxer, stream, 1);
   fifo_.reset(av::allocated(
       av_audio_fifo_alloc(sample_format_of(request), request.channels, request.block_samples)));
 }
 
+void SoundReader::end_at(double time_s) { end_s_ = std::min(end_s_, time_s); }
+
 std::optional<MediaItem> SoundReader::next() {
-  if (request_.copy) return next_packet();
-  const int wanted =
-      static_cast<int>(std::min<std::int64_t>(request_.block_samples, most_samples_ - handed_out_));
+  if (has_ended_) return std::nullopt;
+  std::optional<MediaItem> item = request_.copy ? next_packet() : next_block();
+  if (has_ended_) demuxer_.watch(stream_);
+  return item;
+}
+
+std::optional<MediaItem> SoundReader::next_block() {
+  const double left = (end_s_ - start_s_) * request_.sample_rate - static_cast<double>(handed_out_);
+  const int wanted = round_to_int(std::clamp<double>(left, 0, request_.block_samples));
   while (av_audio_fifo_size(fifo_.get()) < wanted && fill()) {
   }
   const int samples = std::min(av_audio_fifo_size(fifo_.get()), wanted);
+  has_ended_ = wanted == 0 || (samples == 0 && decoder_->has_ended());
   if (samples <= 0 || (samples < wanted && !decoder_->has_ended())) return std::nullopt;
   av::Frame block = new_block(samples);
   av_audio_fifo_read(fifo_.get(), reinterpret_cast<void**>(block->extended_data), samples);
@@ -68,15 +78,22 @@ std::optional<MediaItem> SoundReader::next() {
                     .fills_a_gap = silence_owed_ > 0};
 }
 
+// A packet cannot be cut, so those at both ends reach a little beyond them.
 std::optional<MediaItem> SoundReader::next_packet() {
-  av::Packet packet = demuxer_.read(stream_, Reach::kGivingWay);
-  if (!packet) return std::nullopt;
   const double tick_s = av_q2d(stream_.time_base);
-  packet->pts = packet->dts = packet->pts == AV_NOPTS_VALUE
-                                  ? std::llround(position_s_ / tick_s)
-                                  : packet->pts - std::llround(origin_s_ / tick_s);
-  position_s_ = static_cast<double>(packet->pts + packet->duration) * tick_s;
-  return SoundPacket{std::move(packet), position_s_, track_};
+  while (av::Packet packet = demuxer_.read(stream_, Reach::kGivingWay)) {
+    packet->pts = packet->dts = packet->pts == AV_NOPTS_VALUE
+                                    ? std::llround((position_s_ - start_s_) / tick_s)
+                                    : packet->pts - std::llround((origin_s_ + start_s_) / tick_s);
+    const double until_s = start_s_ + static_cast<double>(packet->pts + packet->duration) * tick_s;
+    has_ended_ = start_s_ + static_cast<double>(packet->pts) * tick_s >= end_s_;
+    if (has_ended_) return std::nullopt;
+    if (until_s <= (start_s_ > 0 ? start_s_ : -kLongestRunInS)) continue;
+    position_s_ = until_s;
+    return SoundPacket{std::move(packet), position_s_, track_};
+  }
+  has_ended_ = demuxer_.has_ended(stream_);
+  return std::nullopt;
 }
 
 // One step toward a full block. A long silence is made a block at a time.
@@ -126,7 +143,7 @@ void SoundReader::place(av::Frame frame) {
 // A resampler that cannot be set up says so when it is used.
 void SoundReader::open_resampler(const AVFrame& in, const AVFrame& out) {
   resampler_.reset(av::allocated(swr_alloc()));
-  const bool is_usual = has_usual_speakers(in.ch_layout);
+  const bool is_usual = passes_as_it_is(in) || has_usual_speakers(in.ch_layout);
   if (!is_usual || in.ch_layout.nb_channels > request_.channels) {
     mixdown_ =
         fmt::format("its sound of {} channels was mixed down to {}", in.ch_layout.nb_channels,
@@ -143,8 +160,9 @@ void SoundReader::open_resampler(const AVFrame& in, const AVFrame& out) {
 // Null flushes the resampler.
 void SoundReader::resample(AVFrame* frame) {
   // The resampler would do this to its own copy, and then find that the frames differ from it.
-  if (frame != nullptr && frame->ch_layout.order == AV_CHANNEL_ORDER_UNSPEC)
-    av_channel_layout_default(&frame->ch_layout, frame->ch_layout.nb_channels);
+  if (frame != nullptr &&
+      (frame->ch_layout.order == AV_CHANNEL_ORDER_UNSPEC || passes_as_it_is(*frame)))
+    av::use_default_speakers(*frame);
   const av::Frame out = new_block(0);
   const bool is_new = !resampler_;
   if (is_new) open_resampler(*frame, *out);

@@ -21,6 +21,9 @@ class SoundReader {
 
   // Empty at the end, and when the picture must be read further first.
   std::optional<MediaItem> next();
+  // No later than it would have ended.
+  void end_at(double time_s);
+  [[nodiscard]] bool has_ended() const { return has_ended_; }
   [[nodiscard]] int track() const { return track_; }
   // How far it has been handed out.
   [[nodiscard]] double position_s() const { return position_s_; }
@@ -37,9 +40,13 @@ class SoundReader {
     void operator()(AVAudioFifo* fifo) const { av_audio_fifo_free(fifo); }
   };
 
+  std::optional<MediaItem> next_block();
   std::optional<MediaItem> next_packet();
   bool fill();
   void place(av::Frame frame);
+  [[nodiscard]] bool passes_as_it_is(const AVFrame& frame) const {
+    return request_.keeps_speakers && frame.ch_layout.nb_channels == request_.channels;
+  }
   void open_resampler(const AVFrame& in, const AVFrame& out);
   void resample(AVFrame* frame);
   [[nodiscard]] av::Frame new_block(int samples) const;
@@ -52,7 +59,8 @@ class SoundReader {
   double origin_s_;
   double start_s_;
   double position_s_;
-  std::int64_t most_samples_;
+  double end_s_;
+  bool has_ended_ = false;
 
   std::optional<Decoder> decoder_;
   std::unique_ptr<SwrContext, av::FreeByAddress<swr_free>> resampler_;

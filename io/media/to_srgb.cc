@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "io/media/colour_tags.h"
+#include "io/media/samples.h"
 
 #if FLYBACK_HAS_LCMS2
 #define CMS_NO_REGISTER_KEYWORD
@@ -76,6 +77,8 @@ class ToSrgb::ProfileTransform {
     }
   }
 
+  [[nodiscard]] bool is_for_grey() const { return channels_ == 1; }
+
   // Most profiles are sRGB by another name.
   bool changes_nothing() {
     return is_deep_ ? changes_no<std::uint16_t>(257) : changes_no<std::uint8_t>(1);
@@ -118,6 +121,7 @@ class ToSrgb::ProfileTransform {
   }
   template <typename Code>
   void run_row(Rgb<const Code*> /*from*/, int /*count*/, Rgb<std::uint8_t*> /*to*/) {}
+  static bool is_for_grey() { return false; }
   static bool changes_nothing() { return true; }
 };
 
@@ -127,7 +131,9 @@ ToSrgb::ToSrgb() = default;
 ToSrgb::~ToSrgb() = default;
 
 std::optional<std::string> ToSrgb::fault_in_profile(const AVFrame& frame) try {
-  if (!profile_of(frame).empty()) const ProfileTransform trial(profile_of(frame), true);
+  if (!profile_of(frame).empty() && ProfileTransform(profile_of(frame), true).is_for_grey() &&
+      has_colour(frame))
+    throw Error("is for grey, and the picture has colour");
   return std::nullopt;
 } catch (const Error& error) {
   return fmt::format("its colours were taken as sRGB, since its ICC profile {}", error.what());

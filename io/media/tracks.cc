@@ -43,6 +43,13 @@ const AVStream* sound_stream(const AVFormatContext& format, std::optional<int> t
                            [&](auto* a, auto* b) { return merit(a) < merit(b); });
 }
 
+// An MP4's chapters and hints, and a DVD's navigation.
+bool is_an_index(const AVStream& data) {
+  const std::uint32_t tag = data.codecpar->codec_tag;
+  return tag == MKTAG('t', 'e', 'x', 't') || tag == MKTAG('r', 't', 'p', ' ') ||
+         data.codecpar->codec_id == AV_CODEC_ID_DVD_NAV;
+}
+
 std::string track_name(const AVFormatContext& format, const AVStream& stream) {
   const AVMediaType type = stream.codecpar->codec_type;
   const std::vector<const AVStream*> alike = streams_of(format, type);
@@ -53,6 +60,32 @@ std::string track_name(const AVFormatContext& format, const AVStream& stream) {
                      std::find(alike.begin(), alike.end(), &stream) - alike.begin(),
                      has_language ? on_one_line(language->value) + ", " : "",
                      avcodec_get_name(stream.codecpar->codec_id));
+}
+
+// The context frees it.
+void add_chapter(AVFormatContext& format, const AVChapter& like) {
+  format.chapters = static_cast<AVChapter**>(
+      av::allocated(av_realloc_array(format.chapters, format.nb_chapters + 1, sizeof(void*))));
+  AVChapter& added = *(format.chapters[format.nb_chapters] =
+                           static_cast<AVChapter*>(av::allocated(av_mallocz(sizeof(AVChapter)))));
+  added = {++format.nb_chapters, like.time_base, like.start, like.end, nullptr};
+  av_dict_copy(&added.metadata, like.metadata, 0);
+}
+
+std::shared_ptr<const AVFormatContext> description_of(const AVFormatContext& file) {
+  std::shared_ptr<AVFormatContext> copy(av::allocated(avformat_alloc_context()),
+                                        avformat_free_context);
+  for (const AVStream* own : std::span(file.streams, file.nb_streams)) {
+    AVStream& stream = *av::allocated(avformat_new_stream(copy.get(), nullptr));
+    av::check(avcodec_parameters_copy(stream.codecpar, own->codecpar), "cannot describe a track");
+    av_dict_copy(&stream.metadata, own->metadata, 0);
+    stream.time_base = own->time_base;
+    stream.disposition = own->disposition;
+  }
+  for (const AVChapter* chapter : std::span(file.chapters, file.nb_chapters))
+    add_chapter(*copy, *chapter);
+  av_dict_copy(&copy->metadata, file.metadata, 0);
+  return copy;
 }
 
 HiddenSound hidden_sound(const AVStream& stream) {

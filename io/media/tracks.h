@@ -2,6 +2,7 @@
 #pragma once
 
 #include "io/media/av.h"
+#include "io/media/sound_track.h"
 
 namespace flyback {
 
@@ -23,11 +24,18 @@ const AVStream& video_stream(const AVFormatContext& format);
 // This track, counted from 0, or the default one. Null if there is none that can be decoded.
 const AVStream* sound_stream(const AVFormatContext& format, std::optional<int> track);
 
+// Whether a data track only says how to find things in the file.
+bool is_an_index(const AVStream& data);
+
+inline constexpr std::string_view kCaptionsName = "the closed captions";
 // Such as "subtitle track 1 (deu, subrip)", for a message.
 std::string track_name(const AVFormatContext& format, const AVStream& stream);
 
-// What an MP4's edit list leaves out of a sound track, besides the codec's own run-in.
-enum class HiddenSound { kNone, kAtTheStart, kFurtherOn };
 HiddenSound hidden_sound(const AVStream& stream);
+
+// A copy of its tracks, chapters and tags, which does not change and outlives the file.
+std::shared_ptr<const AVFormatContext> description_of(const AVFormatContext& file);
+// At the end of the list.
+void add_chapter(AVFormatContext& format, const AVChapter& like);
 
 }  // namespace flyback

@@ -39,8 +39,8 @@ bool Unpacker::takes(const AVFrame& frame) {
   // Chroma rows lie midway between luma rows, unless the frame says otherwise.
   const bool usual_420 = is_420(frame) && frame.chroma_location <= AVCHROMA_LOC_CENTER;
   return (usual_420 || frame.format == AV_PIX_FMT_YUV422P || frame.format == AV_PIX_FMT_YUVJ422P) &&
-         (matrix == "bt601" || matrix == "bt709") && frame.width % 2 == 0 &&
-         frame.width >= kernels::kNarrowestYcbcrRow;
+         (matrix == "bt601" || matrix == "bt709") && !has_unusual_matrix(frame) &&
+         frame.width % 2 == 0 && frame.width >= kernels::kNarrowestYcbcrRow;
 }
 
 Picture Unpacker::unpack(const AVFrame& frame, std::uint64_t serial) {

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "io/media/colour_tags.h"
+#include "io/media/images/exif.h"
 #include "pipeline/base/text.h"
 
 namespace flyback {
@@ -22,22 +23,34 @@ Orientation orientation_of(const std::int32_t* matrix) {
                                    : Orientation{false, a < 0, d < 0};
 }
 
-// A JPEG's EXIF orientation comes with the frame as a matrix, and a WebP's or TIFF's as its number.
-// A film's comes with the stream.
-Orientation orientation_of(const AVFrame& frame, const AVStream& stream) {
+// A film's comes with the stream. A TIFF's or a PNG's is in its first packet, which is the file.
+Orientation orientation_of(Demuxer& demuxer, const AVStream& stream) {
+  const AVCodecParameters& codec = *stream.codecpar;
+  const bool is_tiff = codec.codec_id == AV_CODEC_ID_TIFF;
+  std::optional<Orientation> found;
+  if (codec.codec_id == AV_CODEC_ID_APNG)
+    found = orientation_in_png({codec.extradata, static_cast<std::size_t>(codec.extradata_size)});
+  if (const AVPacket* file =
+          is_tiff || codec.codec_id == AV_CODEC_ID_PNG ? demuxer.peek(stream) : nullptr) {
+    const std::span<const std::uint8_t> bytes(file->data, file->size);
+    found = is_tiff ? orientation_in_tiff(bytes) : orientation_in_png(bytes);
+  }
+  return found.value_or(orientation_of(av::display_matrix(stream)));
+}
+
+// A JPEG's comes with the frame as a matrix, and a WebP's as its number.
+std::optional<Orientation> orientation_of(const AVFrame& frame) {
   if (const AVFrameSideData* own = av_frame_get_side_data(&frame, AV_FRAME_DATA_DISPLAYMATRIX))
     return orientation_of(reinterpret_cast<const std::int32_t*>(own->data));
   const AVDictionaryEntry* tag = av_dict_get(frame.metadata, "Orientation", nullptr, 0);
-  const int exif = tag == nullptr ? 0 : to_integer(trim(tag->value)).value_or(0);
-  if (exif < 1 || exif > 8) return orientation_of(av::display_matrix(stream));
-  return {exif > 4, exif % 4 == 2 || exif % 4 == 3, exif % 4 == 3 || exif % 4 == 0};
+  return exif_orientation(tag == nullptr ? 0 : to_integer(trim(tag->value)).value_or(0));
 }
 
 // Files of varying rate give their finest tick as their rate, and some give none.
 AVRational frame_rate_of(AVFormatContext& format, const AVStream& stream) {
   for (const AVRational rate : {av_guess_frame_rate(&format, format.streams[stream.index], nullptr),
                                 stream.avg_frame_rate}) {
-    if (rate.num > 0 && rate.den > 0 && av_q2d(rate) <= 480) return rate;
+    if (rate.num > 0 && rate.den > 0 && av_q2d(rate) <= 480) return exact_rate(rate);
   }
   return {25, 1};
 }
@@ -59,6 +72,8 @@ VideoReader::VideoReader(Demuxer& demuxer, const AVStream& stream, int threads, 
       stream_(stream),
       decoder_(demuxer, stream, threads),
       frame_rate_(frame_rate_of(demuxer.format(), stream)),
+      steady_rate_(frame_rate_, stream.time_base),
+      orientation_(orientation_of(demuxer, stream)),
       interlace_(interlace) {
   if (peek() != nullptr) return;
   if (!demuxer.is_seekable() && std::string_view(demuxer.format().iformat->name).starts_with("mov"))
@@ -154,6 +169,9 @@ bool VideoReader::decode_one() {
     return false;
   }
   crop_as_the_container_says(*frame, stream_);
+  if (av_frame_get_side_data(frame.get(), AV_FRAME_DATA_ICC_PROFILE) == nullptr)
+    attach_profile(*frame, av::side_data(stream_, AV_PKT_DATA_ICC_PROFILE));
+  has_captions_ |= av_frame_get_side_data(frame.get(), AV_FRAME_DATA_A53_CC) != nullptr;
   frame->sample_aspect_ratio = av_guess_sample_aspect_ratio(
       &demuxer_.format(), demuxer_.format().streams[stream_.index], frame.get());
   if (!last_time_s_) {
@@ -208,9 +226,9 @@ double VideoReader::repaired_time_s(const AVFrame& frame) {
   if (stamp == AV_NOPTS_VALUE || stamp == last_stamp_) {
     times_are_made_up_ = true;
     time_s = last_time_s_ ? *last_time_s_ + last_duration_s_ : 0;
-  } else if (last_time_s_ && time_s <= *last_time_s_) {
-    time_s =
-        *last_time_s_ + last_duration_s_ / 2;  // Short steps let the file's own clock catch up.
+  } else if (time_s = steady_rate_.exact_time_s(time_s); last_time_s_ && time_s <= *last_time_s_) {
+    // Short steps let the file's own clock catch up.
+    time_s = *last_time_s_ + last_duration_s_ / 2;
   }
   last_stamp_ = stamp;
   last_time_s_ = time_s;
@@ -238,7 +256,7 @@ void VideoReader::drain_deinterlacer() {
 }
 
 void VideoReader::enqueue(av::Frame image, double time_s, double duration_s) {
-  const Orientation orientation = orientation_of(*image, stream_);
+  const Orientation orientation = orientation_of(*image).value_or(orientation_);
   const AVRational aspect = image->sample_aspect_ratio;
   Shape shape = {{image->width, image->height},
                  aspect.num > 0 && aspect.den > 0 ? av_q2d(aspect) : 1};

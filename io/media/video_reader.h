@@ -2,6 +2,7 @@
 
 #include "io/media/decoder.h"
 #include "io/media/filter_chain.h"
+#include "io/media/steady_rate.h"
 
 namespace flyback {
 
@@ -32,6 +33,9 @@ class VideoReader {
     return has_pull_down_ || stream_.codecpar->codec_id == AV_CODEC_ID_MPEG2VIDEO;
   }
   [[nodiscard]] bool starts_interlaced() const { return starts_interlaced_; }
+  // In any frame so far.
+  [[nodiscard]] bool has_captions() const { return has_captions_; }
+  [[nodiscard]] Ratio frame_rate() const { return av::from_av(frame_rate_); }
   [[nodiscard]] std::int64_t bytes_decoded() const { return decoder_.bytes_decoded(); }
 
   // Of what next() yields.
@@ -54,6 +58,8 @@ class VideoReader {
   const AVStream& stream_;
   Decoder decoder_;
   AVRational frame_rate_;
+  SteadyRate steady_rate_;
+  Orientation orientation_;  // Unless a frame has its own.
   Interlace interlace_;
   std::optional<FilterChain> deinterlacer_;
   std::deque<VideoFrame> ready_;
@@ -63,6 +69,7 @@ class VideoReader {
   std::int64_t last_stamp_ = AV_NOPTS_VALUE;
   bool times_are_made_up_ = false;
   bool has_skipped_ = false;  // Pictures then miss the ones that they refer to.
+  bool has_captions_ = false;
   bool has_pull_down_ = false;
   bool starts_interlaced_ = false;
   Parity first_field_ = Parity::kTop;

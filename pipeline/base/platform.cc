@@ -1,6 +1,12 @@
 #include "pipeline/base/platform.h"
 
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
 #include <algorithm>
+#include <cerrno>
+#include <cstdio>
 #include <filesystem>
 #include <fstream>
 #include <thread>
@@ -53,6 +59,26 @@ bool has_graphics_processor() {
 #else
   return true;
 #endif
+}
+
+// Not every file system has the first way, and FAT has neither of the first two.
+bool rename_unless_taken(const char* from, const char* to) {
+#ifdef RENAME_NOREPLACE
+  if (renameat2(AT_FDCWD, from, AT_FDCWD, to, RENAME_NOREPLACE) == 0) return true;
+  if (errno == EEXIST) return false;
+#endif
+  if (link(from, to) == 0) {
+    unlink(from);
+    return true;
+  }
+  const int placeholder = open(to, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, S_IRUSR | S_IWUSR);
+  if (placeholder < 0) return false;
+  close(placeholder);
+  if (std::rename(from, to) == 0) return true;
+  const int cause = errno;
+  unlink(to);
+  errno = cause;
+  return false;
 }
 
 void prefer_huge_pages([[maybe_unused]] void* block, [[maybe_unused]] std::size_t bytes) {

@@ -16,6 +16,9 @@ std::string library_holding(const void* code);
 // True where it cannot be told.
 bool has_graphics_processor();
 
+// As rename(), but it fails with EEXIST if there is a file of that name.
+bool rename_unless_taken(const char* from, const char* to);
+
 // Only a hint.
 void prefer_huge_pages(void* block, std::size_t bytes);
 // FFmpeg frees and allocates a frame's worth for every frame. Handing that back to the system would

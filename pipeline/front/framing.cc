@@ -117,6 +117,11 @@ double Framing::face_aspect() const {
   return tube.width_mm / tube.height_mm;
 }
 
+double Framing::rows_per_line() const {
+  const int rows = options_.stance == Stance::kUpright ? output_size_.height : output_size_.width;
+  return options_.zoom.factor * rows / mode_.visible_lines();
+}
+
 View Framing::view() const {
   // More than any phosphor needs, which a half float holds with ease.
   constexpr double kUnlimitedNits = 64 * kHdrWhiteNits;

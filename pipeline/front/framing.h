@@ -31,6 +31,8 @@ class Framing {
   [[nodiscard]] Mode mode_for(const std::optional<Shape>& frame) const;
   [[nodiscard]] Size output_size() const { return output_size_; }
   [[nodiscard]] View view() const;
+  // Roughly, how many of the output's pixels there are to a scan line.
+  [[nodiscard]] double rows_per_line() const;
   // The share of the source that is cut off because --fill gave the tube another shape.
   [[nodiscard]] double share_lost_to_filling() const;
   // For any frame in any mode, since a source may change its size and a script the mode.

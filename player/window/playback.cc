@@ -26,7 +26,7 @@ Playback::Playback(std::unique_ptr<OpenInput> open, Speaker& speaker, const Cloc
                    RunsOn decoder_runs_on)
     : open_(std::move(open)),
       input_(*open_->input),
-      speaker_(input_.info().sound != nullptr ? &speaker : nullptr),
+      speaker_(input_.info().has_sound() ? &speaker : nullptr),
       wall_(wall),
       start_s_(open_->span.start_s),
       end_s_(open_->span.end_s),

@@ -131,7 +131,7 @@ void Player::give_up_on(const Destination& destination, const Error& error) {
 
 void Player::start(std::unique_ptr<OpenInput> open) {
   const Input& input = *open->input;
-  if (input.info().sound != nullptr) speaker_.switch_on();
+  if (input.info().has_sound()) speaker_.switch_on();
   apply_volume();
   if (!playback_ || playback_->input().name() != input.name()) {
     report_on(input, options_.monitor);

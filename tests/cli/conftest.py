@@ -5,6 +5,9 @@ import pytest
 
 from desktop import desktop, play  # noqa: F401 (fixtures)
 from harness import Bench
+from isolation import isolate
+
+isolate()
 
 
 def pytest_collection_modifyitems(config, items):

@@ -59,7 +59,7 @@ def test_copied(bench, clips, name, out):
 def test_encoded(bench, clips, name, out):
     result = render(bench, clips / name, out)
     assert abs(examine(result).beep_after_frame_s(10)) < 0.003
-    assert {"webm": b"A_OPUS", "mkv": b"A_AAC"}.get(out, b"mp4a") in result.read_bytes()
+    assert {"webm": b"A_OPUS", "mkv": b"A_FLAC"}.get(out, b"mp4a") in result.read_bytes()
 
 
 @pytest.mark.parametrize("name, out", [("long aac.mp4", "mp4"), ("long ac3.ts", "mkv"),

@@ -16,7 +16,7 @@ SMALL = ["--monitor", "ideal", "--size", "64x48"]
 RED, GREEN = (200, 0, 0), (0, 200, 0)
 
 # Any device becomes a camera of 64x48 in grey, at 30 frames a second. Frame N has code 8 N. It has four buffers,
-# loses the frames that find none free, and is unplugged after 30.
+# loses the frames that find none free, and is unplugged after 30. A request for any other format ends the program.
 CAMERA = """
 #include <linux/videodev2.h>
 #include <stdarg.h>
@@ -48,7 +48,9 @@ int ioctl(int file, unsigned long request, ...) {
       camera = file;
       ((struct v4l2_capability*)data)->capabilities = V4L2_CAP_VIDEO_CAPTURE | V4L2_CAP_STREAMING;
       return 0;
-    case VIDIOC_G_FMT: case VIDIOC_S_FMT:
+    case VIDIOC_S_FMT:
+      if (((struct v4l2_format*)data)->fmt.pix.pixelformat != V4L2_PIX_FMT_GREY) exit(9);
+    case VIDIOC_G_FMT:
       ((struct v4l2_format*)data)->fmt.pix = (struct v4l2_pix_format){64, 48, V4L2_PIX_FMT_GREY, V4L2_FIELD_NONE};
       return 0;
     case VIDIOC_G_PARM:

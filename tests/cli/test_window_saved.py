@@ -1,12 +1,14 @@
 """The monitor's own controls from the keyboard, and the file that keeps them."""
 
 import shutil
+import signal
 import tomllib
 
 import numpy as np
 import pytest
 
 from clips import rendered
+from desktop import PATIENCE_S
 from harness import ROOT, flyback
 
 
@@ -119,3 +121,27 @@ def test_adjustments_that_the_first_release_saved_are_used(play, saved):
     player.wait_to_see(lambda picture: (picture == expected).all())
     player.quit()
     assert player.said == [] and saved.read_bytes() == stored.read_bytes()
+
+
+@pytest.mark.parametrize("name, monitor", [("mine.toml", None), ("multisync-17.toml", None), ("multisync-17.toml", "multisync-17")])
+def test_a_monitor_file_in_our_own_folder_is_never_rewritten(play, saved, name, monitor):
+    saved.parent.mkdir(parents=True)
+    text = "# Mine.\n[controls]\ncontrast = 40\n"
+    (mine := saved.with_name(name)).write_text(text)
+    for contrast in [38, 36]:
+        player, _ = started(play, "--monitor", monitor or mine)
+        player.press("1")
+        player.quit()
+        (ours,) = set(saved.parent.iterdir()) - {mine}
+        assert mine.read_text() == text and tomllib.loads(ours.read_text())["controls"]["contrast"] == contrast
+
+
+def test_settings_are_saved_when_the_terminal_closes(play, saved, preset):
+    player, _ = started(play)
+    player.process.stderr.close()
+    player.press("1")
+    player.wait_to_see(lambda picture: has_blue_panel(picture[170:210]))
+    player.drop(saved.with_name("missing.mp4"))
+    player.process.send_signal(signal.SIGHUP)
+    assert player.process.wait(PATIENCE_S) == 0
+    assert tomllib.loads(saved.read_text())["controls"]["contrast"] == preset["contrast"] - 2

@@ -18,6 +18,9 @@ from selenium.webdriver.support.ui import Select
 
 from desktop import wait_for
 from harness import ROOT
+from isolation import isolate
+
+isolate()
 
 SITE = ROOT / "build/web"
 SWITCHES = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run",

@@ -1,4 +1,5 @@
 // libwebp composes each frame over the ones before. FFmpeg decodes only stills.
+#include "io/media/images/exif.h"
 #include "io/media/images/image_header.h"
 #include "io/media/images/image_run.h"
 #include "io/media/images/rgb_frame.h"
@@ -18,6 +19,23 @@ bool is_animated_webp(std::string_view start) {
 
 #if FLYBACK_HAS_LIBWEBPDEMUX
 
+// libwebp refuses a file that ends early. Returns whether this one did.
+bool keep_whole_chunks(std::string& riff) {
+  const auto length_at = [&](std::size_t at) {
+    std::size_t length = 0;
+    for (std::size_t i = 4; i-- > 0;)
+      length = 256 * length + static_cast<std::uint8_t>(riff[at + i]);
+    return length + length % 2;
+  };
+  if (length_at(4) + 8 <= riff.size()) return false;
+  std::size_t end = 12;
+  while (end + 8 <= riff.size() && end + 8 + length_at(end + 4) <= riff.size())
+    end += 8 + length_at(end + 4);
+  riff.resize(end);
+  for (std::size_t i = 0; i < 4; ++i) riff[4 + i] = static_cast<char>((end - 8) >> (8 * i));
+  return true;
+}
+
 class AnimatedWebp final : public ImageRun {
  public:
   explicit AnimatedWebp(std::string bytes) : bytes_(std::move(bytes)) {
@@ -30,6 +48,7 @@ class AnimatedWebp final : public ImageRun {
     };
     size_ = {side(24), side(27)};
     check_size({size_.width, size_.height});
+    is_cut_short_ = keep_whole_chunks(bytes_);
     const WebPData data = {reinterpret_cast<const std::uint8_t*>(bytes_.data()), bytes_.size()};
     decoder_.reset(WebPAnimDecoderNew(&data, nullptr));
     if (!decoder_) throw Error("is an animated WebP that is damaged or truncated");
@@ -43,6 +62,8 @@ class AnimatedWebp final : public ImageRun {
     for (std::ptrdiff_t y = 0; y < size_.height; ++y)
       std::copy_n(pixels + 4 * y * size_.width, 4 * size_.width,
                   frame.image->data[0] + y * frame.image->linesize[0]);
+    frame.orientation = orientation_;
+    if (orientation_.transposed) frame.shape.size = size_.transposed();
     frame.time_s = start_s(decoded_ - 1);
     frame.duration_s = start_s(decoded_) - frame.time_s;
     return frame;
@@ -65,6 +86,7 @@ class AnimatedWebp final : public ImageRun {
   }
   [[nodiscard]] Ratio time_base() const override { return {1, 1000}; }
   [[nodiscard]] std::vector<std::string> warnings() const override {
+    if (is_cut_short_) return {"is truncated; the frames that are whole were used"};
     if (!is_damaged_) return {};
     return {"is damaged; the frames before the damage were used"};
   }
@@ -82,6 +104,11 @@ class AnimatedWebp final : public ImageRun {
     }
     if (WebPChunkIterator chunk; WebPDemuxGetChunk(&demuxer, "ICCP", 1, &chunk) != 0) {
       profile_ = {chunk.chunk.bytes, chunk.chunk.size};
+      WebPDemuxReleaseChunkIterator(&chunk);
+    }
+    if (WebPChunkIterator chunk; WebPDemuxGetChunk(&demuxer, "EXIF", 1, &chunk) != 0) {
+      orientation_ =
+          orientation_in_tiff({chunk.chunk.bytes, chunk.chunk.size}).value_or(Orientation{});
       WebPDemuxReleaseChunkIterator(&chunk);
     }
   }
@@ -107,6 +134,8 @@ class AnimatedWebp final : public ImageRun {
   std::span<const std::uint8_t> profile_;
   std::vector<std::int64_t> starts_ms_ = {0};  // And the end.
   std::size_t decoded_ = 0;
+  Orientation orientation_;
+  bool is_cut_short_ = false;
   bool is_damaged_ = false;
 };
 

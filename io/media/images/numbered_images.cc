@@ -55,7 +55,8 @@ class NumberedImages final : public ImageRun {
 
  private:
   std::optional<VideoFrame> read(std::size_t index) {
-    Input image(name_.path_of(numbers_[index]), {.interlace = Interlace::kOff});
+    Input image(name_.path_of(numbers_[index]),
+                {.interlace = Interlace::kOff, .known_findings = Findings{}});
     image.begin({});
     std::optional<MediaItem> item = image.next();
     if (!item) throw Error("{}: holds no picture", shown_path(image.name()));

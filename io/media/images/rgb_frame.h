@@ -1,10 +1,9 @@
 // A frame for the pixels that another library has decoded.
 #pragma once
 
-#include <algorithm>
 #include <span>
 
-#include "io/media/av.h"
+#include "io/media/colour_tags.h"
 
 namespace flyback {
 
@@ -15,11 +14,7 @@ inline VideoFrame new_rgb_frame(Size size, AVPixelFormat format,
   image->width = size.width;
   image->height = size.height;
   av::check(av_frame_get_buffer(image.get(), 0), "cannot hold its picture");
-  if (!icc_profile.empty()) {
-    const AVFrameSideData* side = av::allocated(
-        av_frame_new_side_data(image.get(), AV_FRAME_DATA_ICC_PROFILE, icc_profile.size()));
-    std::copy(icc_profile.begin(), icc_profile.end(), side->data);
-  }
+  attach_profile(*image, icc_profile);
   return {.image = std::move(image), .shape = {size}};
 }
 

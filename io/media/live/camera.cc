@@ -1,12 +1,19 @@
-// A webcam or a capture card, through Video4Linux, at the size that the device is set to.
+// A webcam or a capture card, through Video4Linux, in the size and format that the device is set
+// to.
 #include <unistd.h>
 
 #include <filesystem>
 #include <utility>
 
+#ifdef __linux__
+#include <linux/videodev2.h>
+#include <sys/ioctl.h>
+#endif
+
 #include "io/files.h"
 #include "io/media/live/capture_device.h"
 #include "io/media/live/grabbers.h"
+#include "pipeline/base/text.h"
 
 namespace flyback {
 namespace {
@@ -35,15 +42,38 @@ std::string usable_device(const std::string& path) {
   return path;
 }
 
-av::Options camera_options(std::optional<Ratio> rate) {
-  if (!rate) return {};
-  return {{"framerate", fmt::format("{}/{}", rate->numerator, rate->denominator)}};
+// As FFmpeg names it. Empty if it cannot be told.
+std::string_view format_set_on([[maybe_unused]] const std::string& path) {
+#ifdef __linux__
+  constexpr std::string_view kNames =
+      "MJPG:mjpeg JPEG:mjpeg H264:h264 YUYV:yuyv422 UYVY:uyvy422 YU12:yuv420p YV12:yuv420p "
+      "422P:yuv422p NV12:nv12 RGB3:rgb24 BGR3:bgr24 BGR4:bgr0 XR24:bgr0 RGBP:rgb565le GREY:gray";
+  const File device(std::fopen(path.c_str(), "r+e"));
+  v4l2_format format{};
+  format.type = V4L2_BUF_TYPE_VIDEO_CAPTURE;
+  if (!device || ioctl(fileno(device.get()), VIDIOC_G_FMT, &format) != 0) return {};
+  for (const std::string_view name : words_of(kNames)) {
+    if (v4l2_fourcc(name[0], name[1], name[2], name[3]) == format.fmt.pix.pixelformat)
+      return name.substr(name.find(':') + 1);
+  }
+#endif
+  return {};
+}
+
+// Left to itself, FFmpeg would switch the camera to the first format in its own table.
+av::Options camera_options(const std::string& path, std::optional<Ratio> rate) {
+  av::Options options;
+  if (const std::string_view format = format_set_on(path); !format.empty())
+    options.emplace_back("input_format", format);
+  if (rate)
+    options.emplace_back("framerate", fmt::format("{}/{}", rate->numerator, rate->denominator));
+  return options;
 }
 
 class CameraGrabber final : public Grabber {
  public:
   CameraGrabber(const std::string& path, std::optional<Ratio> rate)
-      : device_("video4linux2", path, camera_options(rate)) {}
+      : device_("video4linux2", path, camera_options(path, rate)) {}
 
   av::Frame grab() override {
     const auto now = std::chrono::steady_clock::now();

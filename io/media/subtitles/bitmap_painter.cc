@@ -44,25 +44,38 @@ struct CueAxis {
   }
 };
 
-// A screen that shares a side with the film is the film's before it was cropped, and is not scaled.
+// The film may have lost black bars since its subtitles were made, and then shares a side with
+// their screen. Standard definition's 720 columns are always the whole width, whatever the film
+// has.
+Point frame_pixels_per_screen_pixel(Size screen, Size frame) {
+  constexpr int kStandardDefinitionColumns = 720;
+  if (screen.width == frame.width && screen.height >= frame.height) return {1, 1};
+  if (screen.height == frame.height &&
+      screen.width > std::max(frame.width, kStandardDefinitionColumns))
+    return {1, 1};
+  return {1.0 * frame.width / screen.width, 1.0 * frame.height / screen.height};
+}
+
+// Across, the screen's middle is the film's. Down, their tops meet, so that lines that were under
+// the picture stay there.
 std::array<CueAxis, 2> axes_for(Size screen, const CueCanvas& canvas) {
   const Size scaled = canvas.placement().scaled;
   const Size raster = canvas.placement().raster;
   const Cutout& cutout = canvas.placement().cutout;
   const bool is_stated = screen.width > 0 && screen.height > 0;
   const Size frame = canvas.frame().value_or(is_stated ? screen : raster);
-  if (!is_stated || screen.width == frame.width || screen.height == frame.height) screen = frame;
+  if (!is_stated) screen = frame;
+  const Point stretch = frame_pixels_per_screen_pixel(screen, frame);
   const Box kept = cutout.crop.value_or(Box{0, 0, frame});
   const PixelGrid part = cutout.grid.value_or(
       PixelGrid{{1.0 * kept.left, 1, kept.size.width}, {1.0 * kept.top, 1, kept.size.height}});
-  const auto axis = [](const GridAxis& shown, double frame_per_screen, int scaled_side,
-                       int raster_side) {
-    const double scale = scaled_side / (shown.end() - shown.begin);
-    return CueAxis{(raster_side - scaled_side) / 2.0 - shown.begin * scale,
+  const auto axis = [&](const GridAxis& shown, double frame_per_screen, int Size::*side) {
+    const double scale = scaled.*side / (shown.end() - shown.begin);
+    const double screen_begins = side == &Size::width ? (frame.width - screen.width * frame_per_screen) / 2 : 0;
+    return CueAxis{(raster.*side - scaled.*side) / 2.0 + (screen_begins - shown.begin) * scale,
                    scale * frame_per_screen};
   };
-  return {axis(part.across, 1.0 * frame.width / screen.width, scaled.width, raster.width),
-          axis(part.down, 1.0 * frame.height / screen.height, scaled.height, raster.height)};
+  return {axis(part.across, stretch.x, &Size::width), axis(part.down, stretch.y, &Size::height)};
 }
 
 // Each of the raster's pixels takes the mean of a few points within it.

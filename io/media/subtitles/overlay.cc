@@ -92,8 +92,9 @@ class SubtitleOverlay::Track {
   [[nodiscard]] std::unique_ptr<Demuxer> new_demuxer() const {
     if (is_vobsub()) return std::make_unique<Demuxer>(Demuxer::VobSubIndex{subtitles_.path});
     if (!text_) return std::make_unique<Demuxer>(subtitles_.path);
-    return std::make_unique<Demuxer>(std::make_unique<InputBytes>(InputBytes::InMemory{*text_}),
-                                     subtitles_.path);
+    return std::make_unique<Demuxer>(
+        std::make_unique<InputBytes>(InputBytes::InMemory{*text_}), subtitles_.path,
+        subtitles_.film_rate.numerator > 0 ? std::optional(subtitles_.film_rate) : std::nullopt);
   }
 
   void start_reading() {

@@ -40,7 +40,7 @@ std::optional<Subtitles> usual_subtitles(const Input& input, OwnTrack own_track)
   const InputInfo& info = input.info();
   if (!info.shape || !info.is_seekable) return std::nullopt;
   if (const std::optional<std::string> beside = file_beside(input.name()))
-    return Subtitles{*beside};
+    return Subtitles{.path = *beside, .film_rate = info.frame_rate};
   if (info.container == nullptr) return std::nullopt;
   const std::vector<const AVStream*> tracks = streams_of(*info.container, AVMEDIA_TYPE_SUBTITLE);
   auto chosen = std::find_if(tracks.begin(), tracks.end(), [](const AVStream* track) {

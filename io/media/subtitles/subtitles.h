@@ -18,6 +18,7 @@ struct Subtitles {
   std::string encoding{};      // Of text, by iconv's name. Empty to detect it.
   // A quick seek misses a line that has been showing for very long.
   Seeking seeking = Seeking::kSure;
+  Ratio film_rate{};  // For a format that counts frames. 0 if there is no film.
   bool operator==(const Subtitles&) const = default;
 };
 

@@ -35,10 +35,12 @@ GifFile::GifFile(const OutputOptions& options, const OutputFile& file)
     : size_(options.size),
       path_(options.path),
       warn_(options.warn),
+      range_(options.bytes),
       file_(file),
       gif_(av::allocated(EGifOpen(this, take_bytes, nullptr))),
-      frames_(options.size) {
+      frames_(options.size, options.gif_error_codes) {
   if (options.crf) warn_("--crf has no effect on gif");
+  if (options.bits_per_s) warn_("--bitrate has no effect on gif");
   if (!options.pixel_format.empty() && options.pixel_format != "pal8")
     warn_("--pix-fmt has no effect on gif");
 }
@@ -92,6 +94,7 @@ void GifFile::write_patch(Held& held, std::int64_t until) {
       patch.palette == global_palette_ ? nullptr : colour_map(patch.palette).get()));
   check_gif(EGifPutLine(gif_.get(), patch.indices.data(), static_cast<int>(patch.indices.size())));
   pass_on_bytes();
+  check_size_so_far(range_, bytes_written_, 0.01 * static_cast<double>(until));
 }
 
 void GifFile::write_frame(AVFrame& drawn, double time_s, double duration_s) {
@@ -117,10 +120,12 @@ void GifFile::finish() {
     write_patch(held_[i], i + 1 < held_count_ ? held_[i + 1].start : end_);
   gif_.reset();
   pass_on_bytes();
+  check_final_size(range_, bytes_written_);
   file_.finish();
-  if (bytes_written_ <= kLargeBytes) return;
+  if (bytes_written_ <= kLargeBytes || range_.has_a_limit()) return;
   warn_(fmt::format(
-      "{} is {:.0f} MB; --size 480x, --fps 15 or a shorter --duration shrinks a GIF, and an .mp4 "
+      "{} is {:.0f} MB; --max-size 10M, --size 480x, --fps 15 or a shorter --duration shrinks a "
+      "GIF, and an .mp4 "
       "is far smaller",
       path_ == "-" ? "the output" : shown_path(path_), 1e-6 * static_cast<double>(bytes_written_)));
 }

@@ -34,6 +34,7 @@ class GifFile final : public Writer {
   Size size_;
   std::string path_;
   Warn warn_;
+  ByteRange range_;
   PendingFile file_;
   std::string bytes_;  // Outlives the encoder, which writes its end on closing.
   std::int64_t bytes_written_ = 0;

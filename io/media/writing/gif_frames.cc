@@ -62,8 +62,10 @@ double GifFrames::Matcher::mean_error(std::span<const std::uint32_t> pixels) {
   return sum / static_cast<double>(pixels.size());
 }
 
-GifFrames::GifFrames(Size size)
+GifFrames::GifFrames(Size size, double error_codes)
     : size_(size),
+      unseen_change_(kUnseenChange + round_to_int(error_codes)),
+      run_error_(round_to_int(3 * square(error_codes))),
       written_(static_cast<std::size_t>(size.width) * size.height),
       has_changed_(written_.size()) {
   sample_frame_->format = AV_PIX_FMT_RGB32;
@@ -75,7 +77,7 @@ GifFrames::GifFrames(Size size)
 }
 
 std::int64_t GifFrames::find_changes(const AVFrame& drawn, Box& box) {
-  const int unseen = usual_error_ ? kUnseenChange : -1;
+  const int unseen = usual_error_ ? unseen_change_ : -1;
   const int width = size_.width;
   std::int64_t changes = 0;
   int left = width;
@@ -163,7 +165,10 @@ void GifFrames::make_patch(const AVFrame& drawn, GifPatch& patch) {
       if (has_changed_[at] == 0 &&
           squared_distance(pixel, patch.palette[nearest]) > 4 * *usual_error_)
         continue;
-      *index = nearest;
+      const std::uint8_t left = x > box.left ? index[-1] : kGifTransparent;
+      const bool runs_on =
+          left != kGifTransparent && squared_distance(pixel, patch.palette[left]) < run_error_;
+      *index = runs_on ? left : nearest;
       written_[at] = pixel;
     }
   }

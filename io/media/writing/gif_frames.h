@@ -17,7 +17,8 @@ struct GifPatch {
 
 class GifFrames {
  public:
-  explicit GifFrames(Size size);
+  // A pixel may be wrong by `error_codes` more, where that lets it stay or repeat its neighbour.
+  GifFrames(Size size, double error_codes);
 
   // `drawn` is AV_PIX_FMT_0RGB32.
   void make_patch(const AVFrame& drawn, GifPatch& patch);
@@ -44,6 +45,8 @@ class GifFrames {
   GifPalette palette_for_samples();
 
   Size size_;
+  int unseen_change_;
+  int run_error_;                       // In codes squared.
   std::vector<std::uint32_t> written_;  // Each pixel, as it was when it last went into a patch.
   std::vector<std::uint8_t> has_changed_;
   std::vector<std::uint32_t> samples_;  // Of those that have.

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "io/media/demuxer.h"
+#include "io/media/writing/left_out.h"
 #include "io/media/writing/movie_file.h"
 
 namespace flyback {
@@ -28,7 +29,7 @@ class Joining {
       : like_(like), file_(output, file, &like), sound_(sound), start_s_(reading.sound_from_s) {
     if (sound_ == nullptr) return;
     reading.sounds = file_.sound_requests();
-    reading.sound_only = reading.minds_lost_sound = true;
+    reading.sound_only = reading.minds_lost_sound = reading.minds_late_tracks = true;
     sound_->begin(reading);
   }
 
@@ -83,6 +84,7 @@ void join_segments(const std::vector<SegmentFile>& segments, const OutputOptions
                    const OutputFile& file, Input* sound, const Reading& reading) {
   Demuxer first(segments.front().path);
   Joining joining(only_stream(first), output, file, sound, reading);
+  warn_of_what_is_left_out(output);
   for (const SegmentFile& segment : segments) {
     try {
       joining.append(segment);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <tuple>
+#include <utility>
 
 #include "io/media/maker.h"
 #include "io/media/writing/extras.h"
@@ -10,18 +11,16 @@
 namespace flyback {
 
 MovieFile::MovieFile(const OutputOptions& options, const OutputFile& file, const AVStream* copied)
-    : muxer_(options.format, file),
+    : muxer_(options, file),
       video_stream_(muxer_.add_stream()),
       video_sink_([this](AVPacket& packet) { copy_picture(packet, video_->context().time_base); }) {
   add_picture(options, copied);
   muxer_.open();
-  if (can_hold_sound(options.format)) {
-    for (const AVStream* sound : options.sounds) sounds_.emplace_back(muxer_, *sound, options);
+  if (is_a_film(options.format)) {
+    for (const SoundTrack& sound : options.sounds) sounds_.emplace_back(muxer_, sound, options);
     if (options.extras.container != nullptr) {
-      LeftOut left_out;
-      subtitles_.emplace(muxer_, options.extras, left_out, options.warn);
-      add_extras(muxer_, options.extras, left_out);
-      warn_of(left_out, options);
+      subtitles_.emplace(muxer_, options.extras, options.warn);
+      add_extras(muxer_, options.extras);
     }
   }
   if (!options.maker.empty())
@@ -49,8 +48,7 @@ void MovieFile::add_picture(const OutputOptions& options, const AVStream* copied
   if (options.hdr_peak_nits) describe_hdr10(video_stream_, *options.hdr_peak_nits);
   video_stream_.sample_aspect_ratio = video.sample_aspect_ratio = {1, 1};
   // The only name for HEVC that Apple's players take.
-  if (video.codec_id == AV_CODEC_ID_HEVC &&
-      (options.format == OutputFormat::kMp4 || options.format == OutputFormat::kMov))
+  if (video.codec_id == AV_CODEC_ID_HEVC && is_mp4_or_mov(options.format))
     video.codec_tag = MKTAG('h', 'v', 'c', '1');
 }
 
@@ -81,8 +79,7 @@ void MovieFile::copy_picture(AVPacket& packet, AVRational time_base) {
   }
   if (packet.pts >= latest_pts_)
     std::tie(latest_pts_, latest_duration_) = std::pair(packet.pts, packet.duration);
-  const bool may_hold_back = muxer_.is_seekable() && (muxer_.kind() == OutputFormat::kMp4 ||
-                                                      muxer_.kind() == OutputFormat::kMov);
+  const bool may_hold_back = muxer_.is_seekable() && is_mp4_or_mov(muxer_.kind());
   if (!may_hold_back) return muxer_.write(packet, video_stream_, video_stream_.time_base);
   write_held_picture();
   av_packet_move_ref(held_picture_.get(), &packet);
@@ -93,11 +90,17 @@ void MovieFile::write_held_picture() {
     muxer_.write(*held_picture_, video_stream_, video_stream_.time_base);
 }
 
-void MovieFile::finish() {
+void MovieFile::end_pictures() {
+  if (std::exchange(pictures_have_ended_, true)) return;
   if (video_) video_->flush(video_sink_);
   // An MP4 stores the length of its last packet alone, which need not be the last one shown.
   held_picture_->duration = latest_duration_;
   write_held_picture();
+}
+
+void MovieFile::finish() {
+  end_pictures();
+  if (subtitles_) subtitles_->finish();
   for (SoundWriter& sound : sounds_) sound.flush();
   muxer_.finish();
 }

@@ -20,6 +20,7 @@ class MovieFile final : public Writer {
   void write_frame(AVFrame& drawn, double time_s, double duration_s) override;
   [[nodiscard]] std::vector<SoundRequest> sound_requests() const override;
   void write_sound(MediaItem item) override;
+  void end_pictures() override;
   void finish() override;
 
  private:
@@ -34,6 +35,7 @@ class MovieFile final : public Writer {
   av::Packet held_picture_ = av::make_packet();
   std::int64_t latest_pts_ = INT64_MIN;
   std::int64_t latest_duration_ = 0;
+  bool pictures_have_ended_ = false;
   std::deque<SoundWriter> sounds_;
   std::optional<SubtitleCopier> subtitles_;
 };

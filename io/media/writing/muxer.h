@@ -8,7 +8,7 @@ namespace flyback {
 
 class Muxer {
  public:
-  Muxer(OutputFormat format, const OutputFile& file);
+  Muxer(const OutputOptions& options, const OutputFile& file);
 
   [[nodiscard]] OutputFormat kind() const { return kind_; }
   [[nodiscard]] AVFormatContext& format() const { return *format_; }
@@ -18,6 +18,8 @@ class Muxer {
   [[nodiscard]] bool is_seekable() const {
     return (format_->pb->seekable & AVIO_SEEKABLE_NORMAL) != 0;
   }
+  // Of sound.
+  [[nodiscard]] bool can_hold(AVCodecID codec) const;
   // Throws "cannot write" for a negative status.
   void check(int status) const { av::check(status, file_.failure()); }
 
@@ -34,6 +36,7 @@ class Muxer {
   };
 
   OutputFormat kind_;
+  ByteRange bytes_;
   OutputFile file_;
   std::optional<PendingFile> pending_;  // Outlives the muxer, which holds it open.
   std::unique_ptr<AVFormatContext, CloseFormat> format_;

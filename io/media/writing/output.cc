@@ -1,8 +1,8 @@
 #include "io/media/writing/output.h"
 
 #include "io/media/maker.h"
-#include "io/media/writing/extras.h"
 #include "io/media/writing/gif_file.h"
+#include "io/media/writing/left_out.h"
 #include "io/media/writing/movie_file.h"
 
 namespace flyback {
@@ -56,8 +56,21 @@ class PictureFiles final : public Writer {
 
 }  // namespace
 
-std::vector<std::string> output_format_names() {
-  return {"mp4", "mkv", "mov", "webm", "gif", "y4m", "png", "jpg", "webp", "exr", "null"};
+void check_size_so_far(ByteRange range, std::int64_t bytes, double reached_s) {
+  constexpr double kTellingLengthS = 2;
+  if (bytes > range.most && reached_s > kTellingLengthS) throw WrongSize(bytes, reached_s);
+}
+
+void check_final_size(ByteRange range, std::int64_t bytes) {
+  const bool was_cut_short = range.signal_number != nullptr && *range.signal_number != 0;
+  if ((bytes < range.least && !was_cut_short) || bytes > range.most)
+    throw WrongSize(bytes, std::nullopt);
+}
+
+void Output::check_possible(OutputOptions options) {
+  options.warn = [](const std::string& /*message*/) {};
+  options.extras = {};
+  const MovieFile trial(options, FileLedger().claim("/dev/null", {}));
 }
 
 std::unique_ptr<Output> Output::open(const OutputOptions& options, FileLedger& files) {
@@ -71,8 +84,7 @@ std::unique_ptr<Output> Output::open(const OutputOptions& options, FileLedger& f
   } else {
     writer = std::make_unique<MovieFile>(options, files.claim(options.path, options.claim()));
   }
-  if (!can_hold_sound(options.format) && !is_a_picture(options.format))
-    warn_of_all_but_the_picture(options);
+  if (!is_a_picture(options.format)) warn_of_what_is_left_out(options);
   return std::make_unique<WriteBehind>(std::move(writer), options.size, options.encoding(),
                                        own_thread_if_spare(options.threads));
 }

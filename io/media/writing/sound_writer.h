@@ -8,7 +8,7 @@ namespace flyback {
 class SoundWriter {
  public:
   // `muxer` must be open, and outlive it.
-  SoundWriter(Muxer& muxer, const AVStream& source, const OutputOptions& options);
+  SoundWriter(Muxer& muxer, const SoundTrack& track, const OutputOptions& options);
 
   [[nodiscard]] const SoundRequest& request() const { return request_; }
   // A SoundBlock or a SoundPacket, as requested.
@@ -16,8 +16,6 @@ class SoundWriter {
   void flush();
 
  private:
-  [[nodiscard]] bool may_copy(const AVStream& source) const;
-  void open_encoder(const AVCodecParameters& source, const OutputOptions& options);
   void encode(const AVFrame* block);
   void mux(AVPacket& packet);
 

@@ -4,45 +4,52 @@
 #include <utility>
 
 #include "io/media/tracks.h"
+#include "io/media/writing/left_out.h"
 
 namespace flyback {
 namespace {
 
 constexpr AVRational kMilliseconds = {1, 1000};
 
-// What a track becomes in this container. None if it cannot go there.
-AVCodecID subtitle_codec_for(OutputFormat format, AVCodecID own) {
-  constexpr std::array kInMatroska = {AV_CODEC_ID_SUBRIP,       AV_CODEC_ID_ASS,
-                                      AV_CODEC_ID_WEBVTT,       AV_CODEC_ID_HDMV_PGS_SUBTITLE,
-                                      AV_CODEC_ID_DVD_SUBTITLE, AV_CODEC_ID_DVB_SUBTITLE};
-  if (format == OutputFormat::kMkv &&
-      std::find(kInMatroska.begin(), kInMatroska.end(), own) != kInMatroska.end())
-    return own;
-  if (!is_text_subtitle(own) || avcodec_find_decoder(own) == nullptr) return AV_CODEC_ID_NONE;
-  return format == OutputFormat::kMkv    ? AV_CODEC_ID_SUBRIP
-         : format == OutputFormat::kWebm ? AV_CODEC_ID_WEBVTT
-                                         : AV_CODEC_ID_MOV_TEXT;
+// Each is an event of ASS, as FFmpeg's decoders give all text.
+av::Packet encoded(AVCodecContext& encoder, std::vector<std::string> lines) {
+  constexpr std::size_t kRoomForMarkup = 4096;
+  std::vector<AVSubtitleRect> rects(lines.size());
+  std::vector<AVSubtitleRect*> pointers;
+  std::size_t room = kRoomForMarkup;
+  for (AVSubtitleRect& rect : rects) {
+    std::string& line = lines[pointers.size()];
+    if (&rect != &rects.back() && encoder.codec_id == AV_CODEC_ID_MOV_TEXT) line += "{\\r}\\N";
+    rect.type = SUBTITLE_ASS;
+    rect.ass = line.data();
+    room += 8 * line.size();
+    pointers.push_back(&rect);
+  }
+  AVSubtitle cue{};
+  cue.format = 1;  // Text.
+  cue.num_rects = static_cast<unsigned>(rects.size());
+  cue.rects = pointers.data();
+  av::Packet packet = av::make_packet();
+  av::check(av_new_packet(packet.get(), static_cast<int>(room)), "cannot hold a subtitle");
+  const int bytes = avcodec_encode_subtitle(&encoder, packet->data, packet->size, &cue);
+  if (bytes < 0) return nullptr;
+  av_shrink_packet(packet.get(), bytes);
+  return packet;
 }
 
 }  // namespace
 
-SubtitleCopier::SubtitleCopier(Muxer& muxer, const Extras& extras, LeftOut& left_out, Warn warn)
+SubtitleCopier::SubtitleCopier(Muxer& muxer, const Extras& extras, Warn warn)
     : muxer_(muxer), extras_(extras), warn_(std::move(warn)) {
   for (int number = 0;
        const AVStream* source : streams_of(*extras.container, AVMEDIA_TYPE_SUBTITLE)) {
-    if (number++ == extras.drawn_subtitle_track) continue;
     const AVCodecID codec = subtitle_codec_for(muxer.kind(), source->codecpar->codec_id);
-    if (codec == AV_CODEC_ID_NONE || extras.path.empty()) {
-      left_out.push_back(track_name(*extras.container, *source) +
-                         (extras.path.empty() ? ", which can be read only from a file"
-                                              : ", which --sub draws in"));
+    if (number++ == extras.drawn_subtitle_track || codec == AV_CODEC_ID_NONE || extras.path.empty())
       continue;
-    }
     if (!reader_) reader_.emplace(std::make_unique<Demuxer>(extras.path));
     reader_->keep(*source);
     add_track(*source, codec);
   }
-  extras_.container = nullptr;  // It does not last.
 }
 
 void SubtitleCopier::add_track(const AVStream& source, AVCodecID codec) {
@@ -72,47 +79,90 @@ void SubtitleCopier::add_track(const AVStream& source, AVCodecID codec) {
   muxer_.check(avcodec_parameters_from_context(stream.codecpar, track.encoder.get()));
 }
 
-av::Packet SubtitleCopier::converted(Track& track, AVPacket& packet) {
-  av::Packet text;
-  bool is_encoded = true;
+void SubtitleCopier::note_loss() {
+  if (std::exchange(has_lost_one_, true)) return;
+  warn_(fmt::format("{}: has subtitles that are damaged or not UTF-8, which were left out",
+                    shown_path(extras_.path)));
+}
+
+void SubtitleCopier::write(Track& track, AVPacket& packet, std::int64_t from_ms,
+                           std::int64_t until_ms) {
+  packet.pts = packet.dts = track.written_until_ms = std::max(from_ms, track.written_until_ms);
+  packet.duration = std::max<std::int64_t>(until_ms - packet.pts, 0);
+  packet.flags = AV_PKT_FLAG_KEY;
+  muxer_.write(packet, *track.stream, kMilliseconds);
+}
+
+void SubtitleCopier::write_text(Track& track, std::vector<std::string> lines, std::int64_t from_ms,
+                                std::int64_t until_ms) {
+  if (lines.empty()) return;
+  const av::Packet packet = encoded(*track.encoder, std::move(lines));
+  if (!packet) return note_loss();
+  if (packet->size > 0) write(track, *packet, from_ms, until_ms);
+}
+
+void SubtitleCopier::write_showing_until(Track& track, std::int64_t time_ms) {
+  while (!track.showing.empty()) {
+    const std::int64_t from_ms = track.written_until_ms;
+    std::int64_t until_ms = time_ms;
+    std::vector<std::string> lines;
+    for (const Line& line : track.showing) {
+      until_ms = std::min(until_ms, line.until_ms);
+      lines.push_back(line.text);
+    }
+    if (until_ms > from_ms) write_text(track, lines, from_ms, until_ms);
+    track.written_until_ms = std::max(from_ms, until_ms);
+    std::erase_if(track.showing, [&](const Line& line) { return line.until_ms <= until_ms; });
+    if (until_ms == time_ms) return;
+  }
+}
+
+void SubtitleCopier::convert(Track& track, AVPacket& packet, std::int64_t from_ms,
+                             std::int64_t until_ms) {
+  std::vector<std::string> lines;
   const bool is_decoded = track.decoder->decode(packet, [&](const AVSubtitle& cue) {
-    if (cue.num_rects == 0) return;
-    text = av::make_packet();
-    constexpr int kRoomForMarkup = 4096;
-    muxer_.check(av_new_packet(text.get(), 8 * packet.size + kRoomForMarkup));
-    const int bytes = avcodec_encode_subtitle(track.encoder.get(), text->data, text->size, &cue);
-    is_encoded = bytes >= 0;
-    bytes > 0 ? av_shrink_packet(text.get(), bytes) : text.reset();
+    for (const AVSubtitleRect* rect : std::span(cue.rects, cue.num_rects)) {
+      if (rect->ass != nullptr) lines.emplace_back(rect->ass);
+    }
   });
-  if (!(is_decoded && is_encoded) && !std::exchange(has_lost_one_, true))
-    warn_(fmt::format("{}: has subtitles that are damaged or not UTF-8, which were left out",
-                      shown_path(extras_.path)));
-  return text;
+  if (!is_decoded) note_loss();
+  if (track.encoder->codec_id != AV_CODEC_ID_MOV_TEXT)
+    return write_text(track, std::move(lines), from_ms, until_ms);
+  write_showing_until(track, from_ms);
+  track.written_until_ms = std::max(track.written_until_ms, from_ms);
+  for (std::string& line : lines) track.showing.push_back({std::move(line), until_ms});
 }
 
 void SubtitleCopier::copy_until(double time_s) {
   if (!reader_) return;
+  const auto in_ms = [this](double at_s) -> std::int64_t {
+    return std::llround(1e3 * std::clamp(at_s, 0.0, extras_.length_s));
+  };
   while (av::Packet packet =
              reader_->next_by(extras_.from_s + std::min(time_s, extras_.length_s))) {
     Track& track = tracks_.at(packet->stream_index);
     const double tick_s = av_q2d(reader_->format().streams[packet->stream_index]->time_base);
     const double from_s = reader_->time_of(*packet) - extras_.from_s;
-    const auto in_ms = [this](double at_s) {
-      return std::llround(1e3 * std::clamp(at_s, 0.0, extras_.length_s));
-    };
     const std::int64_t until_ms = in_ms(from_s + static_cast<double>(packet->duration) * tick_s);
     // A picture has no length of its own: the next one clears it.
     const bool shows = packet->duration > 0 ? until_ms > in_ms(from_s)
                                             : from_s > -1e-3 && from_s < extras_.length_s;
-    if (shows && track.encoder) packet = converted(track, *packet);
-    if (!shows || !packet) continue;
-    const bool needs_own_tick = track.stream->codecpar->codec_id == AV_CODEC_ID_MOV_TEXT;
-    packet->pts = packet->dts = track.last_ms =
-        std::max<std::int64_t>(in_ms(from_s), track.last_ms + (needs_own_tick ? 1 : 0));
-    packet->duration = std::max<std::int64_t>(until_ms - packet->pts, 0);
-    packet->flags = AV_PKT_FLAG_KEY;
-    muxer_.write(*packet, *track.stream, kMilliseconds);
+    if (!shows) continue;
+    track.encoder ? convert(track, *packet, in_ms(from_s), until_ms)
+                  : write(track, *packet, in_ms(from_s), until_ms);
   }
+  // Lines that are over go out now, so that they lie beside their pictures in the file.
+  for (auto& [index, track] : tracks_) {
+    std::int64_t over_ms = -1;
+    for (const Line& line : track.showing) {
+      if (line.until_ms <= in_ms(time_s)) over_ms = std::max(over_ms, line.until_ms);
+    }
+    if (over_ms >= 0) write_showing_until(track, over_ms);
+  }
+}
+
+void SubtitleCopier::finish() {
+  for (auto& [index, track] : tracks_) write_showing_until(track, INT64_MAX);
 }
 
 }  // namespace flyback

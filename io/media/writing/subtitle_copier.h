@@ -12,22 +12,34 @@ namespace flyback {
 class SubtitleCopier {
  public:
   // `muxer` must outlive it.
-  SubtitleCopier(Muxer& muxer, const Extras& extras, LeftOut& left_out, Warn warn);
+  SubtitleCopier(Muxer& muxer, const Extras& extras, Warn warn);
 
   // Of the output's time.
   void copy_until(double time_s);
+  void finish();
 
  private:
+  struct Line {
+    std::string text;
+    std::int64_t until_ms = 0;
+  };
   struct Track {
     AVStream* stream = nullptr;
     std::optional<SubtitleDecoder> decoder;  // These two, if it is converted.
     av::CodecContext encoder;
-    std::int64_t last_ms = -1;
+    std::int64_t written_until_ms = 0;  // No packet may start before this.
+    std::vector<Line> showing;          // MP4's text that has begun, and is not all written.
   };
 
   void add_track(const AVStream& source, AVCodecID codec);
-  // Null if it has nothing to show.
-  av::Packet converted(Track& track, AVPacket& packet);
+  void convert(Track& track, AVPacket& packet, std::int64_t from_ms, std::int64_t until_ms);
+  // MP4's samples cannot overlap. Time is cut wherever a line begins or ends, and each part gets
+  // all the lines that show in it.
+  void write_showing_until(Track& track, std::int64_t time_ms);
+  void write_text(Track& track, std::vector<std::string> lines, std::int64_t from_ms,
+                  std::int64_t until_ms);
+  void write(Track& track, AVPacket& packet, std::int64_t from_ms, std::int64_t until_ms);
+  void note_loss();
 
   Muxer& muxer_;
   Extras extras_;

@@ -44,6 +44,11 @@ void WriteBehind::write_sound(MediaItem item) {
   if (sound_.size() >= kMostSoundItems) hand_over(std::nullopt, 0);
 }
 
+void WriteBehind::end_pictures() {
+  writing_.wait();
+  writer_->end_pictures();
+}
+
 void WriteBehind::finish() {
   hand_over(std::nullopt, 0);
   writing_.wait();

@@ -14,6 +14,7 @@ class Writer {
   virtual void write_frame(AVFrame& drawn, double time_s, double duration_s) = 0;
   [[nodiscard]] virtual std::vector<SoundRequest> sound_requests() const { return {}; }
   virtual void write_sound(MediaItem /*item*/) {}
+  virtual void end_pictures() {}
   virtual void finish() = 0;
 };
 
@@ -28,6 +29,7 @@ class WriteBehind final : public Output {
     return writer_->sound_requests();
   }
   void write_sound(MediaItem item) override;
+  void end_pictures() override;
   void finish() override;
 
  private:
