@@ -64,7 +64,9 @@ std::string name_for_file(const fs::path& file) {
   return fmt::format("{}-{:08x}", file.stem().string(), hash >> 32U);
 }
 
-fs::path usual_path_for(const std::string& monitor) {
+}  // namespace
+
+fs::path SavedSettings::usual_path_for(const std::string& monitor) {
   const fs::path folder = config_folder();
   if (folder.empty()) return {};
   if (is_preset(monitor)) return folder / (lower_case(monitor) + ".toml");
@@ -75,8 +77,6 @@ fs::path usual_path_for(const std::string& monitor) {
                                         is_preset(file.stem().string());
   return is_a_presets_adjustments ? file : folder / (name_for_file(file) + ".toml");
 }
-
-}  // namespace
 
 fs::path SavedSettings::path_for(const std::string& monitor) {
   fs::path path = usual_path_for(monitor);

@@ -17,6 +17,8 @@ class SavedSettings {
 
   // Where they are kept, which is never a file that someone else wrote. Empty if there is no home.
   static std::filesystem::path path_for(const std::string& monitor);
+  // Where they are read from until there is such a file. It may be the same.
+  static std::filesystem::path usual_path_for(const std::string& monitor);
 
   // The monitor, with the adjustments if there are any.
   [[nodiscard]] const Settings& settings() const { return settings_; }

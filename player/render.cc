@@ -16,27 +16,33 @@ namespace {
 
 constexpr int kSignalStatus = 128;  // As shells give it: this, plus the signal's number.
 
+bool is_own_rate(Ratio rate, const InputInfo& input) {
+  return !input.is_still && std::abs(rate.value() / input.rate.value() - 1) < 1e-4;
+}
+
 Timeline::Request timeline_request(const RenderOptions& options, const InputInfo& input,
                                    double refresh_hz) {
   const bool is_by_clock = options.fps || options.fps_is_refresh || input.is_still;
   const Ratio rate = options.fps.value_or(ratio_near(refresh_hz));
   // At the source's own rate the clock ticks with its frames, so that each comes once.
-  const bool is_own_rate = is_by_clock && std::abs(rate.value() / input.rate.value() - 1) < 1e-4;
+  const bool follows_frames = is_by_clock && is_own_rate(rate, input);
   return {.start_s = options.excerpt.start_s,
           .duration_s = options.excerpt.duration_s,
           .frames = options.frames,
           .is_one_picture = is_a_picture(options.output.format) && !options.output.series,
           .rate = is_by_clock ? std::optional(rate) : std::nullopt,
           .first_tick_after_s =
-              is_own_rate ? std::max(input.first_frame_s - options.excerpt.start_s, 0.0) : 0,
+              follows_frames ? std::max(input.first_frame_s - options.excerpt.start_s, 0.0) : 0,
           .segment = options.segment.value_or(Segment{}),
           .source_has_no_length = input.is_still && !input.duration_s && !input.has_sound()};
 }
 
 // A camera that takes more frames than there are fields cannot expose a whole field in each.
+// At the source's own rate, each of its frames is wanted whole.
 std::optional<double> shutter_for(const RenderOptions& options, std::optional<Ratio> rate,
-                                  double refresh_hz) {
-  if (options.shutter_s || !rate || rate->value() <= 1.01 * refresh_hz) return options.shutter_s;
+                                  const InputInfo& input, double refresh_hz) {
+  if (options.shutter_s || !rate || is_own_rate(*rate, input) || rate->value() <= 1.01 * refresh_hz)
+    return options.shutter_s;
   return 1 / rate->value();
 }
 
@@ -52,7 +58,8 @@ class Rendering {
         media_(options.monitor, settings, info_, files),
         presenter_(media_.presenter()),
         timeline_(timeline_request(options, info_, media_.monitor().mode().field_hz())),
-        shutter_s_(shutter_for(options, timeline_.rate(), media_.monitor().mode().field_hz())) {
+        shutter_s_(
+            shutter_for(options, timeline_.rate(), info_, media_.monitor().mode().field_hz())) {
     media_.frames().set_subtitles(subtitles_for(options.excerpt, input), options.output.warn);
     plan_run_in();
     open_output(files);

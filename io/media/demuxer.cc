@@ -117,6 +117,7 @@ int Demuxer::read_bytes(void* opaque, std::uint8_t* buffer, int size) {
       self.bytes_->read({reinterpret_cast<char*>(buffer), static_cast<std::size_t>(size)}));
   if (count <= 0) return count == 0 ? AVERROR_EOF : AVERROR(-count);
   self.bytes_read_ += count;
+  self.last_byte_ = buffer[count - 1];
   return count;
 }
 
@@ -193,11 +194,12 @@ bool Demuxer::is_far_ahead() const {
                      [&](const auto& track) { return track.second.packets.size() >= most; });
 }
 
-// Two formats state no length, and their demuxers take half a packet for the end.
+// These formats state no length, and their demuxers take half a packet for the end.
 bool Demuxer::ended_in_mid_packet(std::int64_t bytes_before) const {
   const std::string_view name = format_->iformat->name;
   const std::int64_t bytes = avio_tell(io_.get());
   if (name == "mpegts") return bytes % 188 != 0 && bytes % 192 != 0 && bytes % 204 != 0;
+  if (name == "gif") return bytes > bytes_before + 1 && last_byte_ != ';';  // Its trailer.
   return name == "yuv4mpegpipe" && bytes > bytes_before;
 }
 

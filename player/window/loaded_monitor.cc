@@ -58,8 +58,10 @@ std::vector<std::string> monitors_on_offer(const MonitorChoice& choice) {
 }
 
 void note_adjustments(const MonitorChoice& choice, FileLedger& files) {
-  for (const std::string& monitor : monitors_on_offer(choice))
+  for (const std::string& monitor : monitors_on_offer(choice)) {
+    files.reads(SavedSettings::usual_path_for(monitor), role::kAdjustments);
     files.reads(SavedSettings::path_for(monitor), role::kAdjustments);
+  }
 }
 
 }  // namespace flyback

@@ -10,7 +10,9 @@ import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
 FLYBACK = Path(os.environ.get("FLYBACK", ROOT / "build/release/flyback"))
-SHARED = ROOT.parent / "shared"
+# Real files and published tables, which are not ours to ship.
+OUTSIDE = Path(os.environ.get("FLYBACK_TEST_FILES") or "/nonexistent")
+MEDIA = OUTSIDE / "media"
 SANITIZED = FLYBACK.is_file() and any(mark in FLYBACK.read_bytes() for mark in [b"__asan_init", b"__tsan_init"])
 PRESETS = sorted(path.stem for path in (ROOT / "assets/monitors").glob("*.toml"))
 
@@ -26,7 +28,7 @@ def host_environment():
     return environment
 
 
-needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="../shared is absent")
+needs_outside_files = pytest.mark.skipif(not os.environ.get("FLYBACK_TEST_FILES"), reason="FLYBACK_TEST_FILES is not set")
 
 
 def flyback(*arguments, status=0, **options):

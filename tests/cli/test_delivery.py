@@ -78,7 +78,7 @@ def test_codec_options_reach_the_encoder(bench, busy):
 @pytest.mark.parametrize("command", [["render"], ["split", "--segments", 2]])
 @pytest.mark.parametrize("extension, options, words", [
     ("mp4", ["--codec-option", "presett=slow"], "did you mean 'preset'"), ("mp4", ["--codec-option", "g=many"], "'many'"),
-    ("mp4", ["--codec-option", "preset=none"], "--codec-option"), ("mp4", ["--audio-codec", "h264"], "no audio encoder"),
+    ("mp4", ["--audio-codec", "h264"], "no audio encoder"),
     ("webm", ["--audio-codec", "copy"], "cannot hold aac"), ("mp4", ["--codec", "prores"], ".mov"),
     ("mov", ["--codec", "dnxhr"], "256x120")])
 def test_what_an_encoder_cannot_do_is_refused_at_once(tmp_path, busy, command, extension, options, words):

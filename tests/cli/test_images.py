@@ -5,11 +5,12 @@ import subprocess
 
 import numpy as np
 import pytest
-from PIL import Image
+from PIL import Image, ImageCms
 
 from clips import CORNERS, TINY, card, check_card, examine, numbered, numbers_in, refusal, rendered, shown
-from harness import FLYBACK, SANITIZED, SHARED, ffmpeg, flyback, needs_shared, read_image, through_ideal, write_image
+from harness import FLYBACK, SANITIZED, ffmpeg, flyback, read_image, through_ideal, write_image
 from heif import tiled_avif
+from test_colour import PROFILES
 
 
 def heif_from(bench, codes, extension):
@@ -35,19 +36,18 @@ def test_tiles_are_joined_and_turned(bench, quarter_turns):
     check_card(rendered(path)[0], corners, aspect=0.5 if quarter_turns else 2)
 
 
-@needs_shared
-def test_a_phones_photo(bench):
+def test_a_photo_with_a_profile(bench):
     """The profile is applied by Pillow's own lcms, to what libheif's own tool makes."""
-    import io
-    from PIL import ImageCms
-    subprocess.run(["heif-convert", SHARED / "cases/phone.heic", jpeg := bench.new_path("jpg")], check=True,
-                   capture_output=True)
-    theirs = Image.open(jpeg)
-    profile = ImageCms.ImageCmsProfile(io.BytesIO(theirs.info["icc_profile"]))
-    assert theirs.size == (3024, 4032)
-    small = ImageCms.profileToProfile(theirs.resize((360, 480)), profile, ImageCms.createProfile("sRGB"))
-    ours = rendered(SHARED / "cases/phone.heic", "--fill", size=(360, 480))[0]
-    assert np.abs(ours - through_ideal(np.asarray(small))).mean() < 2
+    rows, columns = np.mgrid[:960, :720]
+    profile = PROFILES / "AdobeRGB1998.icc"
+    Image.fromarray(np.dstack([rows // 4, 240 - columns // 3, (rows + columns) // 8]).astype(np.uint8)).save(
+        jpeg := bench.new_path("jpg"), icc_profile=profile.read_bytes(), quality=95)
+    subprocess.run(["heif-enc", jpeg, "-o", photo := bench.new_path("heic")], check=True, capture_output=True)
+    subprocess.run(["heif-convert", photo, theirs := bench.new_path("png")], check=True, capture_output=True)
+    small = Image.open(theirs).convert("RGB").resize((360, 480))
+    expected = ImageCms.profileToProfile(small, str(profile), ImageCms.createProfile("sRGB"))
+    assert np.abs(np.asarray(expected, float) - small).mean() > 5
+    assert np.abs(rendered(photo, "--fill", size=(360, 480))[0] - through_ideal(np.asarray(expected))).mean() < 2
 
 
 def animated_webp(bench):

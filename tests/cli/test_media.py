@@ -4,16 +4,15 @@ import numpy as np
 import pytest
 
 from clips import examine, refusal, shown, streams
-from harness import SHARED, encoded, ffmpeg, flyback, linear, needs_shared
+from harness import MEDIA, encoded, ffmpeg, flyback, linear, needs_outside_files
 
-MEDIA = SHARED / "media"
 NO_PICTURE = "audio_only_two_5.1.mp4"
 NAMES = sorted(path.name for path in MEDIA.glob("*") if path.suffix != ".tsv" and path.name != NO_PICTURE)
 HDR = ["hlg_hevc_1080p.mp4", "pq_av1_mastering.mp4"]
 # These have the size of a PC mode, so they are sent pixel for pixel and fill the face.
 CLASSIC = ["dos_anim_320x200.fli", "dos_game_320x200.mp4", "dos_game_640x400.mp4", "dos_text_720x400.png"]
 
-pytestmark = needs_shared
+pytestmark = needs_outside_files
 
 
 def filters_for(name):

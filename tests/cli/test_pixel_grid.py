@@ -5,7 +5,7 @@ import pytest
 
 from art import captured, saved, tile_art
 from clips import encode, refusal, shown
-from harness import SANITIZED, SHARED, ffmpeg, flyback, needs_shared, through_ideal
+from harness import MEDIA, SANITIZED, ffmpeg, flyback, needs_outside_files, through_ideal
 from library import Monitor
 
 SMALL = ["--size", "400x300"]
@@ -86,12 +86,12 @@ def test_a_desktop_is_not_art(bench):
     assert said_of(clip) == ""
 
 
-@needs_shared
+@needs_outside_files
 def test_no_real_file_is_taken_for_art_or_halved(bench):
-    for path in sorted((SHARED / "media").iterdir()):
+    for path in sorted(MEDIA.iterdir()):
         if path.name not in ["manifest.tsv", "audio_only_two_5.1.mp4"]:
             assert "found" not in said_of(path, "--pixels", "auto"), path.name
-    ffmpeg("-i", SHARED / "media/natural_coast.mp4", "-frames:v", 2, "-vf", "scale=320:180,scale=1280:720",
+    ffmpeg("-i", MEDIA / "natural_coast.mp4", "-frames:v", 2, "-vf", "scale=320:180,scale=1280:720",
            enlarged := bench.new_path("mp4"))
     assert said_of(enlarged) == ""
 

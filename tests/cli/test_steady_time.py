@@ -70,7 +70,7 @@ def test_a_picture_and_a_split_hold_it_too(bench):
     assert len(examine(joined).frames) == pytest.approx(30, abs=1)
 
 
-@pytest.mark.parametrize("track, extension, out", [("v", "ts", "mp4"), ("v", "mpg", "mkv"), ("a", "ts", "mp4"),
+@pytest.mark.parametrize("track, extension, out", [("v", "ts", "mp4"), ("v", "ts", "mkv"), ("a", "ts", "mp4"),
                                                    ("a", "mkv", "mp4")])
 def test_a_gap_in_one_track_leaves_the_tracks_together(bench, track, extension, out):
     gap = "select='not(between(t,1,15.9))'"

@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 from deflection_bench import READ_COUNTS, TDA4856, counts
-from harness import ROOT, SHARED, needs_shared, write_image
+from harness import OUTSIDE, ROOT, needs_outside_files, write_image
 from instruments import bus
 
 AT_48_MHZ = "i2c w2@0x3a 0x20 6\n"
@@ -40,9 +40,9 @@ def test_counts_of_every_built_in_mode():
     check_modes([row[:12] for row in rows if row and not row[0].startswith("#")])
 
 
-@needs_shared
+@needs_outside_files
 def test_counts_of_every_published_mode():
-    with open(SHARED / "modes.tsv") as table:
+    with open(OUTSIDE / "modes.tsv") as table:
         check_modes([row[:12] for row in list(csv.reader(table, delimiter="\t"))[1:]])
 
 

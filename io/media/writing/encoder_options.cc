@@ -52,6 +52,17 @@ std::string editors_profile(const AVCodecContext& encoder) {
   return is_444 ? "dnxhr_444" : pixels.comp[0].depth > 8 ? "dnxhr_hqx" : "dnxhr_hq";
 }
 
+// x265's list is added to ours. Only one of FFmpeg's ProRes encoders knows the profiles by name.
+std::string users_value(const AVCodec& codec, const std::string& key, const std::string& value,
+                        const OutputOptions& options) {
+  if (key == "x265-params") return x265_parameters(options) + ':' + value;
+  const std::vector<std::string_view> profiles = words_of("proxy lt standard hq 4444 4444xq");
+  const auto named = std::find(profiles.begin(), profiles.end(), lower_case(value));
+  const bool is_a_profile =
+      codec.id == AV_CODEC_ID_PRORES && key == "profile" && named != profiles.end();
+  return is_a_profile ? std::to_string(named - profiles.begin()) : value;
+}
+
 av::Options method_options(const AVCodecContext& encoder, const OutputOptions& options) {
   const std::string_view name = encoder.codec->name;
   if (name.starts_with("libx26"))
@@ -111,7 +122,7 @@ av::Options encoder_options(const AVCodecContext& encoder, const OutputOptions& 
   av::Options all = method_options(encoder, options);
   for (const av::Option& option : quality_options(*encoder.codec, options)) all.push_back(option);
   for (const auto& [key, value] : options.codec_options)
-    all.emplace_back(key, key == "x265-params" ? x265_parameters(options) + ':' + value : value);
+    all.emplace_back(key, users_value(*encoder.codec, key, value, options));
   return all;
 }
 
@@ -123,7 +134,8 @@ void check_codec_options(const AVCodec& codec, const OutputOptions& options) {
     if (std::find(names.begin(), names.end(), key) == names.end())
       throw Error("--codec-option: {} has no option {}{}", codec.name, in_quotes(key),
                   suggestion(key, names));
-    if (av_opt_set(trial.get(), key.c_str(), value.c_str(), AV_OPT_SEARCH_CHILDREN) < 0)
+    if (av_opt_set(trial.get(), key.c_str(), users_value(codec, key, value, options).c_str(),
+                   AV_OPT_SEARCH_CHILDREN) < 0)
       throw Error("--codec-option: {} does not take {} for {}", codec.name, in_quotes(value), key);
   }
 }

@@ -37,11 +37,12 @@ void describe_hdr10(AVStream& stream, double peak_nits) {
   av::set_side_data(stream, AV_PKT_DATA_CONTENT_LIGHT_LEVEL, AVContentLightMetadata{peak, peak});
 }
 
+// Mode 3 gives dark areas more bits, which keeps bands out of them.
 std::string x265_hdr10_parameters(double peak_nits) {
   const auto pair = [](Chromaticity colour) {
     return fmt::format("({},{})", in_units(colour.x), in_units(colour.y));
   };
-  return fmt::format(":hdr10=1:master-display=G{}B{}R{}WP{}L({},1):max-cll={},{}",
+  return fmt::format(":hdr10=1:aq-mode=3:master-display=G{}B{}R{}WP{}L({},1):max-cll={},{}",
                      pair(kBt2020Primaries[1]), pair(kBt2020Primaries[2]),
                      pair(kBt2020Primaries[0]), pair(kD65), kPerNit * ceil_to_int(peak_nits),
                      ceil_to_int(peak_nits), ceil_to_int(peak_nits));
