@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import groupby
 
 import numpy as np
 
@@ -16,6 +17,7 @@ class Row:
     unit: str
     measure: Callable  # May give a value for each channel.
     step: float = 0  # One register step: the tolerance where the typical value is 0.
+    section: str = ""  # The heading of its table, where a chip has several.
 
     def limits(self):
         if self.least is not None or self.most is not None:
@@ -39,6 +41,10 @@ class Row:
         return [self.what, *figures, f"{measured:.{self.decimals()}f}", self.unit]
 
 
+def in_sections(sections):
+    return [replace(row, section=heading) for heading, rows in sections.items() for row in rows]
+
+
 @dataclass(frozen=True)
 class Sheet:
     part: str
@@ -49,10 +55,15 @@ class Sheet:
         return sum(map(len, self.left_out.values()))
 
     def markdown(self):
-        lines = [f"### {self.part}, measured", "", "| Row | Min | Typ | Max | Measured | Unit |",
-                 "|---|--:|--:|--:|--:|---|"]
-        lines += ["| " + " | ".join(row.cells()) + " |" for row in self.rows]
+        lines = [f"### {self.part}, measured"]
+        for section, rows in groupby(self.rows, lambda row: row.section):
+            if section:
+                lines += ["", f"#### {section}"]
+            lines += ["", "| Parameter | Min | Typ | Max | Measured | Unit |", "|---|--:|--:|--:|--:|---|"]
+            lines += ["| " + " | ".join(row.cells()) + " |" for row in rows]
         return "\n".join(lines) + "\n"
 
     def left_out_markdown(self):
-        return "".join(f"| {self.part} | {'; '.join(rows)} | {why} |\n" for why, rows in self.left_out.items())
+        lines = [f"#### {self.part}, left out", "", "| Datasheet row | Why it is not tested |", "|---|---|"]
+        lines += [f"| {row} | {why} |" for why, rows in self.left_out.items() for row in rows]
+        return "\n".join(lines) + "\n"

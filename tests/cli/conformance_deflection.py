@@ -5,7 +5,7 @@ from itertools import count
 
 import numpy as np
 
-from conformance import Row, Sheet
+from conformance import Row, Sheet, in_sections
 from deflection_bench import READ_COUNTS, SOFT_START, TDA4856, WAKE, counts, has_flyback
 from instruments import LINE_US, bus, modeline, scope, threshold
 
@@ -202,7 +202,7 @@ def each(name, unit, typicals, measure, step=0):
             for code, typical in typicals.items()]
 
 
-TDA4856_ROWS = [
+VERTICAL_ROWS = [
     Row("Vertical current, peak to peak", 0.76, 0.85, 0.94, "mA", chip.height_ma),
     Row("Vertical current at 50 Hz", 0.76, 0.85, 0.94, "mA", chip(field_hz=50).height_ma),
     Row("Vertical current at 160 Hz", 0.76, 0.85, 0.94, "mA", chip(field_hz=160).height_ma),
@@ -225,7 +225,9 @@ TDA4856_ROWS = [
     Row("Vertical free-running frequency", 40, 42, 43.3, "Hz", free_running_hz),
     Row("Vertical blanking, VBLK = 0", 220, 260, 300, "us", lambda: blanking_us(0)),
     Row("Vertical blanking, VBLK = 1", 305, 350, 395, "us", lambda: blanking_us(1)),
+]
 
+EAST_WEST_ROWS = [
     Row("EWDRV, bottom", 1.05, 1.2, 1.35, "V", lambda: chip.shape("ewdrv")[0]),
     Row("EWDRV, highest", 7, _, _, "V",
         lambda: STRETCHED(HSIZE=0, HPIN=63, HTRAP=0, VSC=0).field()["ewdrv"].max()),
@@ -240,7 +242,9 @@ TDA4856_ROWS = [
         lambda: chip(then="pin hsmod 120\n").shape("ewdrv")[0] - chip.shape("ewdrv")[0]),
     Row("Parabola, FHMULT, 70 kHz", _, 1.42, _, "V", lambda: parabola_v(FHMULT=1, line_khz=70)),
     Row("Parabola, FHMULT, 31.45 kHz (formula; the table has 0.72)", _, 0.638, _, "V", lambda: parabola_v(FHMULT=1)),
+]
 
+PHASE_ROWS = [
     *each("ASCOR sawtooth, HPARAL", "V", {0: -0.825, 32: 0.05, 63: 0.825},
           lambda code: 2 * chip(HPARAL=code, HPINBAL=code).shape("ascor")[1]),
     *each("ASCOR parabola, HPINBAL", "V", {0: -1, 32: 0.05, 63: 1},
@@ -253,15 +257,18 @@ TDA4856_ROWS = [
     *each("Phase, HPINBAL", "%", {0: -1.2, 32: 0.02, 63: 1.2}, lambda code: phase_bend(code)[1]),
     *each("HMOIRE", "%", {0: 0, 63: 0.07}, lambda code: horizontal_moire(HMOIRE=code), step=0.07 / 63),
     Row("HMOIRE = 63, MOD = 1", _, 0, _, "%", lambda: horizontal_moire(HMOIRE=63, MOD=1), step=0.07 / 63),
+]
 
+FOCUS_ROWS = [
     *each("HFOCUS", "V", {0: 0.06, 31: 3.3}, lambda code: np.ptp(chip(HFOCUS=code).focus_line()["focus"])),
     *each("VFOCUS", "V", {0: 0.02, 15: 1.1}, lambda code: chip(VFOCUS=code).shape("focus")[2]),
     *each("HFOCAD", "ns", {0: 300, 1: 350, 2: 400, 3: 450}, precorrection_ns),
     Row("FOCUS, highest", 6.15, 6.4, 6.65, "V", lambda: STRETCHED(HFOCUS=31, VFOCUS=15).focus_line(0)["focus"].max()),
     Row("FOCUS, lowest", 1, 1.3, 1.6, "V", lambda: chip(HFOCUS=0).focus_line()["focus"].min()),
-
     Row("Flyback without pre-correction", _, 7.5, _, "us", flyback_without_precorrection_us),
+]
 
+SYNC_ROWS = [
     Row("Sync on video, slicing level above the tip", 90, 120, 150, "mV", video_slicing_mv),
     Row("Shortest H-sync", _, _, 0.7, "us", lambda: threshold(lambda pixels: locks_to(round(pixels)), 1, 33, 5) / 25.16),
     Row("Widest H-sync", _, 25, _, "%", widest_hsync),
@@ -280,11 +287,17 @@ TDA4856_ROWS = [
     Row("Clamp pulse, its end after that edge", _, _, 1, "us", lambda: clamp_us(0)[1] - clamp_us(0)[2]),
     Row("CLAMP = 1, after the leading edge", _, 300, _, "ns", lambda: 1000 * clamp_us(1)[0]),
     Row("CLAMP = 1, its end after a sync of 0.72 us", _, _, 0.15, "us", lambda: clamp_us(1, 18)[1] - clamp_us(1, 18)[2]),
+]
+
+LINE_ROWS = [
     Row("Horizontal free-running frequency", 30.53, 31.45, 32.39, "kHz", free_running_khz),
     Row("Lock-in, 31.45 to 48 kHz", _, 40, 80, "ms", lambda: lock_ms(31.45, 48)),
     Row("Lock-in, 20 to 130 kHz", _, 40, 80, "ms", lambda: lock_ms(20, 129.9)),
     *[Row(f"HDRV off, {khz} kHz", *limits, "%", lambda khz=khz: chip(line_khz=khz).field()["hdrv"].mean())
       for khz, limits in {31.45: (42, 45, 48), 58: (45.5, 48.5, 51.5), 110: (49, 52, 55)}.items()],
+]
+
+PROTECTION_ROWS = [
     Row("X-ray threshold", 6.22, 6.39, 6.56, "V", xray_v),
     Row("X-ray pulse that trips it", _, _, 30, "us", xray_us),
     Row("X-ray latch reset over the bus, XSEL low (1 is yes)", _, 1, _, "", lambda: float(restarts_after_xray(0, 12))),
@@ -301,6 +314,16 @@ TDA4856_ROWS = [
     Row("Supply, off", 7.7, 8.1, 8.5, "V", lambda: bus_thresholds_v()[0]),
     Row("Supply, on", 7.9, 8.3, 8.7, "V", lambda: bus_thresholds_v()[1]),
 ]
+
+TDA4856_ROWS = in_sections({
+    "Vertical deflection": VERTICAL_ROWS,
+    "Width and east-west correction": EAST_WEST_ROWS,
+    "Horizontal position, asymmetric correction and moire": PHASE_ROWS,
+    "Dynamic focus": FOCUS_ROWS,
+    "Sync, clamp and blanking pulses": SYNC_ROWS,
+    "Line oscillator and drive": LINE_ROWS,
+    "Protection, soft start and supply": PROTECTION_ROWS,
+})
 
 
 @cache
@@ -332,22 +355,22 @@ SHEETS = [
     Sheet("TDA4856", TDA4856_ROWS, {
         "TTL sync is 0 or 1, and its polarity is recognised at once.": [
             "VHSYNC(sl) for TTL", "VVSYNC(sl)", "td(HPOL)", "td(VPOL)"],
-        "The slicer is measured from the sync's tip, and its pin has no probe.": ["Vclamp(HSYNC)"],
-        "These are conditions of use, and the model works beyond them.": [
+        "The slicing level is measured from the sync tip, and this pin has no probe.": ["Vclamp(HSYNC)"],
+        "This is an operating condition, and the model works beyond it.": [
             "tW(VSYNC)(max)", "tW(hfb)(min)", "tW(hfb)(max)"],
         "The flyback pulse is 0 or 1.": ["Vsl(HFLB)"],
-        "The loops are modelled by what they do; a probe would only repeat the sheet's figure.": [
+        "Only the loops' behaviour is modelled, so a probe would just repeat the datasheet's value.": [
             "VHREF", "VHBUF", "VVREF", "PLL2's advance", "PLL2's sensitivity"],
         "Standby begins at once, without waiting for HPLL2.": ["VHPLL2(stb)(ul)"],
-        "The model is the sheet's own formula, so the row could not fail.": ["LE(EWDRV)", "VHEHT(EWDRV) at 0 uA"],
+        "The model uses the datasheet's own formula, so the row could not fail.": ["LE(EWDRV)", "VHEHT(EWDRV) at 0 uA"],
         "Only the difference of the two vertical outputs has a probe.": ["Io(VOUT)(max)"],
-        "The pins are read once a line.": ["fro(VSMOD)", "fro(HSMOD)"],
-        "No setting gives that much within one field.": ["Vo(ASCOR)(max)(p-p)"],
-        "B+ is a mean over the line: the `bdrv` probe.": [
-            "toff(BDRV)(min)", "td(BDRV-HDRV)", "the voltage at BIN", "at BOP", "at BSENS"]}),
+        "The pin is read once per line.": ["fro(VSMOD)", "fro(HSMOD)"],
+        "No setting gives that large a swing within one field.": ["Vo(ASCOR)(max)(p-p)"],
+        "B+ is modelled only as a mean over the line, which the `bdrv` probe shows.": [
+            "toff(BDRV)(min)", "td(BDRV-HDRV)", "the voltage at BIN", "the voltage at BOP", "the voltage at BSENS"]}),
     Sheet("TDA4821P", TDA4821P_ROWS, {
-        "Its clamps settle within any pulse.": ["tW(clamp)"],
+        "The clamps settle within a pulse of any width.": ["tW(clamp)"],
         "It repeats the row for Mclk = 6.": ["tres(h) at 48 MHz"],
-        "The comparators take any pulse, at once.": ["td(video)", "tW"],
+        "The comparators respond at once to a pulse of any width.": ["td(video)", "tW"],
         "The 8 MHz at the clock pin gives 64 MHz at most.": ["tres(h) at 72 MHz"]}),
 ]

@@ -209,21 +209,21 @@ def tda9206_rows():
     ]
 
 
-LOGIC = "The pulse inputs are 0 or 1, and take a pulse of any width."
-BUFFERED = "A buffered write lands exactly as vertical blanking begins."
+LOGIC = "The pulse inputs are 0 or 1, and accept a pulse of any width."
+BUFFERED = "A buffered write takes effect exactly when vertical blanking begins."
 ALIKE = "The three channels share one formula, so the row could not fail."
 DISV = "DISV multiplies the input by zero, so the row could not fail."
-GLITCHES = "Fast blanking and the OSD pins switch together, and cleanly."
-LIMITER = "LIM is read once a line."
+GLITCHES = "Fast blanking and the OSD pins switch at the same instant, with no glitch."
+LIMITER = "LIM is read once per line."
 FEEDBACK = "The feedback loop settles exactly, and the output stage's supply is fixed."
-RESET = "The chip is in reset all the way from 3.5 V down."
+RESET = "The chip stays in reset at any supply below 3.5 V."
 
 SHEETS = [
     Sheet("TDA4886", tda4886_rows(), {
         LOGIC: ["V5", "tr/f5", "tW5", "V11", "tW11"],
         BUFFERED: ["tW5I2C", "tI2Cvalid", "tI2Cdead"],
         ALIKE: ["tracking of the channels"],
-        DISV: ["suppression at 80 MHz", "at 120 MHz"],
+        DISV: ["suppression at 80 MHz", "suppression at 120 MHz"],
         GLITCHES: ["tg(CO)", "tg(OC)", "the undershoot of dVOSD"],
         LIMITER: ["B24"],
         FEEDBACK: ["ΔVbl(CRT)"],
@@ -232,14 +232,14 @@ SHEETS = [
         LOGIC: ["VCLI", "tr/f5", "tW(CLI)", "VHFB", "tW(HFB)"],
         BUFFERED: ["tW(I2C)(valid)", "td(I2C)(valid)", "tdead(I2C)"],
         ALIKE: ["tracking of the channels"],
-        DISV: ["suppression at 80 MHz", "at 120 MHz"],
+        DISV: ["suppression at 80 MHz", "suppression at 120 MHz"],
         GLITCHES: ["tg(n)(CO)", "tg(n)(OC)", "the undershoot of δVOSDn"],
         LIMITER: ["BLIM"],
-        "The load is the test circuit's 5 pF.": ["tr(n) at 11 pF", "tf(n) at 11 pF"],
+        "Only the test circuit's 5 pF load is modelled.": ["tr(n) at 11 pF", "tf(n) at 11 pF"],
         FEEDBACK: ["ΔVbl(CRT)"],
         RESET: ["Vth(POR)(r), rising", "Vth(POR)(f), falling"]}),
     Sheet("TDA9206", tda9206_rows(), {
         "The amplifier is linear between its rails.": ["DIS"],
         ALIKE: ["gain match", "brightness matching"],
-        "Crosstalk falls with frequency, so the row at 50 MHz would always fail first.": ["crosstalk at 1.2 MHz"]}),
+        "Crosstalk rises with frequency, so the row at 50 MHz would always fail first.": ["crosstalk at 1.2 MHz"]}),
 ]

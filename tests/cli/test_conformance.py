@@ -15,11 +15,13 @@ MARK = "<!-- The rest of this page is written by tests/cli/test_conformance.py. 
 
 
 def tables():
-    left_out = ("\n### Rows left out\n\n"
-                f"These {sum(sheet.left_out_count() for sheet in SHEETS)} would show at a pin, and are not tested. The sheets' currents, resistances, temperature\n"
-                "coefficients and the bus's electrical rows are left out too, and are not counted.\n\n"
-                "| Chip | Rows | Why |\n|---|---|---|\n")
-    return "".join("\n" + sheet.markdown() for sheet in SHEETS) + left_out + "".join(sheet.left_out_markdown() for sheet in SHEETS)
+    left_out = ("### Rows left out\n\n"
+                f"These {sum(sheet.left_out_count() for sheet in SHEETS)} datasheet rows could be measured at a pin, "
+                "but are not tested. Rows for currents, resistances,\n"
+                "temperature coefficients and the bus's electrical characteristics are not tested either, "
+                "and are not in this count.\n")
+    parts = [*(sheet.markdown() for sheet in SHEETS), left_out, *(sheet.left_out_markdown() for sheet in SHEETS)]
+    return "".join("\n" + part for part in parts)
 
 
 @pytest.mark.parametrize("row", [pytest.param(row, id=f"{sheet.part}: {row.what}")
