@@ -1,7 +1,7 @@
 # The tests check these, and both benchmarks time them.
 add_library(flyback_workloads STATIC kernel_workloads.cc preamp_workload.cc)
 target_link_libraries(flyback_workloads PUBLIC flyback_pipeline)
-target_compile_options(flyback_workloads PRIVATE ${FLYBACK_COLD_CODE})
+flyback_cold_code(flyback_workloads)
 
 if(FLYBACK_BUILD_TESTS AND NOT FLYBACK_SANITIZE)
   find_package(benchmark CONFIG REQUIRED)

@@ -106,7 +106,7 @@ using Shared = std::shared_ptr<Inputs>;
 std::shared_ptr<const VideoDesign> design_for(double pixel_clock_mhz,
                                               Delay delay = Delay::kTakenOut) {
   const Mode mode = {"", pixel_clock_mhz, {}, {}};
-  return std::make_shared<VideoDesign>(Settings{}, mode, mode.pixel_ns(), delay);
+  return std::make_shared<VideoDesign>(Settings{}, mode, SignalSettings{}, mode.pixel_ns(), delay);
 }
 
 constexpr kernels::PreampParams kAmplifier = {.input_black_v = 0.1F,

@@ -3,7 +3,9 @@
 // menu.
 #pragma once
 
-#include "pipeline/board/video_chain.h"
+#include "pipeline/board/float_chain.h"
+#include "pipeline/chips/preamplifier.h"
+#include "pipeline/signal/line_sampler.h"
 
 namespace flyback {
 
@@ -19,13 +21,16 @@ class PreampWorkload {
   [[nodiscard]] std::string part_number() const { return std::string(chip_->part_number()); }
   [[nodiscard]] double rated_mhz() const { return chip_->traits().rated_mhz; }
   // Levels, slew and peaking for each of the three channels, and the crosstalk between them.
-  void run() { chain_.run_preamplifier(line_, nullptr); }
+  void run() { run_preamplifier(chain_, design_, line_, input_v_); }
 
  private:
   std::unique_ptr<Preamplifier> chip_;
   VideoDesign design_;
-  VideoChain chain_;
-  LinePlan line_;
+  LineSampler input_;
+  FloatChain chain_;
+  LinkLine link_;
+  ChainLine line_;
+  Rgb<const float*> input_v_{};
 };
 
 }  // namespace flyback

@@ -12,8 +12,8 @@ AxisWeights visible_part(int frame, int scaled, int raster) {
 }
 
 FramingOptions without_unasked_search(FramingOptions options) {
-  if (options.pixels.kind == PixelsOption::kUnsaid) options.pixels.kind = PixelsOption::kOff;
-  if (options.pixels.kind == PixelsOption::kUsual) options.pixels.kind = PixelsOption::kUnsaid;
+  if (options.pixels.kind == PixelsOption::kNotGiven) options.pixels.kind = PixelsOption::kOff;
+  if (options.pixels.kind == PixelsOption::kUsual) options.pixels.kind = PixelsOption::kNotGiven;
   return options;
 }
 

@@ -83,8 +83,8 @@ class Embedded {
     const Source source = framed == Framed::kAsItIs ? Source{} : source_->seen_in(frame);
     has_drawn_ = false;
     if (!presenter_) switch_on(options, source);
-    presenter_->follow_clock(time_s);
-    presenter_->show(time_s, [&] { frames_.replace(frame, Alpha::kIgnored, framed); });
+    follow_host_clock(time_s);
+    presenter_->show([&] { frames_.replace(frame, Alpha::kIgnored, framed); });
     presenter_->connect(source, options);
     mode_ = presenter_->monitor().mode();
     picture.draw(*presenter_, spare_);
@@ -126,6 +126,18 @@ class Embedded {
     return options;
   }
 
+  // It may start anywhere, and jump either way.
+  void follow_host_clock(double time_s) {
+    // Nothing in the monitor remembers further back, and a host's clock may jump by years.
+    constexpr double kLongestStepS = 60;
+    SourceClock& clock = presenter_->clock();
+    if (!std::exchange(has_had_a_frame_, true)) return clock.jump_to(time_s, 0);
+    if (time_s > clock.source_s() + kLongestStepS) return clock.jump_to(time_s, kLongestStepS);
+    if (time_s < clock.source_s())
+      return clock.jump_to(time_s, 1 / presenter_->monitor().mode().field_hz());
+    clock.play_to(time_s);
+  }
+
   Presenter& presenter() {
     if (!presenter_) switch_on(in_the_present_mode(), {});
     return *presenter_;
@@ -160,6 +172,7 @@ class Embedded {
   FittedFrames frames_;
   std::map<std::pair<int, int>, int> written_;  // By address and subaddress.
   std::optional<Presenter> presenter_;
+  bool has_had_a_frame_ = false;
   bool has_drawn_ = false;
   std::optional<CanvasBuffer> spare_;
   I2cResult answer_;

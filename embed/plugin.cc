@@ -111,7 +111,8 @@ class Filter {
     if (!presenter_) build({&frame, "the input"});
     presenter_->connect(source_->seen_in({&frame, "the input"}));
     turn_controls();
-    presenter_->show(time_s(), [&] {
+    presenter_->clock().play_to(time_s());
+    presenter_->show([&] {
       frames_.replace({&frame, "the input"}, Alpha::kOverBlack, Framed::kByTheOptions);
     });
     if (fps_ == 0) presenter_->start_afresh();

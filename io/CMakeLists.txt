@@ -4,7 +4,7 @@ find_package(Iconv REQUIRED)
 file(GLOB sources CONFIGURE_DEPENDS *.cc)
 add_library(flyback_io STATIC ${sources})
 target_link_libraries(flyback_io PUBLIC flyback_pipeline PRIVATE tomlplusplus::tomlplusplus Iconv::Iconv)
-target_compile_options(flyback_io PRIVATE ${FLYBACK_COLD_CODE})
+flyback_cold_code(flyback_io)
 
 if(FLYBACK_BUILD_PLAYER)
   pkg_check_modules(cairo REQUIRED IMPORTED_TARGET cairo)
@@ -34,7 +34,8 @@ if(FLYBACK_BUILD_PLAYER)
   use_if_found(uchardet "detecting the encoding of subtitles")
 
   target_compile_definitions(flyback_media PRIVATE __STDC_CONSTANT_MACROS)  # FFmpeg's headers ask for it.
-  target_compile_options(flyback_media PRIVATE ${FLYBACK_COLD_CODE})
-  set_source_files_properties(regression/ssim.cc regression/comparison.cc media/chroma_sharpening.cc media/combing.cc media/findings.cc media/to_srgb.cc
+  flyback_cold_code(flyback_media)
+  set_source_files_properties(regression/ssim.cc regression/comparison.cc media/conversion/chroma_sharpening.cc
+    media/conversion/to_srgb.cc media/reading/combing.cc media/reading/findings.cc
     media/writing/gif_frames.cc media/writing/pixel_packer.cc PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
 endif()

@@ -49,7 +49,7 @@ bool is_someone_elses(const fs::path& file) try {
   }
   const std::set<std::string> named = load_monitor_file(file).named;
   const auto others = std::count_if(named.begin(), named.end(), [](const std::string& key) {
-    return !key.starts_with("controls.") && !key.starts_with("modes.");
+    return key != "format" && !key.starts_with("controls.") && !key.starts_with("modes.");
   });
   constexpr int kFewestInAWholeMonitor = 50;
   return others > 0 && others < kFewestInAWholeMonitor;

@@ -51,7 +51,7 @@ class Drive {
   // Past cut-off it is `least_v`.
   HWY_INLINE Drive(const GunParams& p, const float* cathode_v, float least_v)
       : cathode_v_(cathode_v),
-        wanted_(p.wanted_next != nullptr ? p.wanted_next : cathode_v),
+        wanted_(p.prefetch != nullptr ? p.prefetch : cathode_v),
         cutoff_v_(all(p.cutoff_v)),
         least_v_(all(least_v)),
         gain_per_v2_(all((p.gamma - 1) * p.variance_per_v2)) {}

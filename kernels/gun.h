@@ -21,7 +21,7 @@ struct GunParams {
   // The variance over the sum of the two steps' squares. Above 0, a sample either side is read.
   float variance_per_v2 = 0;
   // A row to fetch into the cache meanwhile, since this kernel leaves the memory idle.
-  const float* wanted_next = nullptr;
+  const float* prefetch = nullptr;
 };
 
 // Returns the sum of the currents.

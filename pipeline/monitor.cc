@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "pipeline/base/error.h"
+#include "pipeline/board/test_circuit.h"
 #include "pipeline/tube/phosphor.h"
 
 namespace flyback {
@@ -36,15 +37,23 @@ double settling_s(const Settings& settings) {
   return std::max(kCircuitsSettleS, Phosphor(settings.phosphor, settings.gun).fading_s());
 }
 
-Monitor::Monitor(std::unique_ptr<Circuit> circuit, PictureSource& source, MonitorOptions options)
+Monitor::Monitor(const Settings& settings, const Mode& mode, PictureSource& source,
+                 MonitorOptions options)
     : options_(std::move(options)),
       source_(source),
-      circuit_(std::move(circuit)),
+      link_(mode, settings.signal, options_.seed),
       script_(std::move(options_.script)),
-      signal_pass_(options_.kernels, circuit_->seed()),
+      signal_pass_(options_.kernels, options_.seed),
       screen_(options_.kernels),
       pool_(options_.threads) {
-  if (options_.start == Start::kCold) circuit_->card().reset_clock(options_.first_field);
+  if (options_.wiring == Wiring::kTestCircuit) {
+    circuit_ = std::make_unique<TestCircuit>(settings, link_, options_.seed);
+    options_.start = Start::kCold;  // There is no firmware to power anything up.
+  } else {
+    circuit_ =
+        std::make_unique<Board>(settings, link_, options_.seed, options_.on_firmware_transfer);
+  }
+  if (options_.start == Start::kCold) link_.reset_clock(options_.first_field);
 }
 
 void Monitor::start() {
@@ -76,7 +85,7 @@ void Monitor::settle() {
   }
   lines_planned_ = 0;
   stage_ = Stage::kRunning;
-  circuit_->card().reset_clock(options_.first_field);
+  link_.reset_clock(options_.first_field);
   disturbances_before_field_ = circuit_->disturbances();
   disturbed_at_s_ = -std::numeric_limits<double>::infinity();
 }
@@ -93,7 +102,7 @@ void Monitor::run_until(double time_s) {
     skip_toward(time_s);
     plan_field();
     // A long phosphor shows fields that were never drawn.
-    const double scanned_s = field_.lines[field_.mode.v.first_active()].card.time_s;
+    const double scanned_s = field_.lines[field_.mode.v.first_active()].link.time_s;
     if (Phosphor(settings().phosphor, settings().gun).is_long() &&
         time_s - scanned_s < settling_s(settings()))
       light_phosphor(scanned_s);
@@ -116,8 +125,10 @@ void Monitor::skip_toward(double time_s) {
   const double idle_s = std::min(time_s, script_.idle_until_s(card())) - card().line().time_s -
                         settling_s(settings());
   // In pairs, to keep the parity of interlaced fields.
-  if (idle_s > 2 * field_s())
-    circuit_->skip(2 * static_cast<std::int64_t>(idle_s / (2 * field_s())));
+  if (idle_s <= 2 * field_s()) return;
+  const std::int64_t fields = 2 * static_cast<std::int64_t>(idle_s / (2 * field_s()));
+  link_.skip(fields);
+  circuit_->skip(fields);
 }
 
 void Monitor::run_script_to_end() {
@@ -155,12 +166,13 @@ void Monitor::plan_line() {
   if (card().line().number == 0) {
     close_field();
     picture_ = source_.picture(card().mode());
-    circuit_->card().show(picture_);
+    link_.show(picture_);
     field_.mode = card().mode();
     field_.lines.resize(static_cast<std::size_t>(card().lines_in_field()));
     anode_.begin_field();
   }
   circuit_->step(anode_.lim_v(), field_.lines[lines_planned_++]);
+  link_.next_line();
 }
 
 // Carries the last field's load over to the next.
@@ -182,18 +194,17 @@ void Monitor::close_field() {
 void Monitor::amplify(std::optional<double> lit_at_s) {
   finish_drawing();
   const Stopwatch stopwatch(times_.signal_s);
-  const FieldPlan& scanned = circuit_->as_scanned(field_);
-  std::optional<SignalPass::Exposure> exposure;
-  if (lit_at_s)
-    exposure.emplace(screen_.open_for(settings(), scanned.mode, *lit_at_s, pool_.size()));
+  const FieldPlan& scanned = circuit_->as_scanned(field_).plan;
+  std::optional<SignalPass::LightTarget> target;
+  if (lit_at_s) target.emplace(screen_.open_for(settings(), scanned.mode, *lit_at_s, pool_.size()));
   signal_pass_.run(settings(), scanned, picture_, circuit_->osd(), pool_,
-                   exposure ? &*exposure : nullptr);
+                   target ? &*target : nullptr);
   anode_.take_currents(signal_pass_.beam_ua(), scanned, disturbances_before_field_);
 }
 
 void Monitor::load_supply() {
   const Stopwatch stopwatch(times_.scan_s);
-  anode_.load(circuit_->anode_supply(), settings().gun, circuit_->as_scanned(field_),
+  anode_.load(circuit_->anode_supply(), settings().gun, circuit_->as_scanned(field_).plan,
               field_.lines.size());
 }
 
@@ -207,9 +218,9 @@ void Monitor::start_drawing(const Canvas& canvas, std::optional<double> shutter_
   if (!screen_.has_been_exposed()) throw Error("nothing has been exposed yet");
   {
     const Stopwatch stopwatch(times_.scan_s);
-    const FieldPlan& scanned = circuit_->as_scanned(field_);
+    const ScannedField scanned = circuit_->as_scanned(field_);
     screen_.place_lines(*circuit_, scanned, anode_.loads());
-    if (shutter_s) screen_.catch_with_shutter(settings(), scanned, *shutter_s);
+    if (shutter_s) screen_.catch_with_shutter(settings(), scanned.plan, *shutter_s);
   }
   screen_.look_from(settings(), canvas.size);
   {
@@ -238,9 +249,12 @@ void Monitor::perform(const Command& command) {
     Settings changed = settings();
     find_key(keys_of(changed), assignment->key).set(assignment->value);
     check_consistent(changed);
+    link_.configure(changed.signal);
     circuit_->configure(changed);
   } else if (const auto* mode = std::get_if<Mode>(&command)) {
-    circuit_->change_mode(*mode);
+    // A test circuit's generator sends the mode as it is asked for.
+    link_.change_mode(options_.wiring == Wiring::kMonitor ? adapted_to(settings().deflection, *mode)
+                                                          : *mode);
   } else if (const auto* hold = std::get_if<HoldPin>(&command)) {
     circuit_->hold(hold->pin, hold->value);
   }
@@ -248,7 +262,7 @@ void Monitor::perform(const Command& command) {
 
 bool Monitor::switch_size(const Mode& mode) {
   if (!card().can_switch_size()) return false;
-  circuit_->card().switch_size(mode);
+  link_.switch_size(mode);
   screen_.expect_switch_of_size();
   return true;
 }

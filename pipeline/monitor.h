@@ -9,8 +9,10 @@
 #include <functional>
 
 #include "pipeline/board/anode_circuit.h"
-#include "pipeline/board/screen.h"
+#include "pipeline/board/board.h"
+#include "pipeline/passes/screen.h"
 #include "pipeline/script.h"
+#include "pipeline/signal/rgb_link.h"
 
 namespace flyback {
 
@@ -22,6 +24,7 @@ using ScriptObserver =
     std::function<void(const I2cResult&, const std::vector<std::string>& commentary)>;
 
 enum class Start { kWarm, kCold };  // Locked and settled, or at power-on.
+enum class Wiring { kMonitor, kTestCircuit };
 
 struct MonitorOptions {
   Start start = Start::kWarm;
@@ -30,6 +33,9 @@ struct MonitorOptions {
   kernels::KernelSet kernels{};
   Script script{};
   ScriptObserver on_script_transfer{};
+  BusObserver on_firmware_transfer{};
+  Wiring wiring = Wiring::kMonitor;
+  std::uint64_t seed = 0;
 };
 
 // A finished field, as an oscilloscope needs it.
@@ -51,12 +57,13 @@ struct PassTimes {
 class Monitor {
  public:
   // Time 0 is the first visible line of the first field. `source` must outlive the monitor.
-  Monitor(std::unique_ptr<Circuit> circuit, PictureSource& source, MonitorOptions options);
+  Monitor(const Settings& settings, const Mode& mode, PictureSource& source,
+          MonitorOptions options);
   Monitor(const Monitor&) = delete;
   Monitor& operator=(const Monitor&) = delete;
 
   // From the next exposure on.
-  void be_seen_as(const View& view) { screen_.be_seen_as(view); }
+  void set_view(const View& view) { screen_.set_view(view); }
   // Runs the fields before the one that is nearest this time.
   void run_until(double time_s);
   // Also runs that field, if it is still to come, and lights the phosphor with the source's
@@ -91,12 +98,16 @@ class Monitor {
   [[nodiscard]] const Settings& settings() const { return circuit_->settings(); }
   [[nodiscard]] const Mode& mode() const { return card().coming_mode(); }
   [[nodiscard]] const kernels::KernelSet& kernels() const { return options_.kernels; }
+  [[nodiscard]] std::uint64_t seed() const { return options_.seed; }
   [[nodiscard]] bool script_has_ended() const { return script_.has_ended(); }
   // Whether anything but the picture and its interlace is changing what is shown.
   [[nodiscard]] bool is_disturbed() const;
   // The point of the picture at a pixel of the last draw(), as shares of it from its top left.
   [[nodiscard]] Point picture_point(Point pixel) const { return screen_.picture_point(pixel); }
   [[nodiscard]] const PassTimes& pass_times() const { return times_; }
+  // For the last drawing.
+  [[nodiscard]] WhyFloats why_signal_in_floats() const { return signal_pass_.why_floats(); }
+  [[nodiscard]] WhyFloats why_light_in_floats() const { return screen_.why_floats(); }
 
  private:
   enum class Stage { kUnstarted, kSettling, kRunning };
@@ -115,13 +126,14 @@ class Monitor {
   void amplify(std::optional<double> lit_at_s);
   void load_supply();
 
-  [[nodiscard]] const GraphicsCard& card() const { return circuit().card(); }
+  [[nodiscard]] const GraphicsCard& card() const { return link_.card(); }
   [[nodiscard]] double next_field_s() const;
   [[nodiscard]] double field_s() const { return card().mode().field_ns() * 1e-9; }
   [[nodiscard]] bool has_settled() const;
 
   MonitorOptions options_;
   PictureSource& source_;
+  RgbLink link_;
   std::unique_ptr<Circuit> circuit_;
   ScriptClock script_;
   Stage stage_ = Stage::kUnstarted;

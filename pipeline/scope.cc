@@ -52,22 +52,24 @@ double fine_step_ns(const Mode& mode) {
 }
 
 // Runs the video chain over part of a line, with enough before and after it to be exact.
-class LineSampler {
+class ProbeSampler {
  public:
-  LineSampler(const Monitor& monitor, const CapturedField& field, double step_ns, int steps)
+  ProbeSampler(const Monitor& monitor, const CapturedField& field, double step_ns, int steps)
       : monitor_(monitor),
         field_(field),
         mode_(field.plan.mode),
-        design_(monitor.settings(), mode_, step_ns, Delay::kAsItIs),
-        lead_(design_.reach()),
-        chain_(monitor.kernels(), design_, steps + 2 * lead_, monitor.circuit().seed()) {}
+        wire_(field.plan.lines.back().link.wire),
+        design_(monitor.settings(), mode_, wire_, step_ns, Delay::kAsItIs),
+        lead_(LineSampler::reach(wire_, step_ns) + design_.reach()),
+        input_(monitor.kernels(), mode_, wire_, step_ns, steps + 2 * lead_, monitor.seed()),
+        chain_(monitor.kernels(), design_, steps + 2 * lead_, monitor.seed()) {}
 
   void run(int line_number, double start_ns) {
     line_ = &field_.plan.lines[line_number];
     load_ = field_.loads[line_number];
     start_ns_ = start_ns;
-    chain_.run(*line_, field_.picture, monitor_.circuit().osd(),
-               start_ns - lead_ * design_.step_ns);
+    input_.begin(line_->link, field_.picture, start_ns - lead_ * design_.step_ns);
+    chain_.run(*line_, input_, monitor_.circuit().osd());
   }
 
   // Over `count` steps from `first`. Slow signals and logic are taken at their middle.
@@ -79,16 +81,29 @@ class LineSampler {
     }
     if (probe.signal > Probe::kBeam)
       return at(probe.signal, start_ns_ + (first + count / 2.0) * design_.step_ns);
-    const float* row =
-        chain_.row(static_cast<VideoChain::Tap>(probe.signal), probe.channel) + lead_ + first;
+    const float* row = row_at(probe) + lead_ + first;
     double sum = std::accumulate(row, row + count, 0.0);
     // That row has the level at each step's end, and the ramp to it takes part of the step.
     if (probe.signal == Probe::kInput)
-      sum -= (row[count - 1] - row[-1]) * design_.ramp_in_step_ns / (2 * design_.step_ns);
+      sum -= (row[count - 1] - row[-1]) * std::min(ramp_length_ns(wire_.edge_ns), design_.step_ns) /
+             (2 * design_.step_ns);
     return sum / count;
   }
 
  private:
+  [[nodiscard]] const float* row_at(const Probe& probe) const {
+    switch (probe.signal) {
+      case Probe::kInput:
+        return input_.sent_v(probe.channel);
+      case Probe::kPreamp:
+        return chain_.preamp_v(probe.channel);
+      case Probe::kCathode:
+        return chain_.cathode_v(probe.channel);
+      default:
+        return chain_.beam_ua(probe.channel);
+    }
+  }
+
   [[nodiscard]] bool within(Interval pulse, double t_ns) const {
     return wrap(t_ns - pulse.begin_ns, mode_.line_ns()) < pulse.end_ns - pulse.begin_ns;
   }
@@ -112,7 +127,7 @@ class LineSampler {
       return waveforms.ewdrv_v(ramp, load_.hsmod_ua, chip.oscillator_khz);
     if (signal == Probe::kAscor) return waveforms.ascor_v(ramp);
     if (signal == Probe::kFocus) return waveforms.focus_v(ramp, across_scan(t_ns));
-    const double moire = line_->card.field % 2 == 0 ? 0.5 : -0.5;
+    const double moire = line_->link.field % 2 == 0 ? 0.5 : -0.5;
     return waveforms.vout_ma(ramp, load_.vsmod_ua) +
            moire * waveforms.vertical_moire() * tda4856::Waveforms::kNominalVoutMa;
   }
@@ -130,19 +145,19 @@ class LineSampler {
   }
 
   [[nodiscard]] bool is_high(Probe::Signal signal, double t_ns) const {
-    const bool has_sync = line_->signal.sync != SyncKind::kNone;
+    const bool has_sync = line_->link.wire.sync != SyncKind::kNone;
     const VideoPulses& pulses = line_->probed_pulses;
     switch (signal) {
       case Probe::kHsync:
         return has_sync && t_ns < mode_.h.sync * mode_.pixel_ns();
       case Probe::kVsync:
-        return has_sync && line_->card.vertical_sync;
+        return has_sync && line_->link.vertical_sync;
       case Probe::kClamp:
         return within(pulses.clamp, t_ns);
       case Probe::kBlank:
         return within(pulses.line_blanking, t_ns) || pulses.field_blanking.holds(t_ns);
       case Probe::kFblk:
-        return (chain_.pins_at(t_ns) & kernels::kFastBlank) != 0;
+        return (chain_.pins().at(t_ns) & kernels::kFastBlank) != 0;
       default:
         return line_->deflection.hunlock;
     }
@@ -151,8 +166,10 @@ class LineSampler {
   const Monitor& monitor_;
   const CapturedField& field_;
   const Mode& mode_;
+  SignalSettings wire_;
   VideoDesign design_;
   int lead_;
+  LineSampler input_;
   VideoChain chain_;
   const LinePlan* line_ = nullptr;
   LineLoad load_;
@@ -182,7 +199,7 @@ Capture capture_line(const Monitor& monitor, const CapturedField& field,
     throw Error("a step of {} ns cuts a line of {} into more than {} steps", row_ns, mode.name,
                 kMostScopeSteps);
   }
-  LineSampler sampler(monitor, field, row_ns / per_row, static_cast<int>(rows) * per_row);
+  ProbeSampler sampler(monitor, field, row_ns / per_row, static_cast<int>(rows) * per_row);
   sampler.run(mode.v.first_active() + line, 0);
 
   Capture capture = {row_ns * 1e-3, {}};
@@ -200,7 +217,7 @@ Capture capture_field(const Monitor& monitor, const CapturedField& field,
   const int middle_pixel = mode.h.first_active() + mode.h.active / 2;
   Capture capture = {mode.line_ns() * 1e-3, {}};
   for (const Probe& probe : probes) capture.traces.push_back({probe, {}});
-  LineSampler sampler(monitor, field, mode.pixel_ns(), 1);
+  ProbeSampler sampler(monitor, field, mode.pixel_ns(), 1);
   for (int line = 0; line < std::ssize(field.plan.lines); ++line) {
     sampler.run(line, middle_pixel * mode.pixel_ns());
     for (Trace& trace : capture.traces) trace.values.push_back(sampler.mean(trace.probe, 0, 1));

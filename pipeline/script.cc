@@ -19,7 +19,7 @@ const Command* ScriptClock::take_due(const GraphicsCard& card) {
 }
 
 bool ScriptClock::is_waiting(const GraphicsCard& card) {
-  const CardLine& line = card.line();
+  const LineTiming& line = card.line();
   if (until_place_) {
     const int number = std::clamp(card.mode().v.first_active() + until_place_->visible_line, 0,
                                   card.lines_in_field() - 1);

@@ -6,6 +6,7 @@
 
 #include "pipeline/base/keys.h"
 #include "pipeline/board/circuit.h"
+#include "pipeline/signal/graphics_card.h"
 
 namespace flyback {
 

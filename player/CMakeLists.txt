@@ -9,7 +9,7 @@ add_library(flyback_commands STATIC ${sources})
 target_compile_definitions(flyback_commands PRIVATE FLYBACK_VERSION="${PROJECT_VERSION}")
 target_link_libraries(flyback_commands PUBLIC flyback_media flyback_workloads PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json SDL2::SDL2
   PkgConfig::panel)
-target_compile_options(flyback_commands PRIVATE ${FLYBACK_COLD_CODE})
+flyback_cold_code(flyback_commands)
 
 add_executable(flyback main.cc)
 target_link_libraries(flyback PRIVATE flyback_commands)

@@ -4,7 +4,7 @@
 #include <filesystem>
 
 #include "pipeline/base/text.h"
-#include "player/commands.h"
+#include "player/commands/commands.h"
 
 namespace flyback {
 namespace {

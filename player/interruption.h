@@ -4,7 +4,7 @@
 #include <chrono>
 #include <csignal>
 
-#include "io/media/input.h"
+#include "io/media/reading/input.h"
 
 namespace flyback {
 

@@ -1,10 +1,9 @@
 #include <csignal>
-#include <cstdio>
 #include <new>
 
 #include "io/media/frame.h"
 #include "pipeline/base/platform.h"
-#include "player/commands.h"
+#include "player/commands/commands.h"
 
 int main(int argc, char** argv) {
   flyback::reserve_standard_streams();
@@ -14,7 +13,7 @@ int main(int argc, char** argv) {
   flyback::platform::keep_freed_memory();
   flyback::av::silence_log();
   const auto fail = [](const char* message, int status) {
-    std::fprintf(stderr, "flyback: %s\n", message);
+    flyback::report_failure(message);
     return status;
   };
   try {

@@ -13,7 +13,7 @@ set_source_files_properties(main.cc PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_link_libraries(flyback_tests PRIVATE flyback_commands flyback_library doctest::doctest)
 target_compile_definitions(flyback_tests PRIVATE FLYBACK_GOLDEN_SUITE="${CMAKE_CURRENT_SOURCE_DIR}/golden.toml"
   FLYBACK_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
-target_compile_options(flyback_tests PRIVATE ${FLYBACK_COLD_CODE})
+flyback_cold_code(flyback_tests)
 
 function(add_script_test name)
   add_test(NAME ${name} COMMAND "${FLYBACK_PYTHON}" -B -m pytest -q -rs -p no:cacheprovider ${ARGN}

@@ -6,6 +6,7 @@ It reads them with libc++, as macOS and Emscripten have it, which also checks th
 
 import json
 import os
+import re
 import shlex
 import subprocess
 import sys
@@ -28,13 +29,20 @@ def flags_of(words: list[str]) -> tuple[str, ...]:
     return (*kept, "-DHWY_COMPILE_ONLY_STATIC", "-stdlib=libc++")
 
 
+def members_of(source: Path, build: Path) -> list[Path]:
+    """The project's own files that are compiled as this one, which may be a unit that CMake made."""
+    if source.parent.name == "Unity":
+        return [Path(name) for name in re.findall(r'#include "(.*)"', source.read_text())]
+    return [] if source.is_relative_to(build) else [source]
+
+
 def units_of(build: Path) -> list[Job]:
     groups: dict[tuple[str, tuple[str, ...]], list[Path]] = defaultdict(list)
     for entry in json.loads((build / "compile_commands.json").read_text()):
         source, words = Path(entry["file"]), shlex.split(entry["command"])
         target = words[words.index("-o") + 1].split(".dir/")[0].rpartition("/")[2]
-        if not source.is_relative_to(build):
-            groups[target + "_main" * (source.name == "main.cc"), flags_of(words)].append(source)
+        for member in members_of(source, build):
+            groups[target + "_main" * (member.name == "main.cc"), flags_of(words)].append(member)
     (build / "tidy").mkdir(exist_ok=True)
     jobs = []
     for (target, flags), sources in sorted(groups.items(), key=lambda group: -len(group[1])):

@@ -2,8 +2,8 @@
 
 #include <utility>
 
-#include "io/media/chroma_sharpening.h"
-#include "io/media/colour_tags.h"
+#include "io/media/conversion/chroma_sharpening.h"
+#include "io/media/conversion/colour_tags.h"
 #include "io/media/subtitles/overlay.h"
 
 namespace flyback {

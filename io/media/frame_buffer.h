@@ -1,7 +1,7 @@
 // The graphics card's frame buffer: the present frame, upright, in 8-bit RGB, fitted to the mode.
 #pragma once
 
-#include "io/media/conversion.h"
+#include "io/media/conversion/conversion.h"
 #include "io/media/subtitles/subtitles.h"
 #include "pipeline/base/error.h"
 #include "pipeline/front/presenter.h"

@@ -4,8 +4,8 @@ extern "C" {
 #include <libavutil/crc.h>
 }
 
-#include "io/media/decoder.h"
-#include "io/media/tracks.h"
+#include "io/media/reading/decoder.h"
+#include "io/media/reading/tracks.h"
 
 namespace flyback {
 namespace {

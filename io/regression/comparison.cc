@@ -5,7 +5,7 @@
 
 #include "io/files.h"
 #include "io/media/frame_buffer.h"
-#include "io/media/input.h"
+#include "io/media/reading/input.h"
 #include "io/regression/ssim.h"
 #include "pipeline/base/error.h"
 

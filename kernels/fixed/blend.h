@@ -8,7 +8,9 @@
 
 namespace flyback::kernels {
 
-inline constexpr int kFixedPosition = 1 << 12;  // One sample or line, of at most 8 either way.
+// One sample or line, of at most 8 either way.
+inline constexpr int kFixedPositionBits = 12;
+inline constexpr int kFixedPosition = 1 << kFixedPositionBits;
 inline constexpr int kWidestFixedBlur = 12;
 // Under 2, by as much as misconvergence can overshoot.
 inline constexpr float kBrightestFixedLight = 1.75F;

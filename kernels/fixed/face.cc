@@ -61,18 +61,27 @@ class FixedMask {
   Words peak_;  // 1 less for a deep mask, or it would not be a share.
 };
 
+// A field that is shifted up to be a share reaches 1 a step above its most.
+constexpr float value_of_whole_share(BezelPixel::Field field) {
+  return static_cast<float>(field.most + 1) * field.step();
+}
+
 struct FixedBezel {
   HWY_INLINE explicit FixedBezel(const std::int32_t* pixels) {
+    // Of a pixel's two halves, the low one has the face's 10 bits under 6 of the shade's. The high
+    // one has the shade's other 6 under the sheen's 9.
     static_assert(BezelPixel::kShade.shift == 10 && BezelPixel::kSheen.shift == 22);
+    constexpr int kSheenBits = BezelPixel::kSheen.most << (BezelPixel::kSheen.shift - 16);
+    constexpr int kHighShadeBits = BezelPixel::kShade.most >> (16 - BezelPixel::kShade.shift);
     const Words first = hn::BitCast(WordTag(), hn::LoadU(IntTag(), pixels));
     const Words second = hn::BitCast(WordTag(), hn::LoadU(IntTag(), pixels + lanes()));
     const Words low = hn::ConcatEven(WordTag(), second, first);
     const Words high = hn::ConcatOdd(WordTag(), second, first);
     const Words face_bits = hn::And(low, all_words(BezelPixel::kFace.most));
     face = hn::Or(hn::ShiftLeft<5>(face_bits), hn::ShiftRight<5>(face_bits));
-    shade =
-        hn::Or(hn::ShiftLeft<3>(top_bits<6>(low)), hn::ShiftLeft<9>(hn::And(high, all_words(63))));
-    sheen = hn::And(high, all_words(0x7fc0));
+    shade = hn::Or(hn::ShiftLeft<3>(top_bits<6>(low)),
+                   hn::ShiftLeft<9>(hn::And(high, all_words(kHighShadeBits))));
+    sheen = hn::And(high, all_words(kSheenBits));
   }
 
   // Each as a share of its full scale.
@@ -95,11 +104,11 @@ HWY_NOINLINE void light_stretch(const FaceParamsOf<Fixed>& params, const Columns
   const Words from_above = all_shares(kPerLight * glass.glow_share * (1 - p.glow.toward_below));
   const Words from_below = all_shares(kPerLight * glass.glow_share * p.glow.toward_below);
   const Words unlit = all_words(to_fixed(kWhite * glass.unlit) + (kBezel ? 0 : kToe));
-  const Words full_sheen = all_shares(kPerLight * 512 * BezelPixel::kSheen.step());
+  const Words full_sheen = all_shares(kPerLight * value_of_whole_share(BezelPixel::kSheen));
   Rgb<Words> full_shade;
   for (int c = 0; c < 3 && kBezel; ++c)
     full_shade[c] =
-        all_words(to_fixed(kWhite * 4096 * BezelPixel::kShade.step() * p.bezel.tint[c]));
+        all_words(to_fixed(kWhite * value_of_whole_share(BezelPixel::kShade) * p.bezel.tint[c]));
 
   for (std::ptrdiff_t i = begin; i < end; i += kWords) {
     const auto haze = [&](int c) HWY_ATTR {

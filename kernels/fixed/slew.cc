@@ -80,7 +80,7 @@ class FixedStretches {
 // later writes over them.
 template <typename AnyPlace>
 HWY_NOINLINE void slew_stretches(const FixedSlewParams& p, Rgb<const Fixed*> target_v,
-                                 Rgb<Fixed*> mean_v, int count, Rgb<const float*> wanted_next) {
+                                 Rgb<Fixed*> mean_v, int count, Rgb<const float*> prefetch) {
   const int length = std::max((count + kFixedStretches - 1) / kFixedStretches, kBlockWords);
   const auto start_of = [length](int v) { return v % kVectorsOfChannel * kWords * length; };
   Steps steps;
@@ -96,8 +96,8 @@ HWY_NOINLINE void slew_stretches(const FixedSlewParams& p, Rgb<const Fixed*> tar
     if (first > earliest) load_steps(first);
     for (int step = std::max(at_rest + 1 - first, 0); step < kBlockWords; ++step) {
       stretches.take_step(steps, step);
-      if (wanted_next[0] == nullptr || first + step < 0) continue;
-      for (const float* row : wanted_next) {
+      if (prefetch[0] == nullptr || first + step < 0) continue;
+      for (const float* row : prefetch) {
         for (int i = 0; i < kFixedStretches; i += kMaxLanes)
           hwy::Prefetch(row + (first + step) * kFixedStretches + i);
       }
@@ -108,16 +108,16 @@ HWY_NOINLINE void slew_stretches(const FixedSlewParams& p, Rgb<const Fixed*> tar
 }
 
 void fixed_slew(const FixedSlewParams& p, float swing_v, Rgb<const Fixed*> target_v,
-                Rgb<Fixed*> mean_v, int count, Rgb<const float*> wanted_next) {
+                Rgb<Fixed*> mean_v, int count, Rgb<const float*> prefetch) {
   (swing_v < kNarrowSwingV ? slew_stretches<NarrowPlace>
-                           : slew_stretches<WidePlace>)(p, target_v, mean_v, count, wanted_next);
+                           : slew_stretches<WidePlace>)(p, target_v, mean_v, count, prefetch);
 }
 
 #else
 
 void fixed_slew(const FixedSlewParams& p, float swing_v, Rgb<const Fixed*> target_v,
-                Rgb<Fixed*> mean_v, int count, Rgb<const float*> wanted_next) {
-  fixed_slew_kernel(Target::reference())(p, swing_v, target_v, mean_v, count, wanted_next);
+                Rgb<Fixed*> mean_v, int count, Rgb<const float*> prefetch) {
+  fixed_slew_kernel(Target::reference())(p, swing_v, target_v, mean_v, count, prefetch);
 }
 
 #endif
@@ -129,7 +129,7 @@ namespace flyback::kernels {
 namespace {
 
 void fixed_slew_reference(const FixedSlewParams& p, float /*swing_v*/, Rgb<const Fixed*> target_v,
-                          Rgb<Fixed*> mean_v, int count, Rgb<const float*> /*wanted_next*/) {
+                          Rgb<Fixed*> mean_v, int count, Rgb<const float*> /*prefetch*/) {
   for (int c = 0; c < 3; ++c) {
     // One state, carried along the whole row.
     float error = 0;

@@ -35,11 +35,11 @@ struct FixedSlewParams {
 };
 
 // Targets are from 0 V up, and differ by no more than `swing_v`. Reads memory + 1 before the first.
-// `wanted_next` are null, or rows to fetch into the cache, since this kernel leaves the memory
+// `prefetch` are null, or rows to fetch into the cache, since this kernel leaves the memory
 // idle.
 using FixedSlewKernel = void (*)(const FixedSlewParams& params, float swing_v,
                                  Rgb<const Fixed*> target_v, Rgb<Fixed*> mean_v, int count,
-                                 Rgb<const float*> wanted_next);
+                                 Rgb<const float*> prefetch);
 FixedSlewKernel fixed_slew_kernel(Target target);
 
 }  // namespace flyback::kernels

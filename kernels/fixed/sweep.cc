@@ -63,10 +63,13 @@ HWY_INLINE void locate(const SweepParams& p, const Columns& columns, float origi
   for (std::size_t i = 0, count = columns.count; i < count; i += kWords) {
     const Ints even = start(0, i / 2);
     store(interleaved(even, start(1, i / 2)), &starts.low_bits[i]);
-    hn::Store(hn::ShiftRight<12>(hn::Sub(even, bits_of(all(kRounder)))), IntTag(),
+    hn::Store(hn::ShiftRight<kFixedPositionBits>(hn::Sub(even, bits_of(all(kRounder)))), IntTag(),
               &starts.samples[i / 2]);
   }
 }
+
+// Added to a lane's two byte indexes, it picks the next sample.
+inline constexpr int kBytesOfNextLane = 0x0202;
 
 // How far the samples under a block of eight columns spread.
 enum class Reach { kOneBlockForAllEdges, kOneBlock, kTwoBlocks };
@@ -114,7 +117,7 @@ HWY_NOINLINE void blend_samples(const SweepParams& p, const Columns& columns, co
                            [&](int block) { return block_starts[block]; });
       };
       if constexpr (kReach == Reach::kOneBlockForAllEdges) {
-        return pick_bytes(blocks(0), hn::Add(bytes, all_words(0x0202 * edge)));
+        return pick_bytes(blocks(0), hn::Add(bytes, all_words(kBytesOfNextLane * edge)));
       } else if constexpr (kReach == Reach::kOneBlock) {
         return pick_bytes(blocks(edge), bytes);
       } else {

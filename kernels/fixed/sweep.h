@@ -1,4 +1,24 @@
 // sweep.h in fixed point. No light may be over kBrightestFixedLight, after the gain.
+//
+// It takes three steps: narrow the samples under the strip to 16 bits, locate where each column's
+// blur starts, and blend. Each column needs samples from a place of its own, and a gather is slow.
+// But eight neighbouring columns, which are one 128-bit block of a vector, need nearly the same
+// samples. So each block loads eight samples from where its first column starts, and a byte shuffle
+// hands them out:
+//
+//   samples   | s0    s1    s2    s3    s4    s5    s6    s7 |      one load for each block
+//               +--+  +--+  |     +--+  |
+//   columns   | c0 c1 c2 c3 c4    c5 c6 c7 |                        one shuffle for each edge
+//
+// An edge is a boundary between two samples that lies under the blur. The sum starts as the first
+// sample, and gains the step across each edge, times the share of the blur that lies beyond it.
+// Where a block's columns spread over more than eight samples, it takes two loads.
+//
+//   Quantity              1 is             Range
+//   light, ripple         kFixedLight      0 to 2
+//   position              kFixedPosition   8 samples either way, from the block's first
+//   one over the width    kFixedLight      -2 to 2
+//   shares                kFixedShare      -1 to 1
 #pragma once
 
 #include "kernels/fixed/blend.h"

@@ -1,4 +1,4 @@
-// Everything that a monitor file holds. keys.cc gives each member's name, range and meaning.
+// Everything that a monitor file holds. key_table.cc gives each member's name, range and meaning.
 #pragma once
 
 #include <map>

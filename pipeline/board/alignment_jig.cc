@@ -4,6 +4,7 @@
 #include "pipeline/board/video_chain.h"
 #include "pipeline/chips/preamp_circuit.h"
 #include "pipeline/firmware/alignment.h"
+#include "pipeline/signal/line_sampler.h"
 
 namespace flyback {
 namespace {
@@ -13,8 +14,7 @@ constexpr int kPatchPixels = 16;
 // VGA's line, showing one small patch in its middle.
 Mode patch_mode() { return {"patch", 25.175, {kPatchPixels, 328, 96, 360}, {1, 10, 2, 33}}; }
 
-Settings with_clean_signal(Settings settings) {
-  settings.signal = {};
+Settings with_quiet_chips(Settings settings) {
   settings.preamp.noise = false;
   settings.preamp.output_stage_edge_ns = PreampSettings{}.output_stage_edge_ns;
   return settings;
@@ -25,7 +25,9 @@ class Jig final : public AlignmentStation {
   explicit Jig(const Settings& settings)
       : xyz_from_guns_(xyz_from(settings.phosphor.primaries)),
         chip_(Preamplifier::make(settings.preamp.chip)),
-        design_(with_clean_signal(settings), patch_mode(), patch_mode().pixel_ns(), Delay::kAsItIs),
+        design_(with_quiet_chips(settings), patch_mode(), {}, patch_mode().pixel_ns(),
+                Delay::kAsItIs),
+        input_(kernels_, design_.mode, {}, design_.step_ns, kPatchPixels, 0),
         chain_(kernels_, design_, kPatchPixels, 0) {
     bus_.attach(*chip_);
   }
@@ -43,7 +45,7 @@ class Jig final : public AlignmentStation {
     PreampCircuit circuit;
     circuit.settle(*chip_, pins);
     LinePlan line;
-    line.card.picture_row = 0;
+    line.link.picture_row = 0;
     line.pulses.line_blanking = {0, (mode.h.sync + 16) * mode.pixel_ns()};
     line.preamp = circuit.params(*chip_, pins);
     line.droop_v_per_ns = PreampCircuit::droop_v_per_ns(*chip_);
@@ -53,7 +55,8 @@ class Jig final : public AlignmentStation {
     std::array<std::uint8_t, kPatchPixels> codes{};
     codes.fill(static_cast<std::uint8_t>(code));
     const Picture patch = {mode.size(), {codes.data(), codes.data(), codes.data()}};
-    Triple light = chain_.run(line, patch, nullptr, mode.h.first_active() * mode.pixel_ns());
+    input_.begin(line.link, patch, mode.h.first_active() * mode.pixel_ns());
+    Triple light = chain_.run(line, input_, nullptr);
     for (double& each : light) each /= kPatchPixels * design_.gun.white_ua;
     return xyz_from_guns_ * light;
   }
@@ -66,6 +69,7 @@ class Jig final : public AlignmentStation {
   I2cBus bus_;
   Rgb<int> trimmers_{};
   VideoDesign design_;
+  LineSampler input_;
   VideoChain chain_;
 };
 

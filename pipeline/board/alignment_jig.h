@@ -4,7 +4,7 @@
 
 namespace flyback {
 
-// Builds the monitor's video path on a bench of its own, and has the factory align it.
+// Builds the monitor's video path on a jig, and has the factory align it.
 Alignment align_on_jig(const Settings& settings);
 
 }  // namespace flyback

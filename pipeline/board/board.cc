@@ -33,15 +33,15 @@ Tda4856::Oscillators oscillators_for(const DeflectionSettings& range) {
 }
 
 // A monitor that takes any mode has a chip that no factory made.
-Tda4856::Limits limits_for(const Settings& settings, const Mode& mode) {
-  if (!settings.deflection.any_mode) return {};
-  return {.shortest_hsync_ns = 0,
-          .longest_hsync_share = 1,
-          .shortest_field_ns = 0,
-          .longest_field_ns = kUnlimited,
-          .longest_blanking_ns =
-              mode.v.first_active() * mode.line_ns() - trigger_delay_ns(mode, settings.signal.sync),
-          .agc_share = 1};
+Tda4856::Limits limits_for(const DeflectionSettings& range, const Mode& mode, SyncKind sync) {
+  if (!range.any_mode) return {};
+  return {
+      .shortest_hsync_ns = 0,
+      .longest_hsync_share = 1,
+      .shortest_field_ns = 0,
+      .longest_field_ns = kUnlimited,
+      .longest_blanking_ns = mode.v.first_active() * mode.line_ns() - trigger_delay_ns(mode, sync),
+      .agc_share = 1};
 }
 
 // It also moves a clamp pulse that would reach the picture onto whatever porch there is.
@@ -61,12 +61,12 @@ Mode free_running_mode(double line_khz) {
 
 }  // namespace
 
-Board::Board(Settings settings, const Mode& mode, std::uint64_t seed, BusObserver observer)
-    : Circuit(std::move(settings), mode, seed),
+Board::Board(Settings settings, Link& link, std::uint64_t seed, BusObserver observer)
+    : Circuit(std::move(settings), link, seed),
       observer_(std::move(observer)),
-      lines_since_power_on_(-mode.v.first_active()),
+      lines_since_power_on_(-link.mode().v.first_active()),
       firmware_([this](const I2cTransfer& messages) { return firmware_transfer(messages); },
-                firmware_pins_, settings_, alignment_, preset_for(mode)) {
+                firmware_pins_, settings_, alignment_, preset_for(link.mode())) {
   settings_.controls = firmware_.controls();
   set_up_for_mode();
   apply_supplies();
@@ -82,12 +82,12 @@ void Board::set_up_for_mode() {
   Circuit::set_up_for_mode();
   const Tda4856::Oscillators oscillators = oscillators_for(settings_.deflection);
   deflection_.set_oscillators(oscillators);
-  deflection_.set_limits(limits_for(settings_, card_.mode()));
+  deflection_.set_limits(limits_for(settings_.deflection, link_.mode(), sync_kind()));
   free_mode_ = free_running_mode(oscillators.free_running_khz);
   const ModePreset free_preset = factory_preset(free_mode_, SyncKind::kNone, {});
   free_yoke_.emplace(settings_, free_mode_, free_preset);
   firmware_.learn_free_running(free_preset);
-  firmware_.learn(preset_for(card_.sync_mode()));
+  firmware_.learn(preset_for(link_.sync_mode()));
 }
 
 Settings Board::settings_to_save() const {
@@ -127,20 +127,19 @@ void Board::step(double limiter_v, LinePlan& line) {
   step_video(limiter_v, line);
   step_autosize_chip(line);
   step_power(line);
-  firmware_pins_.time_s += card_.mode().line_ns() * 1e-9;
+  firmware_pins_.time_s += link_.mode().line_ns() * 1e-9;
   ++lines_since_power_on_;
-  card_.next_line();
   step_firmware(line);
 }
 
 void Board::step_scan(LinePlan& line) {
   Tda4856::Inputs inputs = deflection_inputs(line);
-  inputs.sync_jumped = line.card.after_gap_in_sync;
+  inputs.sync_jumped = line.link.after_gap_in_sync;
   if (inputs.sync_jumped) ++firmware_pins_.sync_changes;
   if (!firmware_.passes_sync()) inputs.has_sync = inputs.vsync_edge = false;
   step_deflection(inputs, line);
   if (settings_.deflection.any_mode && inputs.has_sync && line.deflection.vertical_running)
-    line.deflection.clamp = clear_of_the_picture(line.deflection.clamp, card_.mode());
+    line.deflection.clamp = clear_of_the_picture(line.deflection.clamp, link_.mode());
   place_flyback(yoke_->delay_share(line.waveforms, line.ramp) + line.deflection.phase_error, line);
 }
 
@@ -162,25 +161,27 @@ void Board::step_autosize_chip(const LinePlan& line) {
   if (power_.rails() < kAutosizeResetShare) return autosize_.reset();
   Tda4821p::Inputs inputs = autosize_inputs(line, line.deflection.clamp);
   inputs.has_both_syncs = has_sync();
-  autosize_.step(inputs, *input_);
+  autosize_.step(inputs, link_);
 }
 
 void Board::step_power(LinePlan& line) {
-  power_.step(line.deflection.bdrv_share, card_.mode().line_ns() * 1e-9);
+  power_.step(line.deflection.bdrv_share, link_.mode().line_ns() * 1e-9);
   line.emission = power_.emission();
   line.scan_supply = power_.scan();
   line.eht_supply = power_.eht();
   const double envelope = power_.degauss_envelope();
   line.degauss_field =
-      envelope == 0 ? 0 : envelope * std::sin(2 * kPi * kMainsHz * line.card.time_s);
+      envelope == 0 ? 0 : envelope * std::sin(2 * kPi * kMainsHz * line.link.time_s);
 }
 
 void Board::step_firmware(const LinePlan& line) {
   if (line.deflection.hunlock && !firmware_pins_.hunlock) ++firmware_pins_.unlocks;
   firmware_pins_.hunlock = line.deflection.hunlock;
-  firmware_pins_.in_picture = line.card.picture_row >= 0 && card_.line().picture_row >= 0;
+  // Between two visible lines.
+  const int visible_line = line.link.number - link_.mode().v.first_active();
+  firmware_pins_.in_picture = visible_line >= 0 && visible_line + 1 < link_.mode().visible_lines();
   // Power comes at the first visible line, where a script starts too.
-  if (line.card.number != 0 || lines_since_power_on_ < 0) return;
+  if (line.link.number != 0 || lines_since_power_on_ < 0) return;
   const bool menu_was_open = firmware_.menu().is_open();
   firmware_.tick();
   if (firmware_.menu().is_open() != menu_was_open) ++disturbances_;
@@ -188,9 +189,9 @@ void Board::step_firmware(const LinePlan& line) {
 }
 
 // With the chips as they are at the end of the field that was sent.
-const FieldPlan& Board::as_scanned(const FieldPlan& sent) {
+ScannedField Board::as_scanned(const FieldPlan& sent) {
   const LinePlan& like = sent.lines.back();
-  if (!like.deflection.free_running) return sent;
+  if (!like.deflection.free_running) return {sent, *yoke_};
   FieldPlan& field = free_field_;
   field.mode = free_mode_;
   field.lines.assign(static_cast<std::size_t>(free_mode_.field_lines()), like);
@@ -201,10 +202,10 @@ const FieldPlan& Board::as_scanned(const FieldPlan& sent) {
                              (1e9 / Tda4856::kFreeRunningHz - retrace_ns) /
                              (free_mode_.field_ns() - retrace_ns);
   for (int number = 0; LinePlan & line : field.lines) {
-    line.card.number = number++;
-    line.card.picture_row = -1;
+    line.link.number = number++;
+    line.link.picture_row = LinkLine::kBlankLine;
     Tda4856::Outputs& chip = line.deflection;
-    chip.since_trigger_ns = line.card.number * line_ns;
+    chip.since_trigger_ns = line.link.number * line_ns;
     const double blanked_for_ns = retrace_ns - chip.since_trigger_ns;
     chip.retrace = blanked_for_ns > 0;
     line.ramp = std::min(1 + ramp_per_ns * (line_ns / 2 - blanked_for_ns), 1.0);
@@ -212,13 +213,12 @@ const FieldPlan& Board::as_scanned(const FieldPlan& sent) {
     line.pulses.line_blanking = line.flyback = free_yoke_->flyback(line.delay_share);
     if (!chip.hunlock) line.pulses.field_blanking = {0, std::max(blanked_for_ns, 0.0)};
   }
-  return field;
+  return {field, *free_yoke_};
 }
 
 void Board::skip(std::int64_t fields) {
-  Circuit::skip(fields);
-  firmware_pins_.time_s += static_cast<double>(fields) * card_.mode().field_ns() * 1e-9;
-  lines_since_power_on_ += std::llround(static_cast<double>(fields) * card_.mode().field_lines());
+  firmware_pins_.time_s += static_cast<double>(fields) * link_.mode().field_ns() * 1e-9;
+  lines_since_power_on_ += std::llround(static_cast<double>(fields) * link_.mode().field_lines());
 }
 
 }  // namespace flyback

@@ -1,6 +1,6 @@
 // The monitor's main board: the chips and their wiring, one step a line.
 //
-//   card --sync--+--> TDA4856 --CLBL, flyback--> preamplifier <--LIM-- limiter
+//   link --sync--+--> TDA4856 --CLBL, flyback--> preamplifier <--LIM-- limiter
 //        |       |       |  +--HUNLOCK--> firmware --OSD--^
 //        +-video-+--> TDA4821P <--flyback      | I2C, to all three
 #pragma once
@@ -16,16 +16,12 @@ using BusObserver = std::function<void(std::int64_t line, const I2cTransfer&, co
 
 class Board final : public Circuit {
  public:
-  Board(Settings settings, const Mode& mode, std::uint64_t seed = 0,
-        BusObserver observer = nullptr);
+  Board(Settings settings, Link& link, std::uint64_t seed, BusObserver observer);
 
   void step(double limiter_v, LinePlan& line) override;
   void skip(std::int64_t fields) override;
 
-  const FieldPlan& as_scanned(const FieldPlan& sent) override;
-  [[nodiscard]] const Yoke& yoke_for(const FieldPlan& scanned) const override {
-    return &scanned == &free_field_ ? *free_yoke_ : *yoke_;
-  }
+  ScannedField as_scanned(const FieldPlan& sent) override;
   [[nodiscard]] SupplySettings anode_supply() const override { return settings_.supply; }
 
   [[nodiscard]] Settings settings_to_save() const override;
@@ -33,9 +29,6 @@ class Board final : public Circuit {
     return firmware_.last_auto_sizing();
   }
   void configure(const Settings& settings) override;
-  void change_mode(const Mode& mode) override {
-    card_.change_mode(adapted_to(settings_.deflection, mode));
-  }
   void press(Button button) override;
 
   [[nodiscard]] const Osd* osd() const override { return &firmware_.osd(); }

@@ -25,13 +25,12 @@ std::vector<std::string> pin_names() {
           "fbr.g", "fbr.b", "fblk", "osd.r",          "osd.g", "osd.b", "xsel"};
 }
 
-Circuit::Circuit(Settings settings, const Mode& mode, std::uint64_t seed)
+Circuit::Circuit(Settings settings, Link& link, std::uint64_t seed)
     : settings_(std::move(settings)),
-      card_(mode),
+      link_(link),
       deflection_(scramble(seed, Tda4856::kAddress)),
       autosize_(scramble(seed, Tda4821p::kAddress)),
-      alignment_(align_on_jig(settings_)),
-      seed_(seed) {
+      alignment_(align_on_jig(settings_)) {
   bus_.attach(deflection_);
   bus_.attach(autosize_);
   fit_preamplifier();
@@ -45,12 +44,11 @@ void Circuit::fit_preamplifier() {
 }
 
 void Circuit::set_up_for_mode() {
-  green_slicer_.emplace(input_.emplace(card_, settings_.signal, scramble(seed_, 2)), card_.mode(),
-                        settings_.signal);
-  ModePreset preset = preset_for(card_.mode());
+  green_slicer_.emplace(link_);
+  ModePreset preset = preset_for(link_.mode());
   // The firmware does not notice a switch of size.
-  preset.registers = preset_for(card_.sync_mode()).registers;
-  yoke_.emplace(settings_, card_.mode(), preset);
+  preset.registers = preset_for(link_.sync_mode()).registers;
+  yoke_.emplace(settings_, link_.mode(), preset);
 }
 
 void Circuit::configure(const Settings& settings) {
@@ -59,7 +57,7 @@ void Circuit::configure(const Settings& settings) {
   if (before.preamp.chip != settings_.preamp.chip) fit_preamplifier();
   if (needs_aligning(before, settings_)) alignment_ = align_on_jig(settings_);
   // A change of mode that is still to be scanned sets itself up.
-  if (!card_.line().first_of_mode) set_up_for_mode();
+  if (!link_.line().first_of_mode) set_up_for_mode();
 }
 
 I2cResult Circuit::transfer(const I2cTransfer& transfer, std::vector<std::string>* commentary) {
@@ -90,15 +88,11 @@ void Circuit::apply_supplies() {
 }
 
 void Circuit::begin_line(LinePlan& line) {
-  line.card = card_.line();
-  if (line.card.first_of_mode) {
+  line.link = link_.line();
+  if (line.link.first_of_mode) {
     ++disturbances_;
     set_up_for_mode();
   }
-  line.signal = settings_.signal;
-  line.hum_v = line.signal.hum_v == 0
-                   ? 0
-                   : line.signal.hum_v * std::sin(2 * kPi * line.signal.hum_hz * line.card.time_s);
   line.held = held_logic_;
   line.held_hsmod_ua = held(Pin::kHsmod);
   line.held_vsmod_ua = held(Pin::kVsmod);
@@ -106,17 +100,17 @@ void Circuit::begin_line(LinePlan& line) {
 }
 
 Tda4856::Inputs Circuit::deflection_inputs(const LinePlan& line) const {
-  const Mode& mode = card_.mode();
+  const Mode& mode = link_.mode();
   return {.line_ns = mode.line_ns(),
           .supply_v = deflection_supply_v(),
           .xray_v = level(Pin::kXray, kXrayNormalV * power_.eht()),
           .has_sync = has_sync(),
-          .hsync = line.signal.sync == SyncKind::kGreen
-                       ? green_slicer_->slice(line.card)
-                       : tda4856::sliced_ttl(mode.h.sync * mode.pixel_ns(), line.card),
-          .is_composite = has_sync() && line.signal.sync != SyncKind::kSeparate,
-          .vsync_edge = has_sync() && line.card.number == 0,
-          .since_vsync_ns = line.card.since_vsync_ns};
+          .hsync = line.link.wire.sync == SyncKind::kGreen
+                       ? green_slicer_->slice()
+                       : tda4856::sliced_ttl(mode.h.sync * mode.pixel_ns(), line.link),
+          .is_composite = has_sync() && line.link.wire.sync != SyncKind::kSeparate,
+          .vsync_edge = has_sync() && line.link.number == 0,
+          .since_vsync_ns = line.link.since_vsync_ns};
 }
 
 void Circuit::step_deflection(const Tda4856::Inputs& inputs, LinePlan& line) {
@@ -128,20 +122,15 @@ void Circuit::step_deflection(const Tda4856::Inputs& inputs, LinePlan& line) {
 }
 
 void Circuit::place_flyback(double delay_share, LinePlan& line) const {
-  line.delay_share = delay_share;
-  if (line.signal.jitter_ns > 0) {
-    const std::uint64_t of_field = scramble(seed_ + 1, static_cast<std::uint64_t>(line.card.field));
-    line.delay_share += line.signal.jitter_ns / card_.mode().line_ns() *
-                        scramble_signed(of_field, static_cast<std::uint64_t>(line.card.number));
-  }
+  line.delay_share = delay_share + line.link.jitter_ns / link_.mode().line_ns();
   line.flyback = yoke_->flyback(line.delay_share);
-  const double moire = (line.card.number + line.card.field) % 2 == 0 ? 0.5 : -0.5;
+  const double moire = (line.link.number + line.link.field) % 2 == 0 ? 0.5 : -0.5;
   line.exact_flyback =
       yoke_->exact_flyback(line.delay_share + moire * line.waveforms.horizontal_moire());
 }
 
 void Circuit::step_preamplifier(const PreampWiring& wiring, LinePlan& line) {
-  const Mode& mode = card_.mode();
+  const Mode& mode = link_.mode();
   if (wiring.vertical_blanking_begins) preamp_->vertical_blanking();
   const PreampLevels& levels = preamp_->levels();
 
@@ -169,7 +158,7 @@ void Circuit::step_preamplifier(const PreampWiring& wiring, LinePlan& line) {
       .supply_v = preamp_supply_v(),
       .lim_v = line.lim_v,
       .clamp_ns = std::max(clamp.end_ns - clamp.begin_ns, 0.0),
-      .input_at_clamp_v = input_->mean_v(clamp),
+      .input_at_clamp_v = link_.mean_v(clamp),
       .output_clamp = wiring.has_output_clamp,
       .feedback_zero_v = kDcCoupledZeroV,
       .held_feedback_v = {held(Pin::kFeedbackRed), held(Pin::kFeedbackGreen),
@@ -181,7 +170,7 @@ void Circuit::step_preamplifier(const PreampWiring& wiring, LinePlan& line) {
   line.droop_v_per_ns = PreampCircuit::droop_v_per_ns(*preamp_);
   for (int c = 0; c < 3; ++c) {
     line.cathode_zero_v[c] =
-        cathode_zero_v(levels, line.preamp[c], c, alignment_.black[c], line.signal.offset_v);
+        cathode_zero_v(levels, line.preamp[c], c, alignment_.black[c], line.link.wire.offset_v);
     line.feedback_v[c] = levels.output_clamp == OutputClamp::kCathodeFeedback
                              ? pins.held_feedback_v[c]
                              : levels.black_dac_v[c];
@@ -190,14 +179,14 @@ void Circuit::step_preamplifier(const PreampWiring& wiring, LinePlan& line) {
 }
 
 Tda4821p::Inputs Circuit::autosize_inputs(const LinePlan& line, Interval clamp) const {
-  const Mode& mode = card_.mode();
-  const bool separate = line.signal.sync == SyncKind::kSeparate;
+  const Mode& mode = link_.mode();
+  const bool separate = line.link.wire.sync == SyncKind::kSeparate;
   return {
       .has_both_syncs = separate,
       .hsync_negative = !(separate && mode.h.positive),
       .vsync_negative = !(separate && mode.v.positive),
-      .vsync_edge = line.card.number == 0,
-      .vsync_active = line.card.vertical_sync,
+      .vsync_edge = line.link.number == 0,
+      .vsync_active = line.link.vertical_sync,
       .line_ns = mode.line_ns(),
       .hsync_ns = mode.h.sync * mode.pixel_ns(),
       .clamp = clamp,

@@ -1,5 +1,5 @@
-// The graphics card and the three chips on their bus, with the wiring that any circuit of them has.
-// Board completes it as a monitor, and TestBench as the datasheets' test circuits.
+// The three chips on their bus, with the wiring that any circuit of them has.
+// Board completes it as a monitor, and TestCircuit as the datasheets' test circuits.
 #pragma once
 
 #include <memory>
@@ -35,22 +35,26 @@ constexpr bool is_logic(Pin pin) { return pin >= Pin::kFblk; }
 // These take microamps drawn from the pin; the rest take volts.
 constexpr bool is_current(Pin pin) { return pin == Pin::kHsmod || pin == Pin::kVsmod; }
 
+// A field as the tube scans it, which without sync is not as it was sent.
+struct ScannedField {
+  const FieldPlan& plan;
+  const Yoke& yoke;
+};
+
 class Circuit {
  public:
   virtual ~Circuit() = default;
   Circuit(const Circuit&) = delete;
   Circuit& operator=(const Circuit&) = delete;
 
-  // Plans the card's next line, and moves on. `limiter_v` is what the limiter puts on LIM.
+  // Plans the link's present line. `limiter_v` is what the limiter puts on LIM.
   virtual void step(double limiter_v, LinePlan& line) = 0;
-  // Jumps ahead by whole fields in which nothing would change.
-  virtual void skip(std::int64_t fields) { card_.skip(fields); }
+  // The link has jumped ahead, by whole fields in which nothing would change.
+  virtual void skip(std::int64_t /*fields*/) {}
   void warm_up() { power_.warm_up(); }
 
-  // The field as the tube scans it, which without sync is not as the card sent it. Valid until the
-  // next call.
-  virtual const FieldPlan& as_scanned(const FieldPlan& sent) { return sent; }
-  [[nodiscard]] virtual const Yoke& yoke_for(const FieldPlan& /*scanned*/) const { return *yoke_; }
+  // Valid until the next call.
+  virtual ScannedField as_scanned(const FieldPlan& sent) { return {sent, *yoke_}; }
   [[nodiscard]] virtual SupplySettings anode_supply() const = 0;
 
   // With the controls as they are now, for the present mode.
@@ -58,17 +62,13 @@ class Circuit {
   // What to store: the same, but with each adjusted mode's geometry under its name.
   [[nodiscard]] virtual Settings settings_to_save() const { return settings_; }
   [[nodiscard]] virtual const AutoSizing* last_auto_sizing() const { return nullptr; }
+  // The link must have been told first.
   virtual void configure(const Settings& settings);
-  // Takes effect when this field ends.
-  virtual void change_mode(const Mode& mode) { card_.change_mode(mode); }
   I2cResult transfer(const I2cTransfer& transfer, std::vector<std::string>* commentary);
   virtual void press(Button /*button*/) { ++disturbances_; }
   void hold(Pin pin, std::optional<double> value);
 
-  [[nodiscard]] GraphicsCard& card() { return card_; }
-  [[nodiscard]] const GraphicsCard& card() const { return card_; }
   [[nodiscard]] const PowerSupply& power() const { return power_; }
-  [[nodiscard]] std::uint64_t seed() const { return seed_; }
   // Null where there is no character generator, or no menu.
   [[nodiscard]] virtual const Osd* osd() const { return nullptr; }
   [[nodiscard]] virtual const Menu* open_menu() const { return nullptr; }
@@ -77,9 +77,10 @@ class Circuit {
   [[nodiscard]] std::int64_t disturbances() const { return disturbances_; }
 
  protected:
-  Circuit(Settings settings, const Mode& mode, std::uint64_t seed);
+  // `link` must outlive it.
+  Circuit(Settings settings, Link& link, std::uint64_t seed);
 
-  // Fits the inputs and the yoke to the card's mode. A circuit adds its oscillators.
+  // Fits the inputs and the yoke to the link's mode. A circuit adds its oscillators.
   virtual void set_up_for_mode();
   virtual void apply_supplies();
 
@@ -110,14 +111,14 @@ class Circuit {
   [[nodiscard]] double deflection_supply_v() const {
     return level(Pin::kDeflectionVcc, Tda4856::kSupplyV * power_.rails());
   }
-  [[nodiscard]] bool has_sync() const { return settings_.signal.sync != SyncKind::kNone; }
+  [[nodiscard]] SyncKind sync_kind() const { return link_.line().wire.sync; }
+  [[nodiscard]] bool has_sync() const { return sync_kind() != SyncKind::kNone; }
   [[nodiscard]] ModePreset preset_for(const Mode& mode) const {
-    return factory_preset(mode, settings_.signal.sync, settings_.deflection);
+    return factory_preset(mode, sync_kind(), settings_.deflection);
   }
 
   Settings settings_;
-  GraphicsCard card_;
-  std::optional<InputVoltage> input_;
+  Link& link_;
   PowerSupply power_;
   std::unique_ptr<Preamplifier> preamp_;
   Tda4856 deflection_;
@@ -129,7 +130,6 @@ class Circuit {
  private:
   void fit_preamplifier();
 
-  std::uint64_t seed_;
   std::optional<tda4856::VideoSlicer> green_slicer_;
   I2cBus bus_;
   PreampCircuit preamp_circuit_;

@@ -23,9 +23,7 @@ struct HeldLogic {
 };
 
 struct LinePlan {
-  CardLine card;
-  SignalSettings signal;
-  double hum_v = 0;
+  LinkLine link;
 
   Rgb<kernels::PreampParams> preamp;
   float droop_v_per_ns = 0;   // Of black. The chain turns it into `preamp`'s, at its own step.

@@ -20,19 +20,17 @@ constexpr double kSlowClockMhz = 50;
 
 }  // namespace
 
-VideoDesign::VideoDesign(const Settings& settings, const Mode& mode, double step_ns, Delay delay)
+VideoDesign::VideoDesign(const Settings& settings, const Mode& mode, const SignalSettings& wire,
+                         double step_ns, Delay delay)
     : mode(mode),
       step_ns(step_ns),
       preamp(settings.preamp),
       gun(settings.gun),
-      card_edge_ns(settings.signal.edge_ns),
-      cable_m(settings.signal.cable_m),
-      ramp_in_step_ns(std::min(ramp_length_ns(card_edge_ns), step_ns)),
-      card_edge(card_edge_taps(ramp_length_ns(card_edge_ns), step_ns)),
-      cable(cable_taps(cable_m, step_ns)),
+      input_edge_ns(wire.edge_ns),
+      cable_m(wire.cable_m),
       guns(gun_params(gun)) {
   const PreampTraits traits = Preamplifier::make(preamp.chip)->traits();
-  const double ramp_ns = ramp_length_ns(card_edge_ns);
+  const double ramp_ns = ramp_length_ns(input_edge_ns);
   const SlewPlan plan = delay == Delay::kTakenOut
                             ? slew_for_the_picture(traits.edges, ramp_ns, step_ns)
                             : slew_for_the_scope(traits.edges, ramp_ns, step_ns, mode.pixel_ns());
@@ -54,18 +52,14 @@ VideoDesign::VideoDesign(const Settings& settings, const Mode& mode, double step
   }
 }
 
-bool VideoDesign::suits(const Settings& settings, const Mode& other_mode) const {
+bool VideoDesign::suits(const Settings& settings, const Mode& other_mode,
+                        const SignalSettings& wire) const {
   return mode == other_mode && preamp == settings.preamp && gun == settings.gun &&
-         card_edge_ns == settings.signal.edge_ns && cable_m == settings.signal.cable_m;
+         input_edge_ns == wire.edge_ns && cable_m == wire.cable_m;
 }
 
 int VideoDesign::slew_reach() const { return (fixed_slew ? fixed_slew->memory : slew.memory) + 1; }
 
-int VideoDesign::reach() const {
-  int samples = slew_reach() + 1;
-  for (const Taps* taps : {&card_edge, &cable, &peaking, &output_stage})
-    samples += std::max(taps->reach_back(), taps->reach_ahead());
-  return samples;
-}
+int VideoDesign::reach() const { return slew_reach() + 1 + peaking.reach() + output_stage.reach(); }
 
 }  // namespace flyback

@@ -9,8 +9,11 @@
 namespace flyback {
 
 struct VideoDesign {
-  VideoDesign(const Settings& settings, const Mode& mode, double step_ns, Delay delay);
-  [[nodiscard]] bool suits(const Settings& settings, const Mode& other_mode) const;
+  // The amplifiers are fitted to the edges that come down this wire.
+  VideoDesign(const Settings& settings, const Mode& mode, const SignalSettings& wire,
+              double step_ns, Delay delay);
+  [[nodiscard]] bool suits(const Settings& settings, const Mode& other_mode,
+                           const SignalSettings& wire) const;
   // How many samples on either side can affect one.
   [[nodiscard]] int reach() const;
   [[nodiscard]] int slew_reach() const;
@@ -19,12 +22,9 @@ struct VideoDesign {
   double step_ns;
   PreampSettings preamp;
   GunSettings gun;
-  double card_edge_ns;
+  double input_edge_ns;
   double cable_m;
 
-  double ramp_in_step_ns;
-  Taps card_edge;
-  Taps cable;
   kernels::SlewParams slew;
   std::optional<kernels::FixedSlewParams> fixed_slew;  // Takes its place.
   std::optional<kernels::SlewCurve> fixed_lag;

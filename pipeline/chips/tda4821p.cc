@@ -43,7 +43,7 @@ void Tda4821p::latch_noise() {
   polarities_ = static_cast<int>(scramble(seed_, noise_place_++) >> 62U);
 }
 
-void Tda4821p::step(const Inputs& inputs, InputVoltage& video) {
+void Tda4821p::step(const Inputs& inputs, Link& video) {
   // Its 10 mA settle the capacitors within one pulse.
   if (!inputs.clamp.empty()) black_v_ = video.mean_v(inputs.clamp);
   if (!inputs.has_both_syncs) {

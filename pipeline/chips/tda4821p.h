@@ -13,7 +13,7 @@
 #include <array>
 
 #include "pipeline/chips/i2c_bus.h"
-#include "pipeline/signal/input_voltage.h"
+#include "pipeline/signal/link.h"
 
 namespace flyback {
 
@@ -71,7 +71,7 @@ class Tda4821p final : public I2cDevice {
   [[nodiscard]] std::string describe(std::uint8_t subaddress, std::uint8_t value) const override;
 
   void reset();
-  void step(const Inputs& inputs, InputVoltage& video);
+  void step(const Inputs& inputs, Link& video);
 
  private:
   void latch_noise();

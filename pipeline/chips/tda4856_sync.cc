@@ -1,33 +1,33 @@
 #include "pipeline/chips/tda4856_sync.h"
 
+#include "pipeline/signal/wire.h"
+
 namespace flyback::tda4856 {
 namespace {
 
 constexpr double kSliceAboveTipV = 0.12;
 // Not in the sheet: the slicer sees the mean over stretches as long as its shortest pulse.
 constexpr double kStretchNs = 250;
-constexpr double kSyncDepthV = -GraphicsCard::kSyncOnGreenV;
+constexpr double kSyncDepthV = -kSyncOnGreenV;
 
-// Until an edge has got this far.
-double delay_ns(const InputVoltage& input, double share) {
-  return input.response().is_sharp() ? 0 : input.response().reaches_ns(share);
-}
+double sync_ns(const Mode& mode) { return mode.h.sync * mode.pixel_ns(); }
+double porches_ns(const Mode& mode) { return (mode.h.front + mode.h.back) * mode.pixel_ns(); }
 
 }  // namespace
 
-VideoSlicer::VideoSlicer(const InputVoltage& input, const Mode& mode, const SignalSettings& signal)
+VideoSlicer::VideoSlicer(const Link& input)
     : input_(input),
-      is_noisy_(signal.noise_v > 0),
-      clean_{delay_ns(input, 1 - kSliceAboveTipV / kSyncDepthV),
-             mode.h.sync * mode.pixel_ns() + delay_ns(input, kSliceAboveTipV / kSyncDepthV)},
-      sent_middle_ns_(mode.h.sync * mode.pixel_ns() / 2),
-      porch_stretches_(ceil_to_int((mode.h.front + mode.h.back) * mode.pixel_ns() / kStretchNs)),
-      line_stretches_(ceil_to_int(mode.line_ns() / kStretchNs)) {}
+      clean_{input.edge_delay_ns(1 - kSliceAboveTipV / kSyncDepthV),
+             sync_ns(input.mode()) + input.edge_delay_ns(kSliceAboveTipV / kSyncDepthV)},
+      sent_middle_ns_(sync_ns(input.mode()) / 2),
+      porch_stretches_(ceil_to_int(porches_ns(input.mode()) / kStretchNs)),
+      line_stretches_(ceil_to_int(input.mode().line_ns() / kStretchNs)) {}
 
 // Noise on the tip makes the pulse begin late or end early. On the porches it makes false ones.
-SlicedSync VideoSlicer::slice(const CardLine& line) const {
+SlicedSync VideoSlicer::slice() const {
+  const LinkLine& line = input_.line();
   SlicedSync sync = {.pulse = clean_, .broad_share = line.vertical_sync ? 1.0 : 0.0};
-  if (is_noisy_) {
+  if (line.wire.noise_v > 0) {
     int stretch = 0;
     const auto next_noise_v = [&] { return input_.green_noise_v(stretch++, kStretchNs); };
     const double edge_ns_per_v = kStretchNs / kSyncDepthV;

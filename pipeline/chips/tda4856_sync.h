@@ -3,7 +3,7 @@
 // Left out: the polarity correctors and the TTL slicers, since TTL sync is 0 or 1 here.
 #pragma once
 
-#include "pipeline/signal/input_voltage.h"
+#include "pipeline/signal/link.h"
 
 namespace flyback::tda4856 {
 
@@ -17,20 +17,20 @@ struct SlicedSync {
   double broad_share = 0;
 };
 
-inline SlicedSync sliced_ttl(double pulse_ns, const CardLine& line) {
+inline SlicedSync sliced_ttl(double pulse_ns, const LineTiming& line) {
   return {.pulse = {0, pulse_ns}, .broad_share = line.vertical_sync ? 1.0 : 0.0};
 }
 
 // Sync on video: the tip is clamped, and the slicer lies a little above it.
 class VideoSlicer {
  public:
-  // `input` must outlive it.
-  VideoSlicer(const InputVoltage& input, const Mode& mode, const SignalSettings& signal);
-  [[nodiscard]] SlicedSync slice(const CardLine& line) const;
+  // `input` must outlive it. It must be made again when that changes its mode or its wire.
+  explicit VideoSlicer(const Link& input);
+  // The input's present line.
+  [[nodiscard]] SlicedSync slice() const;
 
  private:
-  const InputVoltage& input_;
-  bool is_noisy_;
+  const Link& input_;
   Interval clean_;
   double sent_middle_ns_;
   int porch_stretches_;

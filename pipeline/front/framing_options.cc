@@ -92,55 +92,117 @@ Zoom parse_zoom(Text text, Text what) {
   return zoom;
 }
 
+// ---- Back to text
+
+using Given = std::optional<std::string>;
+
+std::vector<std::string> fit_names() { return {"contain", "cover", "stretch"}; }
+
+Given number_text(std::optional<double> number) {
+  return number ? Given(fmt::format("{}", *number)) : std::nullopt;
+}
+
+Given switch_text(bool is_on) { return is_on ? Given("true") : std::nullopt; }
+
+std::string sides_text(Size size) {
+  const auto side = [](int pixels) { return pixels == 0 ? "" : std::to_string(pixels); };
+  return fmt::format("{}x{}", side(size.width), side(size.height));
+}
+
+Given crop_text(const FramingOptions& options) {
+  const auto& [kind, box] = options.crop;
+  if (kind == CropOption::kOff) return std::nullopt;
+  if (kind == CropOption::kAuto) return "auto";
+  const std::string size = fmt::format("{}:{}", box.size.width, box.size.height);
+  return kind == CropOption::kCentred ? size : fmt::format("{}:{}:{}", size, box.left, box.top);
+}
+
+Given pixels_text(const FramingOptions& options) {
+  const auto& [kind, size] = options.pixels;
+  if (kind == PixelsOption::kGiven) return sides_text(size);
+  if (kind == PixelsOption::kAuto) return "auto";
+  return kind == PixelsOption::kOff ? Given("off") : std::nullopt;
+}
+
+Given aspect_text(const FramingOptions& options) {
+  constexpr int kLargestUsualSide = 64;
+  for (int height = 1; options.aspect && height <= kLargestUsualSide; ++height) {
+    const double width = std::round(*options.aspect * height);
+    if (width / height == *options.aspect) return fmt::format("{:.0f}:{}", width, height);
+  }
+  return number_text(options.aspect);
+}
+
+Given zoom_text(const FramingOptions& options) {
+  const Zoom& zoom = options.zoom;
+  if (zoom == Zoom{}) return std::nullopt;
+  if (zoom.centre == Zoom{}.centre) return number_text(zoom.factor);
+  return fmt::format("{}@{},{}", zoom.factor, zoom.centre.x, zoom.centre.y);
+}
+
 constexpr auto kFramingOptions = std::to_array<FramingOption>({
     {"crop", "W:H:X:Y|auto", "Keep this part of the source; auto takes black bars off",
-     [](FramingOptions& options, Text value, Text what) {
-       options.crop = parse_crop(value, what);
-     }},
+     [](FramingOptions& options, Text value, Text what) { options.crop = parse_crop(value, what); },
+     crop_text},
     {"pixels", "auto|off|WxH", "Recover pixel art from an enlargement of it; default auto",
      [](FramingOptions& options, Text value, Text what) {
        options.pixels = parse_pixels(value, what);
-     }},
+     },
+     pixels_text},
     {"aspect", "W:H", "The source's true shape, whatever the file says",
      [](FramingOptions& options, Text value, Text what) {
        options.aspect = parse_aspect(value, what);
-     }},
+     },
+     aspect_text},
     {"mode", "MODE", "auto, WxH@HZ or a modeline",
      [](FramingOptions& options, Text value, Text /*what*/) {
        options.mode =
            lower_case(trim(value)) == "auto" ? std::nullopt : std::optional(parse_mode(value));
+     },
+     [](const FramingOptions& options) {
+       return options.mode ? Given(mode_text(*options.mode)) : std::nullopt;
      }},
     {"fit", "HOW", "contain, cover or stretch; default contain, or cover with --fill",
      [](FramingOptions& options, Text value, Text what) {
-       options.fit = static_cast<Fit>(choose_name(value, {"contain", "cover", "stretch"}, what));
+       options.fit = static_cast<Fit>(choose_name(value, fit_names(), what));
+     },
+     [](const FramingOptions& options) {
+       return options.fit ? Given(fit_names()[static_cast<std::size_t>(*options.fit)])
+                          : std::nullopt;
      }},
     {"fill", "", "The picture fills the output, with no bezel, on a tube of that shape",
      [](FramingOptions& options, Text value, Text what) {
        options.fills = parse_switch(value, what);
-     }},
+     },
+     [](const FramingOptions& options) { return switch_text(options.fills); }},
     {"portrait", "", "Stand the monitor on its side, as for a vertical arcade game",
      [](FramingOptions& options, Text value, Text what) {
        options.stance = parse_switch(value, what) ? Stance::kOnItsSide : Stance::kUpright;
+     },
+     [](const FramingOptions& options) {
+       return switch_text(options.stance == Stance::kOnItsSide);
      }},
     {"size", "WxH", "Of the output or the window; also 1080p, 4k, 480x or x360",
-     [](FramingOptions& options, Text value, Text what) {
-       options.size = parse_size(value, what);
+     [](FramingOptions& options, Text value, Text what) { options.size = parse_size(value, what); },
+     [](const FramingOptions& options) {
+       return options.size ? Given(sides_text(*options.size)) : std::nullopt;
      }},
     {"zoom", "N[@X,Y]", "Close up, on a point given as shares of the picture",
-     [](FramingOptions& options, Text value, Text what) {
-       options.zoom = parse_zoom(value, what);
-     }},
+     [](FramingOptions& options, Text value, Text what) { options.zoom = parse_zoom(value, what); },
+     zoom_text},
     {"exposure", "auto|STOPS",
      "As a camera's; auto is 0, and under --zoom keeps the phosphors from clipping",
      [](FramingOptions& options, Text value, Text what) {
        options.stops = lower_case(trim(value)) == "auto"
                            ? std::nullopt
                            : std::optional(number_within(value, -10, 10, what));
-     }},
+     },
+     [](const FramingOptions& options) { return number_text(options.stops); }},
     {"peak-nits", "N", "The brightest pixel in HDR; default 1000",
      [](FramingOptions& options, Text value, Text what) {
        options.peak_nits = number_within(value, kHdrWhiteNits, 10'000, what);
-     }},
+     },
+     [](const FramingOptions& options) { return number_text(options.peak_nits); }},
 });
 
 }  // namespace

@@ -4,6 +4,7 @@
 
 #include <optional>
 #include <span>
+#include <string>
 #include <string_view>
 
 #include "pipeline/signal/mode.h"
@@ -18,8 +19,8 @@ enum class Fit { kContain, kCover, kStretch };
 // Whether the source is enlarged pixel art.
 struct PixelsOption {
   // kUsual is what the program does unasked, for hosts that would otherwise do nothing.
-  enum Kind { kUnsaid, kUsual, kAuto, kOff, kGiven };
-  Kind kind = kUnsaid;
+  enum Kind { kNotGiven, kUsual, kAuto, kOff, kGiven };
+  Kind kind = kNotGiven;
   Size size{};
   bool operator==(const PixelsOption&) const = default;
 };
@@ -56,6 +57,8 @@ struct FramingOption {
   std::string_view help;
   // Throws an Error that names `what`, and says what it takes.
   void (*set)(FramingOptions& options, std::string_view value, std::string_view what);
+  // What set() would take to make it as it is. Empty for the default.
+  std::optional<std::string> (*get)(const FramingOptions& options);
 };
 
 std::span<const FramingOption> framing_options();

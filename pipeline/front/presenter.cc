@@ -5,7 +5,6 @@
 #include <utility>
 
 #include "pipeline/base/transpose.h"
-#include "pipeline/board/test_bench.h"
 
 namespace flyback {
 namespace {
@@ -13,8 +12,6 @@ namespace {
 constexpr double kNever = std::numeric_limits<double>::infinity();
 // A warm start works out a still's slow state by itself, all but the last fields' afterglow.
 constexpr double kStillRunInS = 0.05;
-// Nothing in the monitor remembers further back, and a host's clock may jump by years.
-constexpr double kLongestStepS = 60;
 
 // An auto size depends for good on the picture of that moment.
 bool may_start_auto_size(const Script& script) {
@@ -26,9 +23,9 @@ bool may_start_auto_size(const Script& script) {
 
 }  // namespace
 
-// A test bench's generator sends the mode as it is asked for.
+// A test circuit's generator sends the mode as it is asked for.
 Mode first_mode(const Presentation& presentation, const Source& source) {
-  if (presentation.wiring == Wiring::kTestBench && presentation.framing.mode)
+  if (presentation.wiring == Wiring::kTestCircuit && presentation.framing.mode)
     return *presentation.framing.mode;
   return Framing(source, presentation.framing, presentation.settings).mode();
 }
@@ -40,7 +37,7 @@ Presenter::Presenter(Presentation presentation, const Source& source, HostFrame&
       frame_(frame),
       resources_(std::move(resources)),
       framing_(source, presentation_.framing, presentation_.settings),
-      origin_s_(source.first_frame_s),
+      clock_(source.first_frame_s),
       passed_over_until_s_(-kNever) {
   build_monitor();
 }
@@ -49,20 +46,13 @@ void Presenter::build_monitor() {
   const Mode mode = framed_mode_ = first_mode(presentation_, source_);
   const Settings settings = framing_.as_framed(presentation_.settings);
   framed_shape_ = source_.shape;
-  MonitorOptions options = {presentation_.start,  source_.first_field,
-                            resources_.threads,   resources_.kernels,
-                            presentation_.script, resources_.on_script_transfer};
-  std::unique_ptr<Circuit> circuit;
-  if (presentation_.wiring == Wiring::kTestBench) {
-    circuit = std::make_unique<TestBench>(settings, mode, presentation_.seed);
-    options.start = Start::kCold;  // There is no firmware to power anything up.
-  } else {
-    circuit = std::make_unique<Board>(settings, mode, presentation_.seed,
-                                      resources_.on_firmware_transfer);
-  }
-  monitor_.emplace(std::move(circuit), static_cast<PictureSource&>(*this), std::move(options));
-  monitor_->be_seen_as(framing_.view());
-  drawing_.reset();
+  monitor_.emplace(
+      settings, mode, static_cast<PictureSource&>(*this),
+      MonitorOptions{presentation_.start, source_.first_field, resources_.threads,
+                     resources_.kernels, presentation_.script, resources_.on_script_transfer,
+                     resources_.on_firmware_transfer, presentation_.wiring, presentation_.seed});
+  monitor_->set_view(framing_.view());
+  drawn_.reset();
   frame_changed_at_s_.reset();
   if (has_frame_) follow_frame_size();
 }
@@ -94,38 +84,16 @@ void Presenter::follow_frame_size() {
   framed_mode_ = mode;
 }
 
-void Presenter::finish_frame(double time_s) {
-  now_s_ = time_s;
-  if (!std::exchange(has_frame_, true) || time_s <= passed_over_until_s_) return;
-  monitor_->run_until(monitor_s(time_s));
-  frame_changed_at_s_ = monitor_s(time_s);
-}
-
-void Presenter::splice(double time_s) {
-  origin_s_ = time_s - monitor_s(now_s_) - 1 / monitor_->mode().field_hz();
-  now_s_ = time_s;
-}
-
-// A monitor at rest is not run at all.
-void Presenter::linger(double seconds) {
-  if (!may_stand_still()) origin_s_ = now_s_ - monitor_s(now_s_) - seconds;
-}
-
-void Presenter::follow_clock(double time_s) {
-  if (!has_frame_) {
-    origin_s_ = time_s;
-  } else if (time_s > now_s_ + kLongestStepS) {
-    origin_s_ = time_s - monitor_s(now_s_) - kLongestStepS;
-  } else if (time_s < now_s_) {
-    splice(time_s);
-  }
-  now_s_ = time_s;
+void Presenter::finish_frame() {
+  if (!std::exchange(has_frame_, true) || clock_.source_s() <= passed_over_until_s_) return;
+  monitor_->run_until(clock_.monitor_s());
+  frame_changed_at_s_ = clock_.monitor_s();
 }
 
 void Presenter::start_afresh() {
   monitor_->start_afresh();
-  origin_s_ = now_s_;
-  drawing_.reset();
+  clock_.zero_monitor_time();
+  drawn_.reset();
   frame_changed_at_s_.reset();
 }
 
@@ -138,8 +106,8 @@ RunIn Presenter::run_in_for_still() const {
 }
 
 void Presenter::expose(const View& view) {
-  monitor_->be_seen_as(view);
-  monitor_->expose(monitor_s(now_s_));
+  monitor_->set_view(view);
+  monitor_->expose(clock_.monitor_s());
 }
 
 void Presenter::draw(const Canvas& canvas, const View& view) {
@@ -153,16 +121,16 @@ void Presenter::start_drawing(const Canvas& canvas, std::optional<double> shutte
   note_drawing();
 }
 
-void Presenter::note_drawing() { drawing_ = {monitor_s(now_s_), monitor_->is_disturbed()}; }
+void Presenter::note_drawing() { drawn_ = {clock_.monitor_s(), monitor_->is_disturbed()}; }
 
 // Whether the last drawing had nothing left in it of any earlier frame.
 bool Presenter::has_faded() const {
-  return drawing_ && (!frame_changed_at_s_ ||
-                      drawing_->at_s - *frame_changed_at_s_ > settling_s(monitor_->settings()));
+  return drawn_ && (!frame_changed_at_s_ ||
+                    drawn_->at_s - *frame_changed_at_s_ > settling_s(monitor_->settings()));
 }
 
 bool Presenter::may_stand_still() const {
-  return has_faded() && !drawing_->was_disturbed && !monitor_->is_disturbed() &&
+  return has_faded() && !drawn_->was_disturbed && !monitor_->is_disturbed() &&
          monitor_->script_has_ended() && monitor_->circuit().open_menu() == nullptr;
 }
 
@@ -170,16 +138,16 @@ bool Presenter::is_at_rest() { return fresh_for_s() == kNever; }
 
 double Presenter::fresh_for_s() {
   if (may_stand_still()) return kNever;
-  monitor_->run_until(monitor_s(now_s_));
-  if (!drawing_ || drawing_->was_disturbed || monitor_->is_disturbed()) return 0;
+  monitor_->run_until(clock_.monitor_s());
+  if (!drawn_ || drawn_->was_disturbed || monitor_->is_disturbed()) return 0;
   if (has_faded()) return kNever;
   // An afterglow changes ever more slowly, so it is drawn ever more seldom.
-  const double age_s = drawing_->at_s - *frame_changed_at_s_;
-  return std::max(drawing_->at_s + age_s - monitor_s(now_s_), 0.0);
+  const double age_s = drawn_->at_s - *frame_changed_at_s_;
+  return std::max(drawn_->at_s + age_s - clock_.monitor_s(), 0.0);
 }
 
 void Presenter::perform(const Command& command) {
-  if (has_frame_) monitor_->run_until(monitor_s(now_s_));
+  if (has_frame_) monitor_->run_until(clock_.monitor_s());
   monitor_->perform(command);
 }
 
@@ -206,7 +174,7 @@ void Presenter::frame_with(const Framing& next) {
   framed_shape_ = source_.shape;
   framed_mode_ = framing_.mode();
   if (framed_mode_ != monitor_->mode()) perform(framed_mode_);
-  if (std::exchange(drawing_, std::nullopt)) frame_changed_at_s_ = monitor_s(now_s_);
+  if (std::exchange(drawn_, std::nullopt)) frame_changed_at_s_ = clock_.monitor_s();
 }
 
 void Presenter::replace_monitor(const Settings& settings) {
@@ -214,7 +182,7 @@ void Presenter::replace_monitor(const Settings& settings) {
   presentation_.script.clear();
   presentation_.start = Start::kWarm;
   framing_ = Framing(source_, presentation_.framing, settings);
-  origin_s_ = now_s_;
+  clock_.zero_monitor_time();
   build_monitor();
 }
 

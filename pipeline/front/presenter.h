@@ -2,16 +2,14 @@
 // source, and knows how long the monitor must run in and when the picture is at rest. `render`, the
 // window, the C library and the filter are hosts of it. One thread at a time may use it.
 //
-// Times are the source's own, in seconds. The monitor's time runs with them, and never goes back.
+// For each frame a host moves the clock, calls show(), and draws as often as it likes.
 #pragma once
 
-#include "pipeline/board/board.h"
 #include "pipeline/front/framing.h"
+#include "pipeline/front/source_clock.h"
 #include "pipeline/monitor.h"
 
 namespace flyback {
-
-enum class Wiring { kMonitor, kTestBench };
 
 // All that decides the pixels, besides the frames and their times.
 struct Presentation {
@@ -65,20 +63,14 @@ class Presenter : private PictureSource {
 
   // ---- Frames and time
 
-  // Runs the monitor up to this time with the frame before, and has the host replace that.
+  [[nodiscard]] SourceClock& clock() { return clock_; }
+  // Runs the monitor up to the clock with the frame before, and has the host replace that.
   template <typename Replace>
-  void show(double time_s, const Replace& replace_frame) {
-    finish_frame(time_s);
+  void show(const Replace& replace_frame) {
+    finish_frame();
     replace_frame();
     follow_frame_size();
   }
-  void advance_to(double time_s) { now_s_ = time_s; }
-  // The source has jumped to this time. The monitor goes on by one field.
-  void splice(double time_s);
-  // The source stands still while time passes for the monitor.
-  void linger(double seconds);
-  // For a clock that may start anywhere, and jump either way.
-  void follow_clock(double time_s);
   // Forgets the frames so far, so that the next stands alone.
   void start_afresh();
 
@@ -102,6 +94,8 @@ class Presenter : private PictureSource {
 
   // Whether nothing has changed since the last drawing, or is changing. Interlace does not count.
   [[nodiscard]] bool is_at_rest();
+  // Whether nothing is to come either, so that its time need not run while the source is paused.
+  [[nodiscard]] bool may_stand_still() const;
   // How long the last drawing will do for. Infinite at rest.
   [[nodiscard]] double fresh_for_s();
 
@@ -125,7 +119,7 @@ class Presenter : private PictureSource {
   CapturedField capture_next_field() { return monitor_->capture_next_field(); }
 
  private:
-  struct Drawing {
+  struct LastDrawn {
     double at_s = 0;  // The monitor's time, like all below.
     bool was_disturbed = false;
   };
@@ -135,11 +129,9 @@ class Presenter : private PictureSource {
   void build_monitor();
   void frame_with(const Framing& next);
   void follow_frame_size();
-  void finish_frame(double time_s);
+  void finish_frame();
   void note_drawing();
-  [[nodiscard]] double monitor_s(double time_s) const { return std::max(time_s - origin_s_, 0.0); }
   [[nodiscard]] bool has_faded() const;
-  [[nodiscard]] bool may_stand_still() const;
 
   Presentation presentation_;
   Source source_;
@@ -153,12 +145,11 @@ class Presenter : private PictureSource {
   PictureBuffer turned_;  // For a monitor on its side.
   std::optional<std::uint64_t> turned_serial_;
 
-  double origin_s_;  // The source's time at the monitor's 0.
-  double now_s_ = 0;
+  SourceClock clock_;
   double passed_over_until_s_;
   bool has_frame_ = false;
   std::optional<double> frame_changed_at_s_;
-  std::optional<Drawing> drawing_;
+  std::optional<LastDrawn> drawn_;
 };
 
 }  // namespace flyback

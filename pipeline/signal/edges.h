@@ -39,6 +39,7 @@ struct Taps {
   [[nodiscard]] int reach_ahead() const {
     return std::max(first + static_cast<int>(weights.size()) - 1, 0);
   }
+  [[nodiscard]] int reach() const { return std::max(reach_back(), reach_ahead()); }
 };
 
 // The card's edges are straight ramps. This is the whole length of one with that 10-90% time.

@@ -4,6 +4,7 @@
 #include <optional>
 #include <vector>
 
+#include "pipeline/signal/line_timing.h"
 #include "pipeline/signal/mode.h"
 
 namespace flyback {
@@ -17,45 +18,20 @@ class PictureSource {
   virtual Picture picture(const Mode& mode) = 0;
 };
 
-// Of an interlaced field: whether it has the picture's top row.
-enum class Parity { kTop, kBottom };
-
-// A stretch of a line, from the leading edge of H-sync. It may run over either end.
-struct Interval {
-  double begin_ns = 0;
-  double end_ns = 0;
-  [[nodiscard]] bool empty() const { return end_ns <= begin_ns; }
-  [[nodiscard]] bool holds(double t_ns) const { return t_ns >= begin_ns && t_ns < end_ns; }
-};
-
-// One line of the card's output.
-struct CardLine {
-  std::int64_t field = 0;
-  int number = 0;        // In the field.
-  int picture_row = -1;  // Counting repeated rows. -1 outside the picture.
-  bool vertical_sync = false;
-  double time_s = 0;
-  double since_vsync_ns = 0;  // An odd interlaced field's lines come half a line late.
-  bool first_of_mode = false;
-  bool after_gap_in_sync = false;  // A card stops its sync to change mode.
-};
-
 // The picture's own row for a line that has one.
-inline int row_in(const Picture& picture, const Mode& mode, const CardLine& line) {
+inline int row_in(const Picture& picture, const Mode& mode, const LineTiming& line) {
   return line.picture_row * picture.size.height / mode.v.active;
 }
 
 // Counts out a mode's lines and fields.
 class GraphicsCard {
  public:
-  static constexpr double kSyncOnGreenV = -0.3;
-
   explicit GraphicsCard(Mode mode);
 
   [[nodiscard]] const Mode& mode() const { return mode_; }
   [[nodiscard]] const Picture& picture() const { return picture_; }
   // The line that is about to be sent.
-  [[nodiscard]] const CardLine& line() const { return line_; }
+  [[nodiscard]] const LineTiming& line() const { return line_; }
   [[nodiscard]] int lines_in_field() const;
 
   void show(const Picture& picture);
@@ -90,7 +66,7 @@ class GraphicsCard {
   bool follows_progressive_field_ = false;
   std::optional<Mode> next_mode_;
   Picture picture_;
-  CardLine line_;
+  LineTiming line_;
   double field_start_s_ = 0;
   std::uint64_t pictures_shown_ = 0;
 };

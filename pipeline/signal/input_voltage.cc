@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "kernels/noise.h"
+#include "pipeline/signal/wire.h"
 
 namespace flyback {
 namespace {
@@ -38,17 +39,15 @@ double InputVoltage::sent_v(int channel, int pixel) const {
   const int lines_on = pixel < 0 ? -1 : pixel >= mode.line_pixels() ? 1 : 0;
   const int x = pixel - lines_on * mode.line_pixels();
   const int number = card_.line().number + lines_on;
-  // During V-sync the pulses are inverted.
-  if (const bool in_vsync = number >= 0 && number < mode.v.sync;
-      channel == 1 && signal_.sync == SyncKind::kGreen && (x < mode.h.sync) != in_vsync)
-    return GraphicsCard::kSyncOnGreenV;
+  if (sync_tip(signal_, mode, channel, number >= 0 && number < mode.v.sync).holds(x))
+    return kSyncOnGreenV;
   const int column = x - mode.h.first_active();
   const int row = card_.picture_row_of(number);
   if (column < 0 || column >= mode.h.active || row < 0) return 0;
   const Picture& picture = card_.picture();
   const int y = row * picture.size.height / mode.v.active;
   const int code = picture.row(channel, y)[column * picture.size.width / mode.h.active];
-  return signal_.amplitude_v / 255 * code;
+  return volts_per_code(signal_) * code;
 }
 
 bool InputVoltage::is_blank_between(int first_pixel, int last_pixel) const {
@@ -61,7 +60,7 @@ bool InputVoltage::is_blank_between(int first_pixel, int last_pixel) const {
 // As the kernel makes it, though not the same numbers.
 double InputVoltage::noise_v(int source, int place) const {
   if (signal_.noise_v == 0) return 0;
-  const CardLine& line = card_.line();
+  const LineTiming& line = card_.line();
   const std::uint64_t bytes = scramble(seed_ + static_cast<std::uint64_t>(line.field),
                                        static_cast<std::uint64_t>(8 * line.number + source) << 32U |
                                            static_cast<std::uint32_t>(place));

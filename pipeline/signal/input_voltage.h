@@ -13,14 +13,12 @@ class InputVoltage {
   // `card` must outlive it. It must be made again for another mode or another signal.
   InputVoltage(const GraphicsCard& card, const SignalSettings& signal, std::uint64_t seed);
 
-  // The pulse may reach into the line before or after.
+  // Link says what these give.
   [[nodiscard]] Triple mean_v(Interval pulse) const;
-  // From when any channel first is over its threshold to when the last one no longer is.
   [[nodiscard]] Interval time_above(const Triple& thresholds_v);
+  [[nodiscard]] double green_noise_v(int stretch, double length_ns) const;
 
   [[nodiscard]] const StepResponse& response() const { return response_; }
-  // The noise on green, as its mean over one of a line's stretches of this length.
-  [[nodiscard]] double green_noise_v(int stretch, double length_ns) const;
 
  private:
   static constexpr int kPhases = 4;  // Of a pixel, for the time of a crossing.

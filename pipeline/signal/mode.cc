@@ -179,6 +179,26 @@ Mode parse_mode(std::string_view text) {
   return words_of(text).size() > 1 ? parse_modeline(text) : parse_named(lower_case(trim(text)));
 }
 
+std::string mode_text(const Mode& mode) {
+  const bool has_a_name = std::min(mode.size().width, mode.size().height) >= kLeastCoordinated &&
+                          std::max(mode.size().width, mode.size().height) <= kMostActive / 2 &&
+                          !(mode.interlaced() && mode.size().height % 2 != 0);
+  if (has_a_name && parse_named(mode.name) == mode) return mode.name;
+  const auto counts = [](const Timing& t, int extra) {
+    return fmt::format("{} {} {} {}", t.active, t.active + t.front, t.active + t.front + t.sync,
+                       t.active + t.blank() + extra);
+  };
+  Timing v = mode.v;
+  if (mode.interlaced()) v = {v.active, 2 * v.front, 2 * v.sync, 2 * v.back};
+  if (mode.lines_per_row == 2) v = {v.active / 2, v.front / 2, v.sync / 2, v.back / 2};
+  return fmt::format("{} {} {} {}hsync {}vsync{}", mode.pixel_clock_mhz, counts(mode.h, 0),
+                     counts(v, mode.interlaced() ? 1 : 0), mode.h.positive ? '+' : '-',
+                     mode.v.positive ? '+' : '-',
+                     mode.interlaced()         ? " interlace"
+                     : mode.lines_per_row == 2 ? " doublescan"
+                                               : "");
+}
+
 bool accepts(const DeflectionSettings& monitor, double line_khz, double field_hz) {
   // Makers quote round figures, and a "50 Hz" mode may be 49.8.
   const auto within = [](double value, double lowest, double highest) {

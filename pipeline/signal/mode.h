@@ -65,6 +65,9 @@ std::vector<Mode> built_in_modes();
 // A built-in name, WxH@HZ for a CVT timing, or an X11 modeline. Throws an Error otherwise.
 Mode parse_mode(std::string_view text);
 
+// What parse_mode() takes for a mode that it gave: its name if that will do, or its modeline.
+std::string mode_text(const Mode& mode);
+
 // Gives it the name of its size and rate.
 Mode named(Mode mode);
 

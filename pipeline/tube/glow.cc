@@ -44,11 +44,11 @@ Glow::Glow(const kernels::KernelSet& kernels, const TubeSettings& tube, Point ex
 }
 
 void Glow::gather(const Raster& coarse) {
-  painter_.prepare(coarse, optics_, grid_);
-  painter_strip_.begin(grid_.columns(0, grid_.size.width));
+  plan_.prepare(coarse, optics_, grid_);
+  painter_.begin(plan_, grid_.columns(0, grid_.size.width));
   kernels::StripRgb light;
   for (int row = 0; row < grid_.size.height; ++row) {
-    painter_.paint_row(painter_strip_, row, light);
+    painter_.paint(row, light);
     for (int c = 0; c < 3; ++c)
       std::copy_n(light[c].begin(), grid_.size.width, stages_[c].row(row));
   }

@@ -2,7 +2,7 @@
 // smooth, so it is worked out on a coarse grid, from a coarse copy of the raster.
 #pragma once
 
-#include "pipeline/tube/painter.h"
+#include "pipeline/tube/row_painter.h"
 
 namespace flyback {
 
@@ -28,9 +28,7 @@ class Glow {
   template <typename Light>
   kernels::GlowRowOf<Light> row_at(Strip& strip, const kernels::Columns& columns, double y_mm,
                                    double step_mm) const;
-  [[nodiscard]] bool suits_fixed(double step_mm) const {
-    return step_mm * cells_per_mm_ <= kernels::kLongestFixedStep;
-  }
+  [[nodiscard]] double cells_per_mm() const { return cells_per_mm_; }
 
  private:
   void blur(int channel);
@@ -42,8 +40,8 @@ class Glow {
   std::vector<float> halation_taps_;
   std::array<float, 2> blend_{};  // Diffusion and halation, as shares of the glow.
 
-  Painter painter_;
-  Painter::Strip painter_strip_;
+  PaintPlan plan_;
+  RowPainter painter_;
   // For each channel: the sharp grid, the grid blurred both ways, and between them, with dark rows
   // around it, the grid blurred across.
   Rgb<Plane> stages_;

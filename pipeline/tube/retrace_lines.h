@@ -1,6 +1,6 @@
 #pragma once
 
-#include "pipeline/tube/painter.h"
+#include "pipeline/tube/paint_plan.h"
 
 namespace flyback {
 

@@ -31,7 +31,7 @@ class ShadowMask {
   kernels::MaskRow row(int row, int first_column, int columns, kernels::StripRgb& scratch) const;
   [[nodiscard]] float peak() const { return peak_; }
   // Only a pattern that repeats is kept in fixed point.
-  [[nodiscard]] bool suits_fixed() const { return peak_ <= 0 || !fixed_.empty(); }
+  [[nodiscard]] bool has_fixed_rows() const { return peak_ <= 0 || !fixed_.empty(); }
   [[nodiscard]] kernels::MaskRowOf<kernels::Fixed> fixed_row(int row, int first_column) const;
 
  private:

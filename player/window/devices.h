@@ -8,7 +8,7 @@
 #include <span>
 #include <string>
 
-#include "io/media/sound_request.h"
+#include "io/media/sound/sound_request.h"
 #include "pipeline/base/image.h"
 #include "pipeline/base/numbers.h"
 

@@ -4,9 +4,9 @@
 
 #include "pipeline/base/platform.h"
 #include "pipeline/base/text.h"
-#include "player/progress.h"
-#include "player/render_options.h"
-#include "player/shell_command.h"
+#include "player/options/render_options.h"
+#include "player/options/shell_command.h"
+#include "player/rendering/progress.h"
 
 namespace flyback {
 namespace {
@@ -35,7 +35,7 @@ Export::Export(const std::string& input, std::vector<Argument> arguments)
   words.insert(words.end(), {"-o", path_});
   const std::string command = shell_command(words);
   words.insert(words.begin(), platform::path_of_this_program());
-  words.emplace_back("--report-progress");
+  words.insert(words.end(), {"--report-progress", "--tag-messages"});
   render_.emplace(std::move(words));
   // A launcher may have left no standard output, which is no reason to lose the export.
   try {
@@ -46,15 +46,15 @@ Export::Export(const std::string& input, std::vector<Argument> arguments)
 }
 
 bool Export::follow(double wait_s) {
-  constexpr std::string_view kPrefix = "flyback: ";
   while (std::optional<std::string> line = render_->next_line(std::exchange(wait_s, 0))) {
     if (line->starts_with(Progress::kReport)) {
       share_ = to_number(line->substr(Progress::kReport.size()));
       continue;
     }
-    last_message_ = line->substr(line->starts_with(kPrefix) ? kPrefix.size() : 0);
-    if (!was_interrupted_ && last_message_.starts_with("warning"))
-      tell(fmt::format("{}: {}", shown_path(path_), last_message_));
+    const Message message = Message::from_tagged(*line);
+    if (message.kind == Message::kFailure) failure_ = message.text;
+    if (message.kind == Message::kWarning && !was_interrupted_)
+      tell(fmt::format("{}: warning: {}", shown_path(path_), message.text));
   }
   // Before its first frame it would leave no file, and a second signal would kill it. Once the
   // file is there, it is whole.
@@ -78,7 +78,7 @@ std::string Export::state() const {
   }
   if (has_failed()) {
     return fmt::format("{} was not exported: {}", name,
-                       last_message_.empty() ? "the render was killed" : last_message_);
+                       failure_.empty() ? "the render was killed" : failure_);
   }
   return render_->status() == 0
              ? "Exported " + name

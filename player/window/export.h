@@ -1,7 +1,7 @@
 #pragma once
 
 #include "io/child_process.h"
-#include "player/flags.h"
+#include "player/options/flags.h"
 
 namespace flyback {
 
@@ -26,7 +26,7 @@ class Export {
   std::string path_;
   std::optional<ChildProcess> render_;
   std::optional<double> share_;  // Empty before the first frame.
-  std::string last_message_;
+  std::string failure_;
   bool is_to_stop_ = false;
   bool was_interrupted_ = false;
 };

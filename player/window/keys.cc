@@ -72,7 +72,7 @@ void toggle_help(Player& player) {
 
 void leave(Player& player) {
   if (!player.viewer().overlays().help.empty()) return toggle_help(player);
-  if (player.has_panel()) return player.toggle_panel();
+  if (player.panel().is_open()) return player.panel().toggle();
   player.window().set_state(WindowState::kWindowed);
 }
 
@@ -94,23 +94,23 @@ constexpr std::array<Binding, 43> kBindings = {{
     {{"Up"}, [](Player& p) { p.seek_by(60); }, kRepeats},
     {{","}, [](Player& p) { p.step_back(); }, kRepeats},
     {{"."}, [](Player& p) { p.step_forward(); }, kRepeats},
-    {{"<"}, [](Player& p) { p.skip(-1); }},
-    {{">", "Return"}, [](Player& p) { p.skip(1); }},
-    {{"9", "/"}, [](Player& p) { p.change_volume(-5); }, kRepeats},
-    {{"0", "*"}, [](Player& p) { p.change_volume(5); }, kRepeats},
-    {{"m"}, [](Player& p) { p.toggle_mute(); }},
+    {{"<"}, [](Player& p) { p.navigator().skip(-1); }},
+    {{">", "Return"}, [](Player& p) { p.navigator().skip(1); }},
+    {{"9", "/"}, [](Player& p) { p.tracks().change_volume(-5); }, kRepeats},
+    {{"0", "*"}, [](Player& p) { p.tracks().change_volume(5); }, kRepeats},
+    {{"m"}, [](Player& p) { p.tracks().toggle_mute(); }},
     {{"f"}, [](Player& p) { p.toggle_full_screen(); }},
     {{"Escape"}, leave},
-    {{"L", "l"}, [](Player& p) { p.toggle_loop(); }},
-    {{"v"}, [](Player& p) { p.toggle_subtitles(); }},
-    {{"j"}, [](Player& p) { p.cycle_subtitles(1); }},
-    {{"J"}, [](Player& p) { p.cycle_subtitles(-1); }},
+    {{"L", "l"}, [](Player& p) { p.navigator().toggle_loop(); }},
+    {{"v"}, [](Player& p) { p.tracks().toggle_subtitles(); }},
+    {{"j"}, [](Player& p) { p.tracks().cycle_subtitles(1); }},
+    {{"J"}, [](Player& p) { p.tracks().cycle_subtitles(-1); }},
     {{"#"}, [](Player& p) { p.cycle_sound_track(); }},
     {{"-", "Ctrl+-"}, [](Player& p) { p.delay_sound(-0.1); }, kRepeats},
     {{"+", "=", "Ctrl++", "Ctrl+="}, [](Player& p) { p.delay_sound(0.1); }, kRepeats},
     {{"PageDown"}, [](Player& p) { p.skip_chapter(-1); }},
     {{"PageUp"}, [](Player& p) { p.skip_chapter(1); }},
-    {{"t"}, [](Player& p) { p.toggle_panel(); }},
+    {{"t"}, [](Player& p) { p.panel().toggle(); }},
     {{"e"}, [](Player& p) { p.toggle_export(); }},
     {{"s", "S"}, [](Player& p) { p.take_screenshot(); }},
     {{"1"}, turn<Button::kLeft>, kRepeats},

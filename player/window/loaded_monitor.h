@@ -2,7 +2,7 @@
 
 #include "io/file_watch.h"
 #include "io/saved_settings.h"
-#include "player/monitor_choice.h"
+#include "player/options/monitor_choice.h"
 
 namespace flyback {
 

@@ -18,7 +18,7 @@ bool Mouse::is_on_the_bar() const {
 
 void Mouse::take(const WindowEvent& event) {
   if (event.kind == WindowEvent::kWheel)
-    return player_.change_volume(kVolumePercentPerStep * event.count);
+    return player_.tracks().change_volume(kVolumePercentPerStep * event.count);
   if (is_dragging_ && event.pixel.x != pointer_.x) dragged_to_x_ = event.pixel.x;
   pointer_ = event.pixel;
   if (event.kind == WindowEvent::kUnderPointer) return;
@@ -31,31 +31,31 @@ void Mouse::take(const WindowEvent& event) {
 // The second click of a double one undoes the first.
 void Mouse::press(int clicks) {
   if (!is_on_the_bar()) {
-    if (!player_.is_at_the_end()) player_.toggle_pause();
+    if (!player_.state().is(PlayState::kAtTheEnd)) player_.toggle_pause();
     if (clicks % 2 == 0) player_.toggle_full_screen();
     return;
   }
   is_dragging_ = true;
   dragged_to_x_ = pointer_.x;
-  plays_after_drag_ = !player_.is_paused();
+  plays_after_drag_ = !player_.state().is_paused();
   if (plays_after_drag_) player_.toggle_pause();
 }
 
 void Mouse::release() {
   if (!std::exchange(is_dragging_, false)) return;
   if (const std::optional<double> x = std::exchange(dragged_to_x_, std::nullopt); x && bar_)
-    player_.seek_to(bar_->time_at(*x, player_.window().size()));
-  if (plays_after_drag_ && player_.is_paused()) player_.toggle_pause();
+    player_.navigator().seek_to(bar_->time_at(*x, player_.window().size()));
+  if (plays_after_drag_ && player_.state().is_paused()) player_.toggle_pause();
 }
 
 bool Mouse::update() {
   if (dragged_to_x_ && bar_ && !player_.is_seeking())
-    player_.seek_to(
+    player_.navigator().seek_to(
         bar_->time_at(*std::exchange(dragged_to_x_, std::nullopt), player_.window().size()));
 
   const bool is_active = is_dragging_ || wall_.now_s() < moved_at_s_ + kBarShowsS;
-  const bool points_at_things =
-      player_.has_panel() || player_.viewer().follows_pointer() || player_.is_paused();
+  const bool points_at_things = player_.panel().is_open() || player_.viewer().follows_pointer() ||
+                                player_.state().is_paused();
   if (update_if_changed(cursor_, is_active || points_at_things ? Cursor::kShown : Cursor::kHidden))
     player_.window().set_cursor(cursor_);
 
@@ -63,7 +63,7 @@ bool Mouse::update() {
   const bool has_come_or_gone = update_if_changed(player_.viewer().overlays().bar, shown);
   if (shown == nullptr) return has_come_or_gone;
   bar_->position_s = player_.position_s();
-  bar_->is_paused = is_dragging_ ? !plays_after_drag_ : player_.is_paused();
+  bar_->is_paused = is_dragging_ ? !plays_after_drag_ : player_.state().is_paused();
   bar_->pointed_at_x = is_on_the_bar() ? std::optional(pointer_.x) : std::nullopt;
   return std::exchange(has_moved_, false) || has_come_or_gone;
 }

@@ -1,8 +1,11 @@
 #pragma once
 
 #include <algorithm>
+#include <set>
 #include <string>
+#include <utility>
 
+#include "player/console.h"
 #include "player/window/devices.h"
 
 namespace flyback {
@@ -18,7 +21,14 @@ class Notices {
     constexpr double kLetterS = 0.05;
     until_s_ = wall_.now_s() + std::max(kShortestS, kLetterS * static_cast<double>(text.size()));
     passing = std::move(text);
+    has_news_ = true;
   }
+  // On standard error, where a film that loops would repeat it.
+  void warn_once(const std::string& message) {
+    if (warned_.insert(message).second) warn(message);
+  }
+  // Whether anything has been shown since the last call.
+  bool take_news() { return std::exchange(has_news_, false); }
   [[nodiscard]] double left_s() const { return std::max(until_s_ - wall_.now_s(), 0.0); }
   [[nodiscard]] bool empty() const { return passing.empty() && fault.empty() && progress.empty(); }
 
@@ -30,6 +40,8 @@ class Notices {
  private:
   const Clock& wall_;
   double until_s_ = 0;
+  bool has_news_ = false;
+  std::set<std::string> warned_;
 };
 
 }  // namespace flyback

@@ -2,6 +2,8 @@
 
 #include "player/window/devices.h"
 
+#include "pipeline/base/text.h"
+
 namespace flyback {
 
 Opening::Opening(const std::string& name, InputOptions options, OpenInput::Span span)
@@ -31,6 +33,11 @@ bool Opening::is_ready(double wait_s) const {
 std::unique_ptr<OpenInput> Opening::take() {
   done_.get();
   return std::move(open_);
+}
+
+void check_can_reopen(const Input& input, std::string_view consequence) {
+  if (!input.info().is_seekable)
+    throw Error("{} can be read only once, so {}", shown_path(input.name()), consequence);
 }
 
 }  // namespace flyback

@@ -2,7 +2,7 @@
 
 #include <future>
 
-#include "io/media/input.h"
+#include "io/media/reading/input.h"
 
 namespace flyback {
 
@@ -37,6 +37,12 @@ class Opening {
   std::unique_ptr<OpenInput> open_;
   std::future<void> done_;  // Waits for the thread when it goes, so it comes last.
 };
+
+// What a window shows before it has been given anything.
+inline constexpr std::string_view kNoInput = "pattern:black";
+
+// Throws an Error that ends with `consequence`, for a pipe or a live source.
+void check_can_reopen(const Input& input, std::string_view consequence);
 
 // How far ahead of each picture its sound is read.
 inline constexpr double kSoundLeadS = 1.5;

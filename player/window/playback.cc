@@ -6,7 +6,7 @@
 
 #include "io/media/live/live_source.h"
 #include "pipeline/base/numbers.h"
-#include "player/timeline.h"
+#include "player/rendering/timeline.h"
 
 namespace flyback {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <deque>
 
-#include "io/media/read_ahead.h"
+#include "io/media/reading/read_ahead.h"
 #include "player/window/opening.h"
 #include "player/window/speaker.h"
 

@@ -3,17 +3,16 @@
 #include <algorithm>
 #include <utility>
 
+#include "io/media/live/live_source.h"
+#include "player/rendering/progress.h"
+#include "player/rendering/timeline.h"
 #include "player/window/keys.h"
+#include "player/window/screenshot.h"
 
 namespace flyback {
 namespace {
 
-// These are all tuning choices.
-constexpr double kRefreshS = 1.0 / 60;  // The most often that a standing frame is drawn.
-constexpr double kIdleS = 0.1;          // The longest sleep.
-constexpr double kDecoderWaitS = 0.02;
-constexpr double kHeadStartS = 0.004;  // A frame is drawn this much earlier than its cost says.
-constexpr double kCostFollows = 0.2;   // The weight of the latest frame in a running mean.
+constexpr double kDecoderWaitS = 0.02;  // A tuning choice.
 
 }  // namespace
 
@@ -21,65 +20,96 @@ Player::Player(const PlayOptions& options, Devices& devices, FileLedger& files)
     : options_(options),
       devices_(devices),
       files_(files),
-      inputs_(options.inputs),
       notices_(devices),
       speaker_(devices),
+      tracks_(options.excerpt, options.mute, speaker_, notices_, files),
+      navigator_(options, *this, tracks_, notices_, files),
       mouse_(*this, devices),
-      loop_(options.loop),
-      muted_(options.mute),
-      sound_delay_s_(options.excerpt.sound_delay_s),
-      painter_([this] { paint(); }, own_thread_if_spare(options.monitor.threads)) {
+      exporter_(notices_) {
   LoadedMonitor monitor(options.monitor.monitor, options.monitor);
   monitor.report();
-  std::unique_ptr<OpenInput> first = open_first(monitor.settings);
-  tuning_.emplace(options.monitor, options.given, std::move(monitor), first->input->info(), files,
-                  notices_);
-  viewer_.emplace(tuning_->media(), notices_);
-  // Those that were asked for by name must be there.
-  if (!options.excerpt.subtitles.empty() && !inputs_.empty())
-    frames().set_subtitles(wanted_subtitles(*first->input), warn);
-  const Size size = presenter().framing().output_size();
+  std::unique_ptr<OpenInput> first =
+      navigator_.open_first(flyback::input_options(options.monitor, monitor.settings));
+  MediaPresenter& media =
+      tuning_.emplace(options.monitor, std::move(monitor), first->input->info(), files, notices_)
+          .media();
+  viewer_.emplace(media, notices_);
+  tracks_.require_subtitles(*first->input, media.frames());
+  const Size size = media.presenter().framing().output_size();
   window_ =
       devices.open_window(options.monitor.framing.size ? std::optional(size) : std::nullopt, size,
                           options.fullscreen ? WindowState::kFullScreen : WindowState::kWindowed);
-  start(std::move(first));
+  panel_.emplace(
+      *tuning_, notices_, *window_, devices, [this]() -> const Cutout& { return info().cutout; },
+      [this](const std::string& value) { set_pixels(value); });
+  display_.emplace(*window_, devices, media, *viewer_, *panel_, state_, stats_,
+                   options.monitor.threads);
+  Player::start(std::move(first), Navigator::Reason::kNext);
 }
 
+// ---- The loop
+
 PlayStats Player::run() {
-  const double started_s = monitor_wall_s_ = wall_s();
+  const double started_s = devices_.now_s();
   try {
     play_to_the_end();
   } catch (const Error&) {
-    finish_export();
+    exporter_.finish();
     tuning_->finish();
     throw;
   }
-  stats_.seconds = wall_s() - started_s;
+  stats_.seconds = devices_.now_s() - started_s;
+  stats_.inputs_failed = navigator_.inputs_failed();
   close_playback();
-  finish_export();
+  exporter_.finish();
   tuning_->finish();
   return stats_;
 }
 
 void Player::play_to_the_end() {
-  while (!quit_) {
-    arrive_if_open(0);
-    attend_to_all_else();
-    const double idle_s = std::min(work(), opening_ ? kDecoderWaitS : kIdleS);
-    for (std::optional<WindowEvent> event = window_->next_event(quit_ ? 0 : idle_s);
-         event && !quit_; event = window_->next_event(0))
+  const auto is_open = [this] { return !state_.is(PlayState::kClosed); };
+  while (is_open()) {
+    navigator_.arrive_if_open(0);
+    poll_parts();
+    const double work_s = work();
+    const double idle_s =
+        std::min(work_s, navigator_.is_opening() ? kDecoderWaitS : Pacer::kLongestSleepS);
+    for (std::optional<WindowEvent> event = window_->next_event(is_open() ? idle_s : 0);
+         event && is_open(); event = window_->next_event(0))
       handle(*event);
   }
 }
 
-void Player::attend_to_all_else() {
-  if (const std::optional<std::string> fault = speaker_.fault()) warn_once(*fault);
-  dirty_ |= tuning_->follow_changes(wall_s());
-  dirty_ |= mouse_.update();
-  follow_export(0);
-  if (update_if_changed(screen_motion_,
-                        playback_->input().info().is_still ? Motion::kPaused : motion()))
+void Player::poll_parts() {
+  if (const std::optional<std::string> fault = speaker_.fault()) notices_.warn_once(*fault);
+  for (const bool has_changed : {tuning_->follow_changes(devices_.now_s()), mouse_.update(),
+                                 exporter_.follow(0), notices_.take_news()}) {
+    if (has_changed) display_->ask_for_redraw();
+  }
+  if (update_if_changed(screen_motion_, info().is_still ? Motion::kPaused : state_.motion()))
     window_->set_motion(screen_motion_);
+}
+
+double Player::work() {
+  playback_->feed(playback_->is_starved() ? kDecoderWaitS : 0);
+  const double clock_s = playback_->clock_s();
+  const std::optional<double> due_in_s = display_->next_frame_due_in_s();
+  double idle_s = due_in_s.value_or(Pacer::kLongestSleepS);
+  if (idle_s <= 0) {
+    display_->show_next_frame();
+    return 0;
+  }
+  const bool may_end = state_.awaits_frame() || state_.is(PlayState::kPlaying);
+  if (const std::optional<double> end_s = playback_->ends_at_s();
+      end_s && may_end && !due_in_s && !navigator_.is_opening()) {
+    if (clock_s >= *end_s || state_.awaits_frame()) {
+      navigator_.go_on();
+      return 0;
+    }
+    idle_s = std::min(idle_s, *end_s - clock_s);
+  }
+  if (state_.awaits_frame()) return playback_->is_starved() ? 0 : Pacer::kLongestSleepS;
+  return display_->redraw_while_idle(idle_s);
 }
 
 void Player::handle(const WindowEvent& event) {
@@ -87,17 +117,17 @@ void Player::handle(const WindowEvent& event) {
   if (event.kind == kPointer || event.kind == kUnderPointer) {
     viewer_->point_at(event.pixel);
     mouse_.take(event);
-    if (panel_) panel_->take(event);
-    dirty_ |= viewer_->follows_pointer() || shows_panel_;
+    panel_->follow_pointer(event);
+    if (viewer_->follows_pointer() || panel_->is_open()) display_->ask_for_redraw();
     return;
   }
-  present_drawn_frame();
-  catch_up_monitor();
-  dirty_ = true;
+  display_->present_drawn_frame();
+  display_->catch_up_monitor();
+  display_->ask_for_redraw();
   try {
     if (event.kind == kQuit) return quit();
-    if (event.kind == kDrop) return take_dropped(event.text);
-    if (event.kind == kRedraw || panel_takes(event)) return;
+    if (event.kind == kDrop) return navigator_.take_dropped(event.text);
+    if (event.kind == kRedraw || panel_->offer(event)) return;
     event.kind == kKey ? press_key(*this, event) : mouse_.take(event);
   } catch (const Error& error) {
     warn(error.what());
@@ -105,145 +135,107 @@ void Player::handle(const WindowEvent& event) {
   }
 }
 
-// The monitor's time is the film's while that runs, and the wall's while it stands.
-void Player::catch_up_monitor() {
-  const double now_s = wall_s();
-  const double elapsed_s = now_s - std::exchange(monitor_wall_s_, now_s);
-  if (needs_first_frame_) return;
-  if (paused_) return presenter().linger(elapsed_s);
-  const double clock_s =
-      std::min(playback_->clock_s(), playback_->next_frame_s().value_or(HUGE_VAL));
-  monitor_clock_s_ = std::max(monitor_clock_s_, clock_s);
-  presenter().advance_to(monitor_clock_s_);
-  if (playback_->input().info().is_still && frames().has_subtitles()) {
-    frames().set_subtitle_time(clock_s);
-    dirty_ |= wall_s() - drawn_at_wall_s_ > kIdleS;
-  }
+// ---- From one input to the next
+
+InputOptions Player::input_options() {
+  return flyback::input_options(tuning_->choice(),
+                                tuning_->media().presenter().presentation().settings);
 }
 
-double Player::work() {
-  playback_->feed(playback_->is_starved() ? kDecoderWaitS : 0);
-  const std::optional<double> next_s = playback_->next_frame_s();
-  const double clock_s = playback_->clock_s();
-  double idle_s = next_s && !paused_ ? *next_s - clock_s - draw_cost_s_ - kHeadStartS : kIdleS;
-  if (next_s && (needs_first_frame_ || drawn_frame_s_ || idle_s <= 0)) {
-    show_next_frame();
-    return 0;
-  }
-  if (const std::optional<double> end_s = playback_->ends_at_s();
-      end_s && !next_s && !opening_ && (!paused_ || needs_first_frame_)) {
-    if (clock_s >= *end_s || needs_first_frame_) {
-      finish_input();
-      return 0;
-    }
-    idle_s = std::min(idle_s, *end_s - clock_s);
-  }
-  if (needs_first_frame_) return playback_->is_starved() ? 0 : kIdleS;
+// A pipe cannot be read again, and an input without a picture would only spin.
+bool Player::can_repeat() const { return info().is_seekable && !state_.awaits_frame(); }
 
-  // Between frames that are far enough apart, the monitor is drawn for its own sake.
-  catch_up_monitor();
-  if (playback_->is_starved() && !paused_) {
-    if (wall_s() - drawn_at_wall_s_ > kIdleS) redraw_if_due(0);
-    return 0;
+void Player::start(std::unique_ptr<OpenInput> open, Navigator::Reason reason) {
+  display_->present_drawn_frame();
+  const Input& input = *open->input;
+  const bool is_the_same = playback_ && playback_->input().name() == input.name();
+  if (!is_the_same) {
+    report_on(input, options_.monitor);
+    tuning_->expect_another_input();
   }
-  const bool has_time = !next_s || paused_ || idle_s > 3 * kRefreshS + draw_cost_s_;
-  return has_time ? redraw_if_due(idle_s) : idle_s;
+  // Nobody has paused a player that had nothing to play.
+  const bool was_idle = state_.is(PlayState::kAtTheEnd) || viewer_->overlays().invitation;
+  state_.await_frame(was_idle && reason != Navigator::Reason::kSeek ? Motion::kPlaying
+                                                                    : state_.motion());
+  tracks_.take_up(input, tuning_->media().frames(), is_the_same);
+  dress_window(input);
+  const double start_s = std::max(open->span.start_s, input.info().first_frame_s);
+  if (playback_) close_playback();
+  playback_ = std::make_unique<Playback>(std::move(open), speaker_, devices_,
+                                         own_thread_if_spare(options_.monitor.threads));
+  display_->take_up(*playback_, start_s);
 }
 
-// Returns the shorter of `idle_s` and the time until it is due again.
-double Player::redraw_if_due(double idle_s) {
-  const double wait_s =
-      std::max(dirty_ ? 0 : viewer_->fresh_for_s(), drawn_at_wall_s_ + kRefreshS - wall_s());
-  if (wait_s > 0) return std::min(wait_s, idle_s);
-  drawn_at_wall_s_ = wall_s();
-  lay_out_panel();
-  viewer_->draw(window_->begin_frame());
-  present();
-  dirty_ = false;
-  return 0;
+void Player::dress_window(const Input& input) {
+  const double duration_s = input.info().is_seekable ? input.info().duration_s.value_or(0) : 0;
+  viewer_->overlays().bar = nullptr;
+  mouse_.use_bar(duration_s > 0 ? std::optional(SeekBar{duration_s, tracks_.contents().chapters})
+                                : std::nullopt);
+  viewer_->overlays().invitation = !navigator_.has_inputs();
+  const std::string name =
+      input.info().is_live ? input.name() : std::filesystem::path(input.name()).filename().string();
+  window_->set_title(navigator_.has_inputs() ? name + " - flyback" : "flyback");
 }
 
-void Player::show_next_frame() {
-  const bool on_the_clock = !needs_first_frame_ && !paused_;
-  lay_out_panel();
-  if (on_the_clock)
-    stats_.frames_dropped += playback_->drop_until(playback_->clock_s() + draw_cost_s_);
-  const double due_s = playback_->next_frame_s().value_or(0);
-  drawn_at_wall_s_ = wall_s();
-  monitor_clock_s_ = std::max(monitor_clock_s_, due_s);
-  tuning_->media().show(playback_->take_frame(), monitor_clock_s_);
-  canvas_ = window_->begin_frame();
-  begin_cost_s_ = wall_s() - drawn_at_wall_s_;
-  if (drawn_frame_s_) {
-    painter_.start();
-    present_drawn_frame();
-    painter_.wait();
-  } else {
-    paint();
-  }
-  drawn_frame_s_ = due_s;
-  dirty_ = false;
-
-  // If the next frame cannot wait for this one to be presented, the two go on side by side.
-  const std::optional<double> next_s = playback_->next_frame_s();
-  const bool overlaps =
-      on_the_clock && options_.monitor.threads > 1 && next_s &&
-      *next_s - draw_cost_s_ < std::max(due_s, playback_->clock_s()) + present_cost_s_;
-  if (!overlaps) present_drawn_frame();
-  if (std::exchange(needs_first_frame_, false)) playback_->set_motion(motion());
+void Player::close_playback() {
+  for (const std::string& warning : playback_->close()) notices_.warn_once(warning);
 }
 
-// A first frame also builds the tube, so its cost says nothing of the next.
-void Player::paint() {
-  const double started_s = wall_s();
-  viewer_->draw(canvas_);
-  if (!needs_first_frame_)
-    draw_cost_s_ = std::lerp(draw_cost_s_, begin_cost_s_ + wall_s() - started_s, kCostFollows);
+void Player::finish_list() {
+  if (!options_.keep_open) return quit();
+  state_.stop_at_the_end();
+  display_->ask_for_redraw();
+  playback_->set_motion(Motion::kPaused);
+  if (const LiveSource* live = playback_->input().live(); live != nullptr && live->loss())
+    notices_.show(*live->loss());
 }
 
-void Player::present_drawn_frame() {
-  if (!drawn_frame_s_) return;
-  const double due_s = *std::exchange(drawn_frame_s_, std::nullopt);
-  if (!needs_first_frame_ && !paused_)
-    devices_.sleep(std::clamp(due_s - playback_->clock_s(), 0.0, kIdleS));
-  const double started_s = wall_s();
-  present();
-  present_cost_s_ = std::lerp(present_cost_s_, wall_s() - started_s, kCostFollows);
-  ++stats_.frames_shown;
-  if (playback_->input().info().is_live && !needs_first_frame_) {
-    const double delay_ms = 1e3 * (playback_->clock_s() - frames().frame().captured_s);
-    ++stats_.frames_captured;
-    stats_.capture_delay_ms_sum += delay_ms;
-    stats_.capture_delay_ms_max = std::max(stats_.capture_delay_ms_max, delay_ms);
-  }
-  if (const std::optional<double> sound_s = playback_->sound_s())
-    stats_.av_offset_ms_max = std::max(stats_.av_offset_ms_max, 1e3 * std::abs(*sound_s - due_s));
-}
+// ---- Actions
 
 void Player::toggle_pause() {
-  if (is_at_the_end_) {
-    if (can_repeat()) go_to_index(Destination::kSkip, std::max(index_, 0), 1);
-    return;
-  }
-  paused_ = !paused_;
-  if (!needs_first_frame_) playback_->set_motion(motion());
+  if (state_.is(PlayState::kAtTheEnd)) return navigator_.play_again();
+  state_.toggle_pause();
+  if (!state_.awaits_frame()) playback_->set_motion(state_.motion());
 }
 
 // A step counts from the frame that the last seek was for, however quickly the keys come.
 void Player::pause_on_a_frame() {
-  if (!paused_) toggle_pause();
-  while (opening_ && destination_.reason == Destination::kSeek) arrive_if_open(kIdleS);
-  while (needs_first_frame_ && !quit_ && !opening_ && playback_->input().info().is_seekable) work();
+  if (!state_.is_paused()) toggle_pause();
+  while (navigator_.sought_s()) navigator_.arrive_if_open(Pacer::kLongestSleepS);
+  while (state_.awaits_frame() && !navigator_.is_opening() && info().is_seekable) work();
 }
 
 void Player::step_forward() {
   pause_on_a_frame();
-  if (!quit_ && !playback_->input().info().is_still && playback_->step()) show_next_frame();
+  if (!state_.is(PlayState::kClosed) && !info().is_still && playback_->step())
+    display_->show_next_frame();
 }
 
 void Player::step_back() {
+  constexpr double kJustBeforeS = 0.002;
   pause_on_a_frame();
-  if (!playback_->input().info().is_still) seek_to(frames().frame().time_s - 0.002);
+  if (!info().is_still) navigator_.seek_to(tuning_->media().frames().frame().time_s - kJustBeforeS);
+}
+
+// Going back, a chapter that has only just begun is passed over.
+void Player::skip_chapter(int chapters) {
+  constexpr double kJustBegunS = 2;
+  const double from_s = position_s() + (chapters < 0 ? -kJustBegunS : kSameTimeS);
+  const std::vector<Chapter>& all = tracks_.contents().chapters;
+  const auto begun = std::count_if(all.begin(), all.end(),
+                                   [&](const Chapter& each) { return each.start_s <= from_s; });
+  const auto target = chapters < 0 ? std::max<std::ptrdiff_t>(begun - 1, 0) : begun;
+  if (target >= std::ssize(all))
+    return notices_.show(all.empty() ? "No chapters" : "This is the last chapter");
+  notices_.show(fmt::format("Chapter {} of {}  {}", target + 1, all.size(), all[target].title));
+  navigator_.seek_to(all[target].start_s);
+}
+
+void Player::seek_by(double seconds) {
+  const double time_s = std::max(position_s() + seconds, 0.0);
+  const std::optional<double> duration_s = info().duration_s;
+  notices_.show(clock_text(time_s) + (duration_s ? " / " + clock_text(*duration_s) : ""));
+  navigator_.seek_to(time_s);
 }
 
 void Player::toggle_full_screen() {
@@ -251,10 +243,35 @@ void Player::toggle_full_screen() {
   window_->set_state(window_->state() == kWindowed ? kFullScreen : kWindowed);
 }
 
-void Player::toggle_loop() {
-  loop_this_one_ = !loop_this_one_ && !loop_;
-  loop_ = false;
-  notices_.show(loop_this_one_ ? "Loop on" : "Loop off");
+void Player::cycle_sound_track() {
+  if (tracks_.cycle_sound()) navigator_.seek_to(position_s());
+}
+
+void Player::delay_sound(double seconds) {
+  if (tracks_.delay_sound(seconds)) navigator_.seek_to(position_s());
+}
+
+void Player::set_pixels(const std::string& value) {
+  if (!info().shape) throw Error("a pattern has no pixel grid");
+  if (!info().is_live) check_can_reopen(playback_->input(), "only --pixels can choose its grid");
+  FramingOptions trial = tuning_->choice().framing;
+  find_framing_option("pixels")->set(trial, value, "the grid");
+  // It refuses a grid that is larger than the picture.
+  const Survey survey(*info().shape, trial, tuning_->media().presenter().presentation().settings);
+  tuning_->set_option("pixels", value);
+  navigator_.look_again(position_s());
+}
+
+void Player::take_screenshot() {
+  notices_.show(save_screenshot(*viewer_, window_->size(), files_));
+}
+
+void Player::toggle_export() {
+  if (exporter_.stop()) return;
+  if (!navigator_.has_inputs()) return notices_.show("There is nothing to export");
+  check_can_reopen(playback_->input(), "it cannot be exported; `flyback render` records it");
+  exporter_.start(playback_->input().name(),
+                  export_arguments(*tuning_, tracks_, options_.excerpt, info(), window_->size()));
 }
 
 }  // namespace flyback

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "player/progress.h"
+#include "player/rendering/progress.h"
 #include "player/window/overlay_style.h"
 
 namespace flyback {

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "io/media/contents.h"
+#include "io/media/reading/contents.h"
 #include "pipeline/base/image.h"
 #include "pipeline/base/numbers.h"
 

@@ -28,14 +28,14 @@ void remember(std::vector<Assignment>& all, const Assignment& latest) {
 
 }  // namespace
 
-Tuning::Tuning(const MonitorChoice& choice, std::vector<Argument> given, LoadedMonitor loaded,
-               const Source& source, FileLedger& files, Notices& notices)
+Tuning::Tuning(const MonitorChoice& choice, LoadedMonitor loaded, const Source& source,
+               FileLedger& files, Notices& notices)
     : choice_(choice),
-      given_(std::move(given)),
       files_(files),
       notices_(notices),
       loaded_(std::move(loaded)),
-      media_(choice, loaded_.settings, source, files) {}
+      media_(choice, loaded_.settings, source, files),
+      mode_at_start_(choice.framing.mode) {}
 
 Settings Tuning::in_effect() {
   return in_mode(presenter().settings_to_save(), media_.monitor().mode().name);
@@ -67,10 +67,13 @@ void Tuning::select_monitor(const std::string& name) {
   const Settings settings = overridden(overridden(next.settings, waiting_keys_[next.name]), look_);
   loaded_ = std::move(next);
   rebuild(settings);
-  passing_sizes_.clear();
+  temporary_sizes_.clear();
   // The mode that was chosen for the last monitor may be out of this one's range.
-  if (mode_at_start_ && !accepts(settings.deflection, presenter().framing().mode())) {
-    set_option("mode", *mode_at_start_);
+  if (choice_.framing.mode != mode_at_start_ &&
+      !accepts(settings.deflection, presenter().framing().mode())) {
+    FramingOptions framing = choice_.framing;
+    framing.mode = mode_at_start_;
+    reframe(framing);
     rebuild(settings);
   }
   notices_.fault.clear();
@@ -104,35 +107,30 @@ void Tuning::set_key(const Assignment& assignment) {
 }
 
 void Tuning::set_option(const std::string& name, const std::string& value) {
-  const FramingOption& option = *find_framing_option(name);
-  const std::string flag = "--" + name;
-  FramingOptions framing = presenter().presentation().framing;
-  option.set(framing, value, name);
+  FramingOptions framing = choice_.framing;
+  find_framing_option(name)->set(framing, value, name);
+  reframe(framing);
+}
+
+// The size that is shown is the window's affair.
+void Tuning::reframe(const FramingOptions& framing) {
+  FramingOptions shown = framing;
+  shown.size = presenter().presentation().framing.size;
   note_auto_size();
-  presenter().reframe(framing);
-  option.set(choice_.framing, value, name);
-  if (name == "mode" && !mode_at_start_) {
-    mode_at_start_ = "auto";
-    for (const Argument& argument : given_) {
-      if (argument.name == flag) mode_at_start_ = argument.value;
-    }
-  }
-  std::erase_if(given_, [&](const Argument& argument) { return argument.name == flag; });
-  const bool is_switch = option.placeholder.empty();
-  if (!is_switch || value == "true")
-    given_.push_back({flag, value, is_switch ? Argument::Kind::kSwitch : Argument::Kind::kValue});
+  presenter().reframe(shown);
+  choice_.framing = framing;
 }
 
 void Tuning::expect_another_input() {
   note_auto_size();
-  if (passing_sizes_.empty()) return;
+  if (temporary_sizes_.empty()) return;
   rebuild(settings_to_keep());
-  passing_sizes_.clear();
+  temporary_sizes_.clear();
 }
 
 // What a script does is not the user's doing.
 bool Tuning::note_auto_size() {
-  return !runs_a_script() && passing_sizes_.note(media_.monitor().circuit().last_auto_sizing());
+  return !runs_a_script() && temporary_sizes_.note(media_.monitor().circuit().last_auto_sizing());
 }
 
 bool Tuning::follow_changes(double now_s) {
@@ -171,7 +169,7 @@ void Tuning::reload() try {
 
 Settings Tuning::settings_to_keep() {
   note_auto_size();
-  return passing_sizes_.undone(presenter().settings_to_save());
+  return temporary_sizes_.undone(presenter().settings_to_save());
 }
 
 void Tuning::save_adjustments() try {
@@ -192,25 +190,18 @@ void Tuning::save_as(const std::string& path) {
   notices_.show("Saved " + shown_path(path));
 }
 
-// They name a preset, and no file, which could be edited meanwhile. A script starts from the
+// It names a preset, and no file, which could be edited meanwhile. A script starts from the
 // monitor as it was loaded.
-std::vector<Argument> Tuning::render_arguments() {
-  std::vector<std::string> kept = framing_flags();
-  kept.insert(kept.end(), {"--threads", "--simd", "--seed"});
-  if (runs_a_script()) kept.emplace_back("--script");
-  if (presenter().presentation().start == Start::kCold) kept.emplace_back("--cold");
-  std::vector<Argument> arguments = {{"--monitor", loaded_.own.base}};
+MonitorChoice Tuning::as_choice() {
+  MonitorChoice choice = choice_;
+  choice.monitor = loaded_.own.base;
+  choice.start = presenter().presentation().start;
+  if (!runs_a_script()) choice.script.clear();
   const std::string& mode = media_.monitor().mode().name;
-  const Settings shown = runs_a_script() ? in_mode(loaded_.settings, mode) : in_effect();
-  for (const auto& [key, value] :
-       differences(in_mode(load_monitor(loaded_.own.base), mode), shown)) {
-    if (key != "description") arguments.push_back({"--set", fmt::format("{}={}", key, value)});
-  }
-  std::copy_if(given_.begin(), given_.end(), std::back_inserter(arguments),
-               [&](const Argument& argument) {
-                 return std::find(kept.begin(), kept.end(), argument.name) != kept.end();
-               });
-  return arguments;
+  choice.overrides = differences(in_mode(load_monitor(choice.monitor), mode),
+                                 runs_a_script() ? in_mode(loaded_.settings, mode) : in_effect());
+  std::erase_if(choice.overrides, [](const Assignment& each) { return each.key == "description"; });
+  return choice;
 }
 
 }  // namespace flyback

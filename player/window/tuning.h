@@ -1,9 +1,9 @@
 #pragma once
 
-#include "player/media_presenter.h"
+#include "player/rendering/media_presenter.h"
 #include "player/window/loaded_monitor.h"
 #include "player/window/notices.h"
-#include "player/window/passing_sizes.h"
+#include "player/window/temporary_auto_sizes.h"
 
 namespace flyback {
 
@@ -11,9 +11,8 @@ namespace flyback {
 // has changed nothing.
 class Tuning {
  public:
-  // `given` is the command line that made `choice`.
-  Tuning(const MonitorChoice& choice, std::vector<Argument> given, LoadedMonitor loaded,
-         const Source& source, FileLedger& files, Notices& notices);
+  Tuning(const MonitorChoice& choice, LoadedMonitor loaded, const Source& source, FileLedger& files,
+         Notices& notices);
 
   [[nodiscard]] MediaPresenter& media() { return media_; }
   // With the framing as it is now.
@@ -42,10 +41,11 @@ class Tuning {
   // Saves the adjustments and the bus trace.
   void finish();
 
-  // Those of `render` that give this monitor and this framing.
-  [[nodiscard]] std::vector<Argument> render_arguments();
+  // The options that would give this monitor and this framing.
+  [[nodiscard]] MonitorChoice as_choice();
 
  private:
+  void reframe(const FramingOptions& framing);
   [[nodiscard]] Presenter& presenter() { return media_.presenter(); }
   [[nodiscard]] bool runs_a_script() { return !presenter().presentation().script.empty(); }
   [[nodiscard]] Settings settings_to_keep();
@@ -55,7 +55,6 @@ class Tuning {
   void reload();
 
   MonitorChoice choice_;
-  std::vector<Argument> given_;  // With the framing as it is now.
   FileLedger& files_;
   Notices& notices_;
   LoadedMonitor loaded_;
@@ -63,8 +62,8 @@ class Tuning {
 
   std::vector<Assignment> look_;
   std::map<std::string, std::vector<Assignment>> waiting_keys_;  // By monitor.
-  std::optional<std::string> mode_at_start_;                     // Once another has been chosen.
-  PassingSizes passing_sizes_;
+  std::optional<Mode> mode_at_start_;
+  TemporaryAutoSizes temporary_sizes_;
   double looks_at_file_s_ = 0;
 };
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "player/media_presenter.h"
+#include "player/rendering/media_presenter.h"
 #include "player/window/overlays.h"
 #include "player/window/seek_bar.h"
 

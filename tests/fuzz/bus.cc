@@ -1,5 +1,4 @@
 // Bus traffic. The first byte chooses the board; then each message is a head byte and its data.
-#include "pipeline/board/test_bench.h"
 #include "tests/fuzz/fuzzing.h"
 
 void flyback::try_input(std::string_view input) {
@@ -7,7 +6,7 @@ void flyback::try_input(std::string_view input) {
   Settings settings;
   settings.preamp.chip = static_cast<PreampChip>((input[0] & 0x7f) % 3);
   MonitorOptions options;
-  const bool on_bench = (input[0] & 0x80) != 0;
+  const bool is_bare = (input[0] & 0x80) != 0;
   options.on_script_transfer = [](const I2cResult& /*result*/, const auto& /*commentary*/) {};
   for (input.remove_prefix(1); !input.empty();) {
     const auto head = static_cast<std::uint8_t>(input[0]);
@@ -18,6 +17,6 @@ void flyback::try_input(std::string_view input) {
     if (bit(head, 7)) options.script.emplace_back(Wait{150, Wait::Unit::kLines});
     input.remove_prefix(1 + data.size());
   }
-  if (on_bench) return run_briefly<TestBench>(settings, narrow_mode(), std::move(options));
+  if (is_bare) options.wiring = Wiring::kTestCircuit;
   run_briefly(settings, narrow_mode(), std::move(options));
 }

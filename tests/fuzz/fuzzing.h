@@ -7,7 +7,6 @@
 
 #include "io/monitor_file.h"
 #include "pipeline/base/error.h"
-#include "pipeline/board/board.h"
 #include "pipeline/monitor.h"
 
 namespace flyback {
@@ -31,11 +30,10 @@ class Stripes final : public PictureSource {
 };
 
 // Whatever a parser lets through must run. Large modes are left out, to keep the pace up.
-template <typename Wiring = Board>
 void run_briefly(const Settings& settings, const Mode& mode, MonitorOptions options = {}) {
   if (mode.line_pixels() * mode.field_lines() > 500'000) return;
   Stripes source;
-  Monitor monitor(std::make_unique<Wiring>(settings, mode, 0), source, std::move(options));
+  Monitor monitor(settings, mode, source, std::move(options));
   CanvasBuffer buffer({40, 30});
   monitor.expose(0.04);
   monitor.draw(buffer.view());

@@ -34,21 +34,23 @@ class TrialLines final : public PictureSource {
 double worst_miss_in_codes(const Settings& settings, double clock_mhz) {
   const Mode mode = parse_mode(std::to_string(clock_mhz) + " 640 700 900 1400 16 266 268 525");
   TrialLines source;
-  Monitor monitor(std::make_unique<Board>(settings, mode), source, {});
+  Monitor monitor(settings, mode, source, {});
   const CapturedField field = monitor.capture_next_field();
   const LinePlan& line = field.plan.lines[mode.v.first_active() + 8];
-  const VideoDesign design(settings, mode, mode.pixel_ns(), Delay::kTakenOut);
+  const VideoDesign design(settings, mode, settings.signal, mode.pixel_ns(), Delay::kTakenOut);
   VideoChain in_floats(monitor.kernels(), design, scan_pixels(mode), 0);
   VideoChain scanned(monitor.kernels(), design, scan_pixels(mode), 0);
-  const Triple sums_ua = in_floats.run(line, field.picture, nullptr, line.flyback.end_ns);
+  LineSampler input(monitor.kernels(), mode, settings.signal, mode.pixel_ns(), scan_pixels(mode),
+                    0);
+  input.begin(line.link, field.picture, line.flyback.end_ns);
+  const Triple sums_ua = in_floats.run(line, input, nullptr);
   REQUIRE(sums_ua[0] > settings.gun.white_ua);
-  scanned.scan(line, field.picture, nullptr, {});
+  scanned.scan(line, input, nullptr, {});
   double worst = 0;
   for (int c = 0; c < 3; ++c) {
     for (int i = 0; i < scan_pixels(mode); ++i) {
       const auto code = [&](const VideoChain& chain) {
-        return 255 * std::pow(chain.row(VideoChain::kBeam, c)[i] / settings.gun.white_ua,
-                              1 / settings.gun.gamma);
+        return 255 * std::pow(chain.beam_ua(c)[i] / settings.gun.white_ua, 1 / settings.gun.gamma);
       };
       worst = std::max(worst, std::abs(code(scanned) - code(in_floats)));
     }

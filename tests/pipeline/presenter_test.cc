@@ -33,13 +33,13 @@ std::uint32_t bar_at_rest(std::initializer_list<Fit> fits) {
   Source source;
   source.shape = WideFrame::kShape;
   Presenter presenter(presentation, source, frame, {});
-  presenter.show(0, [] {});
+  presenter.show([] {});
   CanvasBuffer canvas({160, 120});
   for (const Fit fit : fits) {
     presentation.framing.fit = fit;
     presenter.reframe(presentation.framing);
     while (!presenter.is_at_rest()) {
-      presenter.linger(presenter.fresh_for_s() + 0.02);
+      presenter.clock().jump_to(0, presenter.fresh_for_s() + 0.02);
       presenter.draw(canvas.view());
     }
   }

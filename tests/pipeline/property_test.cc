@@ -67,17 +67,20 @@ Settings ideal_with_any_chip(Chance& chance) {
 // A visible line's worth of green at the preamplifier's output, from H-sync on.
 std::vector<float> preamp_v(const Settings& settings, NoiseSource source, int line = 8) {
   const Mode mode = small_mode();
-  Monitor monitor(std::make_unique<Board>(settings, mode), source, {});
+  Monitor monitor(settings, mode, source, {});
   const CapturedField field = monitor.capture_next_field();
-  const VideoDesign design(settings, mode, mode.pixel_ns(), Delay::kAsItIs);
+  const VideoDesign design(settings, mode, settings.signal, mode.pixel_ns(), Delay::kAsItIs);
   VideoChain chain(monitor.kernels(), design, mode.line_pixels(), 0);
-  chain.run(field.plan.lines[mode.v.first_active() + line], field.picture, nullptr, 0);
-  return {chain.row(VideoChain::kPreamp, 1),
-          chain.row(VideoChain::kPreamp, 1) + mode.line_pixels()};
+  const LinePlan& plan = field.plan.lines[mode.v.first_active() + line];
+  LineSampler input(monitor.kernels(), mode, settings.signal, mode.pixel_ns(), mode.line_pixels(),
+                    0);
+  input.begin(plan.link, field.picture, 0);
+  chain.run(plan, input, nullptr);
+  return {chain.preamp_v(1), chain.preamp_v(1) + mode.line_pixels()};
 }
 
 std::vector<int> shown_codes(const Settings& settings, NoiseSource source) {
-  Monitor monitor(std::make_unique<Board>(settings, small_mode()), source, {});
+  Monitor monitor(settings, small_mode(), source, {});
   CanvasBuffer buffer({200, 150});
   monitor.expose(0);
   monitor.draw(buffer.view());
@@ -257,8 +260,7 @@ TEST_CASE("no settings, mode, size or register values give light that is not a n
     const Settings settings = any_settings(chance);
     MonitorOptions options;
     options.kernels = checking_kernels(targets[seed % targets.size()]);
-    Monitor monitor(std::make_unique<Board>(settings, any_mode(chance)), source,
-                    std::move(options));
+    Monitor monitor(settings, any_mode(chance), source, std::move(options));
     for (int frame = 0; frame < 4; ++frame) {
       const Camera camera = chance.below(3) == 0
                                 ? Camera{chance.often_extreme(-10, 10), 5, true, Encoding::kLinear}
@@ -268,7 +270,7 @@ TEST_CASE("no settings, mode, size or register values give light that is not a n
                           camera.encoding);
       const Zoom zoom = {chance.below(2) == 0 ? 1 : chance.often_extreme(1, 100),
                          {chance.often_extreme(0, 1), chance.often_extreme(0, 1)}};
-      monitor.be_seen_as({zoom, static_cast<Stance>(chance.below(2)), std::nullopt, camera});
+      monitor.set_view({zoom, static_cast<Stance>(chance.below(2)), std::nullopt, camera});
       monitor.expose(0.03 * frame);
       CHECK_NOTHROW(
           monitor.draw(buffer.view(), chance.below(4) == 0 ? std::optional(1e-3) : std::nullopt));

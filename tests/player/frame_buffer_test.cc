@@ -2,7 +2,7 @@
 
 #include <doctest/doctest.h>
 
-#include "io/media/yardstick.h"
+#include "io/media/conversion/yardstick.h"
 
 namespace flyback {
 namespace {

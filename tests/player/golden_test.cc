@@ -1,7 +1,7 @@
 // The golden suite can fail: a small fault in any one kernel is noticed.
 #include <doctest/doctest.h>
 
-#include "player/commands.h"
+#include "player/commands/commands.h"
 
 namespace flyback {
 namespace {

@@ -1,5 +1,5 @@
 // Which frames a render has. The expected times follow from the definitions in docs/render.md.
-#include "player/timeline.h"
+#include "player/rendering/timeline.h"
 
 #include <doctest/doctest.h>
 

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "io/media/frame.h"
-#include "io/media/input_bytes.h"
+#include "io/media/reading/input_bytes.h"
 #include "io/numbered_name.h"
 
 namespace flyback {

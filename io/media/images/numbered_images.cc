@@ -4,7 +4,7 @@
 
 #include "io/files.h"
 #include "io/media/images/image_run.h"
-#include "io/media/input.h"
+#include "io/media/reading/input.h"
 #include "pipeline/base/error.h"
 #include "pipeline/base/text.h"
 

@@ -3,7 +3,7 @@
 
 #include <span>
 
-#include "io/media/colour_tags.h"
+#include "io/media/conversion/colour_tags.h"
 
 namespace flyback {
 

@@ -3,10 +3,10 @@
 #include <utility>
 
 #include "io/files.h"
+#include "io/media/reading/tracks.h"
 #include "io/media/subtitles/cue_painter.h"
 #include "io/media/subtitles/subtitle_reader.h"
 #include "io/media/subtitles/text_encoding.h"
-#include "io/media/tracks.h"
 
 namespace flyback {
 namespace {

@@ -1,6 +1,6 @@
 #include "io/media/subtitles/subtitle_reader.h"
 
-#include "io/media/tracks.h"
+#include "io/media/reading/tracks.h"
 
 namespace flyback {
 namespace {

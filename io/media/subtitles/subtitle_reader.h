@@ -6,7 +6,7 @@
 #include <deque>
 #include <functional>
 
-#include "io/media/demuxer.h"
+#include "io/media/reading/demuxer.h"
 
 namespace flyback {
 

@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "io/files.h"
-#include "io/media/input.h"
-#include "io/media/tracks.h"
+#include "io/media/reading/input.h"
+#include "io/media/reading/tracks.h"
 
 namespace flyback {
 namespace {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cstring>
 
+#include "io/media/reading/tracks.h"
 #include "io/media/subtitles/cue_painter.h"
-#include "io/media/tracks.h"
 
 namespace flyback {
 namespace {

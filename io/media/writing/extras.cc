@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "io/media/tracks.h"
+#include "io/media/reading/tracks.h"
 #include "io/media/writing/left_out.h"
 #include "pipeline/base/text.h"
 

@@ -2,7 +2,7 @@
 // it left transparent. The first frame's palette serves for as long as it suits the pictures.
 #pragma once
 
-#include "io/media/filter_chain.h"
+#include "io/media/conversion/filter_chain.h"
 
 namespace flyback {
 

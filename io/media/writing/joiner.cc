@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "io/media/demuxer.h"
+#include "io/media/reading/demuxer.h"
 #include "io/media/writing/left_out.h"
 #include "io/media/writing/movie_file.h"
 

@@ -1,7 +1,7 @@
 // Puts rendered segments end to end, without encoding their pictures again.
 #pragma once
 
-#include "io/media/input.h"
+#include "io/media/reading/input.h"
 #include "io/media/writing/output.h"
 
 namespace flyback {

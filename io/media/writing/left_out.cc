@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "io/media/reading/tracks.h"
 #include "io/media/subtitles/subtitle_reader.h"
-#include "io/media/tracks.h"
 #include "pipeline/base/text.h"
 
 namespace flyback {

@@ -7,8 +7,8 @@
 
 #include "io/file_ledger.h"
 #include "io/media/frame.h"
-#include "io/media/sound_request.h"
-#include "io/media/sound_track.h"
+#include "io/media/sound/sound_request.h"
+#include "io/media/sound/sound_track.h"
 #include "io/media/writing/output_format.h"
 #include "kernels/target.h"
 #include "pipeline/base/error.h"

@@ -1,6 +1,6 @@
 #include "io/media/writing/pixel_packer.h"
 
-#include "io/media/colour_tags.h"
+#include "io/media/conversion/colour_tags.h"
 #include "kernels/half.h"
 
 namespace flyback {

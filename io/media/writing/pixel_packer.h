@@ -1,7 +1,7 @@
 // From a drawn frame to one in an encoder's pixel format.
 #pragma once
 
-#include "io/media/filter_chain.h"
+#include "io/media/conversion/filter_chain.h"
 #include "io/media/writing/output.h"
 #include "pipeline/subsample/subsampler.h"
 

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "io/media/mixdown.h"
-#include "io/media/tracks.h"
+#include "io/media/reading/tracks.h"
+#include "io/media/sound/mixdown.h"
 #include "io/media/writing/video_codec.h"
 #include "pipeline/base/text.h"
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "io/media/tracks.h"
+#include "io/media/reading/tracks.h"
 #include "io/media/writing/left_out.h"
 
 namespace flyback {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "io/media/colour_tags.h"
+#include "io/media/conversion/colour_tags.h"
 #include "io/media/writing/encoder_options.h"
 #include "pipeline/base/text.h"
 

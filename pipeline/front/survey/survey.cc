@@ -88,7 +88,7 @@ Survey::Survey(const Shape& frame, const FramingOptions& options, const Settings
   }
   const bool is_wanted =
       pixels.kind == PixelsOption::kAuto ||
-      (pixels.kind == PixelsOption::kUnsaid && searches_unasked(size, options, monitor));
+      (pixels.kind == PixelsOption::kNotGiven && searches_unasked(size, options, monitor));
   searches_ = is_wanted && std::int64_t{size.width} * size.height <= kMostSearchedPixels &&
               fits_in({2 * kSmallestArt.width, 2 * kSmallestArt.height}, lying(size));
 }

@@ -1,0 +1,76 @@
+// What FloatChain and FixedChain have in common: the order of their stages, a line's parameters,
+// and the rows between one stage and the next.
+#pragma once
+
+#include "pipeline/base/plane.h"
+#include "pipeline/board/line_plan.h"
+#include "pipeline/board/video_design.h"
+
+namespace flyback {
+
+struct ChainLine {
+  const LinkLine& link;
+  Rgb<kernels::PreampParams> preamp;
+  Rgb<kernels::WidenParams> output_stage;
+  const std::uint8_t* pins = nullptr;  // Null if all are low.
+  // Rows of as many samples, or nulls. Kernels that leave the memory idle fetch them into the
+  // cache.
+  Rgb<const float*> prefetch{};
+};
+
+template <typename Chain, typename Input>
+void run_preamplifier(Chain& chain, const VideoDesign& design, const ChainLine& line,
+                      const Input& input) {
+  chain.amplify(line, input);
+  chain.slew(line);
+  chain.peak(line);
+  if (design.crosstalk > 0) chain.cross_talk();
+}
+
+template <typename Chain, typename Input>
+void run_to_cathodes(Chain& chain, const VideoDesign& design, const ChainLine& line,
+                     const Input& input, Rgb<float*> cathode_v) {
+  run_preamplifier(chain, design, line, input);
+  chain.drive_cathodes(line, cathode_v);
+}
+
+// How many samples a stage reads before the first and after the last.
+struct Border {
+  int before = 0;
+  int after = 0;
+};
+inline Border border_of(const Taps& taps) { return {taps.reach_back(), taps.reach_ahead()}; }
+
+// The signal as it is now, and room for the next stage's result.
+template <typename Sample>
+class StageRows {
+ public:
+  struct Step {
+    Rgb<const Sample*> in;
+    Rgb<Sample*> out;
+  };
+
+  StageRows(int samples, int margin) : rows_{{{samples, 3, margin}, {samples, 3, margin}}} {}
+
+  [[nodiscard]] Rgb<Sample*> now() { return rgb_rows(rows_[now_]); }
+  [[nodiscard]] const Sample* now(int channel) const { return rows_[now_].row(channel); }
+  // The signal with this border filled in.
+  Rgb<const Sample*> bordered(Border border) {
+    const int samples = rows_[now_].width();
+    assert(rows_[now_].has_room(now(0), -border.before, samples + border.after));
+    for (Sample* row : now()) extend(row, samples, border.before, border.after);
+    return read_only(now());
+  }
+  // What a stage writes to `out` is then the signal.
+  Step next(Border border) {
+    const Rgb<const Sample*> in = bordered(border);
+    now_ ^= 1U;
+    return {in, now()};
+  }
+
+ private:
+  std::array<PlaneOf<Sample>, 2> rows_;
+  unsigned now_ = 0;
+};
+
+}  // namespace flyback

@@ -1,0 +1,63 @@
+#include "pipeline/tube/fixed_limits.h"
+
+#include <algorithm>
+
+namespace flyback {
+namespace {
+
+constexpr double kUnseenDimRipple = 0.012;  // A third of a code, as a share of a light of 0.03.
+
+// A curve strays most in its first piece, between the points that it goes through.
+bool ripple_fits_its_curve(const PaintPlan::Run& run) {
+  constexpr float kDim = 0.25F / kernels::Curve::kPieces;
+  for (int c = 0; c < 3 && run.has_ripple; ++c) {
+    const float depth = run.ripple_per_light[c].at(kDim) / kernels::kFixedShare;
+    if (std::abs(depth - 1 / run.light_per_ripple[c].at(kDim)) > kUnseenDimRipple) return false;
+  }
+  return true;
+}
+
+WhyFloats why_lines_need_floats(const PaintPlan& plan, const Viewport& viewport) {
+  if (plan.runs().size() != 1) return "the raster is dark, rolling or torn";
+  const PaintPlan::Run& run = plan.runs().front();
+  if (run.spot_share > 0) return "the lines are wide enough to show the spot's true profile";
+  if (!ripple_fits_its_curve(run)) return "no 16-bit curve fits the lines' depth";
+  const float most_mm =
+      as_float(std::abs(viewport.centre_mm.x) + viewport.size.width * viewport.mm_per_pixel / 2);
+  for (int index = run.first; index < run.first + run.count; ++index) {
+    kernels::SweepParams sweep = plan.lines()[index].sweep;
+    if (!plan.is_converged()) sweep.misconvergence = sweep.misconvergence_per_mm = 0;
+    const float gain = *std::max_element(sweep.gain.begin(), sweep.gain.end());
+    if (!(gain * plan.raster().most_light[index] <= kernels::kBrightestFixedLight))
+      return "the light is very bright";
+    if (!kernels::suits_fixed(sweep, most_mm))
+      return "the spot is missing, or too wide or too narrow for the samples";
+  }
+  for (PaintPlan::RowCut cut : run.rows) {
+    if (!plan.is_converged()) cut.beam.misconvergence = 0;
+    if (!kernels::suits_fixed(cut.beam, most_mm, as_float(viewport.mm_per_pixel)))
+      return "the spot is too wide or too narrow for the lines";
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+WhyFloats why_light_needs_floats(kernels::Target target, const Tube& tube, const PaintPlan& plan,
+                                 const Glow* glow) {
+  const Exposure& exposure = tube.exposure();
+  if (!target.has_vectors()) return "the target has no vectors";
+  if (exposure.output != kernels::FaceOutput::kSrgb) return "it is a close-up, or HDR";
+  if (plan.raster().is_lopsided()) return "the two sides differ in focus";
+  if (plan.raster().impurity != 0) return "the tube is being degaussed";
+  if (!kernels::suits_fixed(exposure.output, tube.mask().peak(), tube.glass(0),
+                            as_float(exposure.of_room)))
+    return "the mask, the glow or the exposure is very strong";
+  if (!tube.mask().has_fixed_rows()) return "the mask is at its true pitch";
+  if (glow != nullptr &&
+      tube.viewport().mm_per_pixel * glow->cells_per_mm() > kernels::kLongestFixedStep)
+    return "the output is coarser than the glow's grid";
+  return why_lines_need_floats(plan, tube.viewport());
+}
+
+}  // namespace flyback

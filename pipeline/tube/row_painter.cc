@@ -1,0 +1,147 @@
+#include "pipeline/tube/row_painter.h"
+
+#include <algorithm>
+#include <bit>
+#include <functional>
+
+namespace flyback {
+namespace {
+
+// The kernels have pushed it out of the cache since the last strip.
+template <typename Cut>
+void prefetch_cut(std::span<const Cut> cuts, int index) {
+  if (index >= std::ssize(cuts)) return;
+  __builtin_prefetch(&cuts[index]);
+  __builtin_prefetch(reinterpret_cast<const char*>(&cuts[index]) + sizeof(Cut) / 2);
+}
+
+}  // namespace
+
+void RowPainter::begin(const PaintPlan& plan, const kernels::Columns& columns) {
+  plan_ = &plan;
+  columns_ = columns;
+  for (Ring& ring : rings_) ring.end = ring.begin;
+  fixed_ring_.end = fixed_ring_.begin;
+}
+
+void RowPainter::paint(int row, kernels::StripRgb& light) {
+  const std::span runs = plan_->runs();
+  if (rings_.size() < runs.size()) rings_.resize(runs.size());
+  bool painted = false;
+  for (std::size_t index = 0; index < runs.size(); ++index) {
+    const Run& run = runs[index];
+    const RowCut& cut = run.rows[row];
+    kernels::LineRange lines = lines_for(cut);
+    if (run.spot_share > 0) {
+      const kernels::LineRange reaching =
+          kernels::lines_reaching(cut.spots, columns_.strip_x2, 0.01F);
+      lines = {std::min(lines.first, reaching.first), std::max(lines.last, reaching.last)};
+    }
+    if (lines.last < 0 || lines.first >= run.count) continue;
+    Ring& ring = rings_[index];
+    fill_ring(ring, run, lines);
+
+    kernels::StripRgb& out = painted ? overlapping_ : light;
+    cut_through(ring, run, cut, out);
+    for (int c = 0; c < 3 && painted; ++c)
+      std::transform(out[c].begin(), out[c].end(), light[c].begin(), light[c].begin(), std::plus());
+    painted = true;
+  }
+  if (!painted) light = {};
+}
+
+void RowPainter::paint(int row, kernels::StripRgbOf<kernels::Fixed>& light) {
+  const Run& run = plan_->runs().front();
+  prefetch_cut<RowCut>(run.rows, row + 2);
+  const kernels::LineRange lines = lines_for(run.rows[row]);
+  if (lines.last < 0 || lines.first >= run.count) {
+    light = {};
+    return;
+  }
+  fill_ring(fixed_ring_, run, lines);
+  cut_beam(fixed_ring_, run.rows[row], light);
+}
+
+// A little wider than any part of the strip could round to.
+kernels::LineRange RowPainter::lines_for(const RowCut& cut) const {
+  return kernels::lines_touched(cut.beam, columns_.strip_x2, 0.01F + std::abs(cut.apart_lines));
+}
+
+template <typename Light>
+void RowPainter::cut_beam(const RingOf<Light>& ring, const RowCut& cut,
+                          kernels::StripRgbOf<Light>& light) const {
+  const auto beam = kernels::either<Light>(kernels_.beam, kernels_.fixed_beam);
+  const kernels::LineRingOf<Light> swept = {ring.lines.data(),
+                                            static_cast<int>(ring.lines.size()) - 1};
+  if (plan_->is_converged()) return beam(cut.beam, columns_, swept, kernels::kAllChannels, light);
+  for (int c = 0; c < 3; ++c) {
+    kernels::BeamParams alone = cut.beam;
+    alone.position.on_axis += static_cast<float>(c - 1) * cut.apart_lines;
+    beam(alone, columns_, swept, c, light);
+  }
+}
+
+void RowPainter::cut_through(const Ring& ring, const Run& run, const RowCut& cut,
+                             kernels::StripRgb& light) {
+  const int mask = static_cast<int>(ring.lines.size()) - 1;
+  if (run.spot_share == 1)
+    return kernels_.spot_row(cut.spots, columns_, {ring.spots.data(), mask}, light);
+
+  cut_beam(ring, cut, light);
+  if (run.spot_share == 0) return;
+  kernels_.spot_row(cut.spots, columns_, {ring.spots.data(), mask}, of_spots_);
+  const float share = run.spot_share;
+  for (int c = 0; c < 3; ++c) {
+    for (int i = 0; i < columns_.count; ++i) light[c][i] += share * (of_spots_[c][i] - light[c][i]);
+  }
+}
+
+template <typename Light>
+void RowPainter::fill_ring(RingOf<Light>& ring, const Run& run, kernels::LineRange lines) const {
+  if (const int needed = lines.last - lines.first + 1; needed > std::ssize(ring.lines)) {
+    ring.lines.resize(std::bit_ceil(static_cast<unsigned>(needed)));
+    ring.end = ring.begin;
+  }
+  const int capacity = static_cast<int>(ring.lines.size());
+  if (lines.first < ring.begin || lines.first > ring.end) ring.begin = ring.end = lines.first;
+  if (run.spot_share > 0) ring.spots.resize(ring.lines.size());
+  for (; ring.end <= lines.last; ++ring.end) {
+    const int place = ring.end & (capacity - 1);
+    sweep_line(run, ring.end, ring.lines[place]);
+    if constexpr (std::is_same_v<Light, float>) {
+      if (run.spot_share == 0 || ring.end < 0 || ring.end >= run.count) continue;
+      kernels::SpotParams spot = run.spot;
+      spot.blur = plan_->lines()[run.first + ring.end].spot_blur;
+      kernels_.spot(spot, columns_, ring.lines[place].light, ring.spots[place]);
+    }
+  }
+  ring.begin = std::max(ring.begin, ring.end - capacity);
+}
+
+template <typename Light>
+void RowPainter::sweep_line(const Run& run, int line, kernels::SweptLineOf<Light>& swept) const {
+  if (line < 0 || line >= run.count) {
+    swept = {};
+    return;
+  }
+  const int index = run.first + line;
+
+  prefetch_cut(plan_->lines(), index + 2);
+  const PaintPlan::LineCut& cut = plan_->lines()[index];
+  const Rgb<Plane>& light = plan_->raster().light;
+  const Rgb<const float*> samples = {light[0].row(index), light[1].row(index), light[2].row(index)};
+  [[maybe_unused]] const double reach = cut.sweep.width / 2 + 2;
+  assert(light[0].has_room(samples[0], cut.sweep.lowest - reach,
+                           cut.sweep.highest + reach + kernels::kMaxLanes));
+  const auto sweep = kernels::either<Light>(kernels_.sweep, kernels_.fixed_sweep);
+  if (plan_->is_converged())
+    return sweep(cut.sweep, columns_, samples, kernels::kAllChannels, swept);
+  for (int c = 0; c < 3; ++c) {
+    kernels::FixedSweepParams alone = cut.sweep;
+    alone.centre += static_cast<float>(c - 1) * cut.apart_samples;
+    alone.samples_per_mm.on_axis += static_cast<float>(c - 1) * cut.apart_samples_per_mm;
+    sweep(alone, columns_, samples, c, swept);
+  }
+}
+
+}  // namespace flyback

@@ -1,0 +1,325 @@
+#include "player/commands/bench_figures.h"
+
+#include <chrono>
+
+#include "bench/kernel_workloads.h"
+#include "bench/preamp_workload.h"
+#include "io/media/conversion/yardstick.h"
+#include "io/media/reading/input.h"
+#include "pipeline/base/platform.h"
+#include "player/rendering/media_presenter.h"
+
+namespace flyback {
+namespace {
+
+constexpr int kRounds = 5;
+constexpr double kRoundS = 0.04;
+constexpr int kFramesTimed = 8;
+constexpr int kKernelRow = kernels::kStripWidth;
+
+double now_s() {
+  return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();
+}
+
+// Seconds for one call, over a round.
+template <typename Work>
+double time_round(const Work& work, double round_s = kRoundS) {
+  const double started_s = now_s();
+  int calls = 0;
+  do {
+    work();
+    ++calls;
+  } while (now_s() - started_s < round_s);
+  return (now_s() - started_s) / calls;
+}
+
+template <typename Work>
+double best_time(const Work& work, double round_s = kRoundS) {
+  double best_s = time_round(work, round_s);
+  for (int round = 1; round < kRounds; ++round)
+    best_s = std::min(best_s, time_round(work, round_s));
+  return best_s;
+}
+
+double megapixels(Size size) { return 1e-6 * size.width * size.height; }
+std::string name_of(Size size) { return fmt::format("{}x{}", size.width, size.height); }
+
+struct Footage {
+  Source info;
+  std::vector<VideoFrame> frames;
+  std::optional<double> decode_s;
+};
+
+Footage noise_of(Size size) {
+  Footage noise;
+  for (int i = 0; i < kFramesTimed; ++i) noise.frames.push_back(noise_frame(size, i));
+  noise.info.shape = noise.frames.front().shape;
+  return noise;
+}
+
+Footage load_source(const BenchOptions& options, const Settings& settings) {
+  const std::optional<Mode>& mode = options.monitor.framing.mode;
+  if (options.input.empty()) {
+    Footage noise = noise_of(mode ? mode->size() : Size{640, 480});
+    noise.info.cutout = Survey(*noise.info.shape, options.monitor.framing, settings).cutout();
+    return noise;
+  }
+  Footage source;
+  InputOptions reading = input_options(options.monitor, settings);
+  reading.threads = 1;
+  Input input(options.input, reading);
+  report_on(input, options.monitor);
+  source.info = input.info();
+  source.info.first_frame_s = 0;
+  input.begin({});
+  const double started_s = now_s();
+  int decoded = 0;
+  for (std::optional<MediaItem> item; decoded < 100 && (item = input.next()); ++decoded) {
+    VideoFrame& frame = std::get<VideoFrame>(*item);
+    if (decoded == 0 || (decoded < kFramesTimed && frame.shape == source.frames.front().shape))
+      source.frames.push_back(std::move(frame));
+  }
+  // The first was decoded when the file was opened.
+  if (decoded > 1) source.decode_s = (now_s() - started_s) / (decoded - 1);
+  return source;
+}
+
+MonitorChoice untraced(MonitorChoice choice, int threads) {
+  choice.trace_bus.clear();
+  choice.threads = threads;
+  return choice;
+}
+
+// The monitor, showing the source's frames in turn.
+class Run {
+ public:
+  Run(const MonitorChoice& choice, const Settings& settings, const Footage& source, Size size,
+      FileLedger& files, double frames_per_s = 30)
+      : source_(source),
+        media_(choice, settings, source.info, files),
+        canvas_(size),
+        frames_per_s_(frames_per_s) {
+    (*this)();
+  }
+
+  void operator()() {
+    media_.show(copy_of(source_.frames[frames_ % source_.frames.size()]), frames() / frames_per_s_);
+    ++frames_;
+    const double started_s = now_s();
+    media_.presenter().prepare_frame();
+    convert_s_ += now_s() - started_s;
+    media_.presenter().draw(canvas_.view());
+  }
+
+  double time() {
+    return best_time([this] { (*this)(); });
+  }
+  [[nodiscard]] const MediaPresenter& media() const { return media_; }
+  [[nodiscard]] const Monitor& monitor() const { return media_.monitor(); }
+  // Of converting, and then of each pass, so far.
+  [[nodiscard]] std::array<double, 6> stage_totals_s() const {
+    const PassTimes& passes = monitor().pass_times();
+    return {convert_s_,    passes.plan_s, passes.signal_s,
+            passes.scan_s, passes.glow_s, passes.light_s};
+  }
+  [[nodiscard]] double frames() const { return static_cast<double>(frames_); }
+
+ private:
+  const Footage& source_;
+  MediaPresenter media_;
+  CanvasBuffer canvas_;
+  double frames_per_s_;
+  std::size_t frames_ = 0;
+  double convert_s_ = 0;
+};
+
+// What the sections have in common.
+struct Subject {
+  [[nodiscard]] Run run(Size output, int threads) const {
+    return {untraced(choice, threads), settings, source, output, files};
+  }
+
+  MonitorChoice choice;
+  const Settings& settings;
+  const Footage& source;
+  Size size;
+  FileLedger& files;
+};
+
+Section measure_stages(Run& run, const Footage& source, Size size) {
+  constexpr std::array<const char*, 6> kNames = {"convert", "plan", "signal",
+                                                 "scan",    "glow", "light"};
+  std::array<double, 6> best_s{};
+  best_s.fill(1e9);
+  for (int round = 0; round < kRounds; ++round) {
+    const std::array<double, 6> before_s = run.stage_totals_s();
+    const double frames_before = run.frames();
+    time_round([&] { run(); });
+    for (std::size_t i = 0; i < best_s.size(); ++i)
+      best_s[i] = std::min(
+          best_s[i], (run.stage_totals_s()[i] - before_s[i]) / (run.frames() - frames_before));
+  }
+  double total_s = source.decode_s.value_or(0);
+  for (const double stage_s : best_s) total_s += stage_s;
+
+  Section section = {"stages", "Stages of a frame, on one thread", {}};
+  const auto add = [&](const char* name, double stage_s, Size pixels) {
+    section.rows.push_back({name,
+                            {{"ms", 1e3 * stage_s},
+                             {"mpx_per_s", megapixels(pixels) / std::max(stage_s, 1e-9)},
+                             {"share_percent", 100 * stage_s / total_s}}});
+  };
+  if (source.decode_s) add("decode", *source.decode_s, source.info.shape->size);
+  for (std::size_t i = 0; i < kNames.size(); ++i)
+    add(kNames[i], best_s[i], i + 1 == kNames.size() ? size : run.monitor().mode().size());
+  return section;
+}
+
+// The two take turns, so that a busy moment slows both.
+Section measure_sizes(const Subject& subject) {
+  const Footage& source = subject.source;
+  const Size chosen = subject.size;
+  std::vector<Size> sizes = {{960, 720}, kDefaultOutputSize, {1920, 1440}, {2880, 2160}};
+  if (std::find(sizes.begin(), sizes.end(), chosen) == sizes.end()) sizes.push_back(chosen);
+  const VideoFrame stand_in = noise_frame({640, 480}, 0);
+  const VideoFrame& example = source.frames.front().image ? source.frames.front() : stand_in;
+  Section section = {
+      "sizes", "Output sizes, on one thread, beside libswscale's bicubic resize", {}};
+  for (const Size size : sizes) {
+    Run run = subject.run(size, 1);
+    Yardstick yardstick(example, size);
+    double monitor_s = 1e9;
+    double resize_s = 1e9;
+    for (int round = 0; round < kRounds; ++round) {
+      monitor_s = std::min(monitor_s, time_round([&] { run(); }));
+      resize_s = std::min(resize_s, time_round([&] { yardstick.resize(example); }));
+    }
+    section.rows.push_back({name_of(size),
+                            {{"fps", 1 / monitor_s},
+                             {"mpx_per_s", megapixels(size) / monitor_s},
+                             {"swscale_ratio", monitor_s / resize_s}}});
+  }
+  return section;
+}
+
+Section measure_targets(Subject subject) {
+  Section section = {"simd", "SIMD targets, on one thread", {}};
+  for (const kernels::Target& target : kernels::Target::supported()) {
+    subject.choice.kernels = {target};
+    const double frame_s = subject.run(subject.size, 1).time();
+    section.rows.push_back(
+        {target.name(), {{"fps", 1 / frame_s}, {"mpx_per_s", megapixels(subject.size) / frame_s}}});
+  }
+  return section;
+}
+
+Section measure_threads(const Subject& subject) {
+  Section section = {"threads", "Threads", {}};
+  double alone_s = 0;
+  for (int threads = 1;; threads = std::min(2 * threads, subject.choice.threads)) {
+    const double frame_s = subject.run(subject.size, threads).time();
+    if (threads == 1) alone_s = frame_s;
+    section.rows.push_back(
+        {std::to_string(threads), {{"fps", 1 / frame_s}, {"speedup", alone_s / frame_s}}});
+    if (threads == subject.choice.threads) return section;
+  }
+}
+
+// Real time is a new picture for every field. Decoding and the window's own copy are left out.
+Section measure_real_time(const Subject& subject) {
+  const int threads = subject.choice.threads;
+  Section section = {
+      "real_time",
+      fmt::format("A new picture in every field, on {} thread{}", threads, threads == 1 ? "" : "s"),
+      {}};
+  MonitorChoice choice = untraced(subject.choice, threads);
+  const DeflectionSettings& range = subject.settings.deflection;
+  for (const char* name :
+       {"320x240@60", "640x480@60", "1024x768@85", "1280x1024@60", "1600x1200@85"}) {
+    const Mode mode = adapted_to(range, parse_mode(name));
+    if (!accepts(range, mode.line_khz(), mode.field_hz())) continue;
+    choice.framing.mode = mode;
+    const Footage noise = noise_of(mode.size());
+    const double fps =
+        1 /
+        Run(choice, subject.settings, noise, subject.size, subject.files, mode.field_hz()).time();
+    section.rows.push_back({name,
+                            {{"fps", fps},
+                             {"field_hz", mode.field_hz()},
+                             {"times_real_time", fps / mode.field_hz()}}});
+  }
+  return section;
+}
+
+// Millions of samples a second, for work on this many.
+template <typename Work>
+double sample_rate(int samples, const Work& work) {
+  constexpr int kCallsPerReading = 32;
+  constexpr double kKernelRoundS = 0.002;
+  const auto calls = [&] {
+    for (int call = 0; call < kCallsPerReading; ++call) work();
+  };
+  return 1e-6 * samples * kCallsPerReading / best_time(calls, kKernelRoundS);
+}
+
+Section measure_kernels(const kernels::KernelSet& chosen) {
+  Section section = {
+      "kernels",
+      fmt::format("Kernels on {}, beside their scalar references", chosen.target.name()),
+      {}};
+  const kernels::KernelSet scalar = {kernels::Target::reference()};
+  KernelOutput out;
+  for (const KernelWorkload& workload : kernel_workloads(kKernelRow, 1)) {
+    const double rate = sample_rate(kKernelRow, [&] { workload.run(chosen, out); });
+    const double reference = sample_rate(kKernelRow, [&] { workload.run(scalar, out); });
+    section.rows.push_back(
+        {workload.name,
+         {{"mpx_per_s", rate}, {"scalar_mpx_per_s", reference}, {"speedup", rate / reference}}});
+  }
+  return section;
+}
+
+Section measure_preamplifiers(const kernels::KernelSet& kernels) {
+  Section section = {
+      "preamp", "Each preamplifier, three channels at its rated clock, beside the real chip", {}};
+  for (const PreampChip chip : {PreampChip::kTda4886, PreampChip::kTda4887, PreampChip::kTda9206}) {
+    PreampWorkload workload(chip, kernels);
+    const double rate = sample_rate(PreampWorkload::kPixels, [&] { workload.run(); });
+    section.rows.push_back({workload.part_number(),
+                            {{"mpx_per_s", rate},
+                             {"chip_mhz", workload.rated_mhz()},
+                             {"ratio", rate / workload.rated_mhz()}}});
+  }
+  return section;
+}
+
+}  // namespace
+
+BenchReport measure_everything(const BenchOptions& options, FileLedger& files) {
+  const Settings settings = chosen_settings(options.monitor);
+  const Footage source = load_source(options, settings);
+  const Size size = Framing(source.info, options.monitor.framing, settings).output_size();
+  const Subject subject = {options.monitor, settings, source, size, files};
+  MonitorChoice alone = options.monitor;
+  alone.threads = 1;
+  Run run(alone, settings, source, size, files);
+  BenchReport report = {platform::processor_name(),
+                        options.input.empty() ? "noise" : options.input,
+                        run.monitor().mode().name,
+                        size,
+                        run.monitor().why_signal_in_floats(),
+                        run.monitor().why_light_in_floats(),
+                        {}};
+  report.sections = {measure_stages(run, source, size),
+                     measure_sizes(subject),
+                     measure_targets(subject),
+                     measure_threads(subject),
+                     measure_real_time(subject),
+                     measure_kernels(options.monitor.kernels),
+                     measure_preamplifiers(options.monitor.kernels)};
+  std::erase_if(report.sections, [](const Section& section) { return section.rows.empty(); });
+  run.media().write_trace();
+  return report;
+}
+
+}  // namespace flyback
