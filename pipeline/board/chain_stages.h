@@ -35,11 +35,11 @@ void run_to_cathodes(Chain& chain, const VideoDesign& design, const ChainLine& l
 }
 
 // How many samples a stage reads before the first and after the last.
-struct Border {
+struct Reach {
   int before = 0;
   int after = 0;
 };
-inline Border border_of(const Taps& taps) { return {taps.reach_back(), taps.reach_ahead()}; }
+inline Reach reach_of(const Taps& taps) { return {taps.reach_back(), taps.reach_ahead()}; }
 
 // The signal as it is now, and room for the next stage's result.
 template <typename Sample>
@@ -54,16 +54,16 @@ class StageRows {
 
   [[nodiscard]] Rgb<Sample*> now() { return rgb_rows(rows_[now_]); }
   [[nodiscard]] const Sample* now(int channel) const { return rows_[now_].row(channel); }
-  // The signal with this border filled in.
-  Rgb<const Sample*> bordered(Border border) {
+  // The signal with its margins filled in this far.
+  Rgb<const Sample*> extended(Reach reach) {
     const int samples = rows_[now_].width();
-    assert(rows_[now_].has_room(now(0), -border.before, samples + border.after));
-    for (Sample* row : now()) extend(row, samples, border.before, border.after);
+    assert(rows_[now_].has_room(now(0), -reach.before, samples + reach.after));
+    for (Sample* row : now()) extend(row, samples, reach.before, reach.after);
     return read_only(now());
   }
   // What a stage writes to `out` is then the signal.
-  Step next(Border border) {
-    const Rgb<const Sample*> in = bordered(border);
+  Step next(Reach reach) {
+    const Rgb<const Sample*> in = extended(reach);
     now_ ^= 1U;
     return {in, now()};
   }

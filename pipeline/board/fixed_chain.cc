@@ -42,7 +42,7 @@ void FixedChain::slew(const ChainLine& line) {
 }
 
 void FixedChain::peak(const ChainLine& line) {
-  const auto [in_v, out_v] = rows_.next(border_of(design_.peaking));
+  const auto [in_v, out_v] = rows_.next(reach_of(design_.peaking));
   for (int c = 0; c < 3; ++c) {
     kernels_.fixed_fir({&peaking_, line.preamp[c].lowest_v, line.preamp[c].highest_v}, in_v[c],
                        out_v[c], samples_);
@@ -55,7 +55,7 @@ void FixedChain::cross_talk() {
 }
 
 void FixedChain::drive_cathodes(const ChainLine& line, Rgb<float*> cathode_v) {
-  const auto [in_v, drive_v] = rows_.next(border_of(design_.output_stage));
+  const auto [in_v, drive_v] = rows_.next(reach_of(design_.output_stage));
   for (int c = 0; c < 3; ++c) kernels_.fixed_fir({&output_stage_}, in_v[c], drive_v[c], samples_);
   for (int c = 0; c < 3; ++c)
     kernels_.widen(line.output_stage[c], drive_v[c], cathode_v[c], samples_);

@@ -50,7 +50,7 @@ void FloatChain::slew_in_fixed_point(const kernels::FixedSlewParams& params) {
 
 void FloatChain::peak(const ChainLine& line) {
   const Taps& taps = design_.peaking;
-  const auto [in_v, out_v] = rows_.next(border_of(taps));
+  const auto [in_v, out_v] = rows_.next(reach_of(taps));
   for (int c = 0; c < 3; ++c) {
     kernels_.fir({.taps = taps.weights,
                   .first = taps.first,
@@ -71,7 +71,7 @@ void FloatChain::drive_cathodes(const ChainLine& line, Rgb<float*> cathode_v) {
                    rows_.now()[c], samples_);
   }
   const Taps& taps = design_.output_stage;
-  const Rgb<const float*> drive_v = rows_.bordered(border_of(taps));
+  const Rgb<const float*> drive_v = rows_.extended(reach_of(taps));
   for (int c = 0; c < 3; ++c) {
     const auto [scale, bias, lowest, highest] = line.output_stage[c];
     kernels_.fir({taps.weights, taps.first, 1, scale, bias, lowest, highest}, drive_v[c],
