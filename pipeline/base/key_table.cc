@@ -50,6 +50,27 @@ std::vector<Key> keys_of(Settings& settings) {
     {"controls.hmoire", &controls.hmoire, "Horizontal moire cancellation (HMOIRE).", "", 0, 100},
     {"controls.vmoire", &controls.vmoire, "Vertical moire cancellation (VMOIRE).", "", 0, 100},
     {"controls.osd_contrast", &controls.osd_contrast, "The menu's brightness.", "", 0, 100},
+    {"controls.saturation", &controls.saturation, "The decoder's colour gain. 50 is neutral, and 0 is grey.", "", 0, 100},
+    {"controls.hue", &controls.hue, "The decoder's hue. 50 is neutral.", "", 0, 100},
+    {"controls.sharpness", &controls.sharpness, "The decoder's peaking. 50 is neutral.", "", 0, 100},
+
+    {"link.kind", &settings.link.kind, "How the picture reaches the set. A console or a tape makes `rgb` composite."},
+    {"link.standard", &settings.link.standard, "`auto` is PAL for 25 and 50 frames a second, and otherwise NTSC."},
+    {"link.console", &settings.link.console, "Whose clocks the encoder has; `none` for the standard's."},
+    {"link.phase_error_deg", &settings.link.phase_error_deg, "The picture's subcarrier against the burst's.", "deg", -180, 180},
+
+    {"tape.speed", &settings.tape.speed, "A VHS recorder between the encoder and the set."},
+    {"tape.wear", &settings.tape.wear, "Noise and drop-outs. 0 is a new tape.", "", 0, 100},
+    {"tape.tracking", &settings.tape.tracking, "A band of noise. 0 is perfect tracking.", "", 0, 100},
+    {"tape.generations", &settings.tape.generations, "How often it was recorded; 2 is a copy.", "", 1, 10},
+
+    {"rf.snr_db", &settings.rf.snr_db, "An aerial's carrier over its noise. Snow shows under 40.", "dB", 0, 100},
+    {"rf.ghost_us", &settings.rf.ghost_us, "How late its echo comes.", "us", 0, 30},
+    {"rf.ghost_level", &settings.rf.ghost_level, "The echo's strength against the signal's.", "", -1, 1},
+
+    {"decoder.separation", &settings.decoder.separation, "How colour is parted from brightness."},
+    {"decoder.pal_delay_line", &settings.decoder.pal_delay_line, "Average PAL's colour over two lines."},
+    {"decoder.axes", &settings.decoder.axes, "The demodulators' angles and gains; `us` is warmer."},
 
     {"signal.amplitude_v", &signal.amplitude_v, "The card's swing from black to white.", "V", 0, 2},
     {"signal.offset_v", &signal.offset_v, "The card's DC offset.", "V", -5, 5},
@@ -104,6 +125,7 @@ std::vector<Key> keys_of(Settings& settings) {
 
     {"tube.width_mm", &tube.width_mm, "The picture's width.", "mm", 100, 1000},
     {"tube.height_mm", &tube.height_mm, "The picture's height.", "mm", 75, 750},
+    {"tube.overscan", &tube.overscan, "How much wider and taller than that the raster is, as a share.", "", 0, 0.25},
     {"tube.face_follows_mode", &tube.face_follows_mode, "The face takes a widescreen mode's shape."},
     {"tube.face", &tube.face, "The face's shape."},
     {"tube.radius_mm", &tube.radius_mm, "Its radius of curvature.", "mm", 300, 100000},

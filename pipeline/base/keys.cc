@@ -19,6 +19,14 @@ Names names_for(SyncKind* /*unused*/) { return {"separate", "composite", "green"
 Names names_for(FaceShape* /*unused*/) { return {"flat", "cylindrical", "spherical"}; }
 Names names_for(MaskKind* /*unused*/) { return {"none", "dot", "slot", "grille"}; }
 Names names_for(MaskScale* /*unused*/) { return {"pixel", "true"}; }
+Names names_for(LinkKind* /*unused*/) { return {"rgb", "svideo", "composite", "rf"}; }
+Names names_for(StandardChoice* /*unused*/) { return {"auto", "ntsc", "pal"}; }
+Names names_for(Console* /*unused*/) {
+  return {"none", "nes", "snes", "megadrive", "playstation", "apple2", "cga"};
+}
+Names names_for(Separation* /*unused*/) { return {"notch", "comb"}; }
+Names names_for(ColourAxes* /*unused*/) { return {"standard", "us"}; }
+Names names_for(TapeSpeed* /*unused*/) { return {"off", "sp", "lp", "ep"}; }
 
 std::string_view without_quotes(std::string_view text) {
   const bool quoted = text.size() >= 2 && text.front() == text.back() &&

@@ -13,7 +13,8 @@ namespace flyback {
 // A key, bound to its member in one Settings or Geometry.
 struct Key {
   using Member = std::variant<double*, bool*, std::string*, PreampChip*, SyncKind*, FaceShape*,
-                              MaskKind*, MaskScale*>;
+                              MaskKind*, MaskScale*, LinkKind*, StandardChoice*, Console*,
+                              Separation*, ColourAxes*, TapeSpeed*>;
 
   std::string_view name;
   Member member;

@@ -13,6 +13,42 @@ enum class SyncKind { kSeparate, kComposite, kGreen, kNone };
 enum class FaceShape { kFlat, kCylindrical, kSpherical };
 enum class MaskKind { kNone, kDot, kSlot, kGrille };
 enum class MaskScale { kPixel, kTrue };
+enum class LinkKind { kRgb, kSvideo, kComposite, kRf };
+enum class StandardChoice { kAuto, kNtsc, kPal };
+enum class Console { kNone, kNes, kSnes, kMegadrive, kPlaystation, kApple2, kCga };
+enum class Separation { kNotch, kComb };
+enum class ColourAxes { kStandard, kUs };
+enum class TapeSpeed { kOff, kSp, kLp, kEp };
+
+struct LinkSettings {
+  LinkKind kind = LinkKind::kRgb;  // As it was asked for. See link_in_use().
+  StandardChoice standard = StandardChoice::kAuto;
+  Console console = Console::kNone;
+  double phase_error_deg = 0;
+  bool operator==(const LinkSettings&) const = default;
+};
+
+struct RfSettings {
+  double snr_db = 44;
+  double ghost_us = 1.5;
+  double ghost_level = 0;
+  bool operator==(const RfSettings&) const = default;
+};
+
+struct DecoderSettings {
+  Separation separation = Separation::kNotch;
+  bool pal_delay_line = true;
+  ColourAxes axes = ColourAxes::kStandard;
+  bool operator==(const DecoderSettings&) const = default;
+};
+
+struct TapeSettings {
+  TapeSpeed speed = TapeSpeed::kOff;
+  double wear = 0;
+  double tracking = 0;
+  double generations = 1;
+  bool operator==(const TapeSettings&) const = default;
+};
 
 struct SignalSettings {
   double amplitude_v = 0.7;
@@ -64,6 +100,9 @@ struct Controls : Geometry {
   double vfocus = 50;
   double hmoire = 0;
   double vmoire = 0;
+  double saturation = 50;
+  double hue = 50;
+  double sharpness = 50;
   bool operator==(const Controls&) const = default;
 };
 
@@ -118,6 +157,7 @@ struct PhosphorSettings {
 struct TubeSettings {
   double width_mm = 312;
   double height_mm = 234;
+  double overscan = 0;
   bool face_follows_mode = false;
   FaceShape face = FaceShape::kFlat;
   double radius_mm = 1210;
@@ -152,6 +192,10 @@ struct Settings {
   std::string description;
   LookSettings look;
   Controls controls;
+  LinkSettings link;
+  TapeSettings tape;
+  RfSettings rf;
+  DecoderSettings decoder;
   SignalSettings signal;
   PreampSettings preamp;
   DeflectionSettings deflection;
@@ -163,5 +207,16 @@ struct Settings {
   std::map<std::string, Geometry> modes;
   bool operator==(const Settings&) const = default;
 };
+
+// A console's encoder and a recorder have no RGB output, so either makes an RGB link composite.
+inline LinkKind link_in_use(const Settings& settings) {
+  const bool needs_encoding =
+      settings.link.console != Console::kNone || settings.tape.speed != TapeSpeed::kOff;
+  return settings.link.kind == LinkKind::kRgb && needs_encoding ? LinkKind::kComposite
+                                                                : settings.link.kind;
+}
+inline bool has_decoder(const Settings& settings) {
+  return link_in_use(settings) != LinkKind::kRgb;
+}
 
 }  // namespace flyback

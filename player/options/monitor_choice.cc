@@ -42,8 +42,21 @@ void add_monitor_flags(Flags& flags, MonitorChoice& choice) {
   flags.text("--monitor", "NAME|FILE",
              "A preset (see `list monitors`) or a monitor file; default multisync-17",
              choice.monitor);
-  flags.value("--preamp", "CHIP", "Fit tda4886, tda4887 or tda9206",
-              [&](Value v) { choice.overrides.push_back(parse_assignment("preamp.chip=" + v)); });
+  const auto short_for = [&](const char* key) {
+    return [&choice, key](Value v) {
+      choice.overrides.push_back(parse_assignment(fmt::format("{}={}", key, v)));
+    };
+  };
+  flags.value("--preamp", "CHIP", "Fit tda4886, tda4887 or tda9206", short_for("preamp.chip"));
+  flags.value("--link", "KIND", "rgb, svideo, composite, or rf for an aerial",
+              short_for("link.kind"));
+  flags.value("--standard", "NAME", "ntsc, pal, or auto: PAL for 25 and 50 frames a second",
+              short_for("link.standard"));
+  flags.value("--console", "NAME",
+              "Encode as nes, snes, megadrive, playstation, apple2 or cga did; or none",
+              short_for("link.console"));
+  flags.value("--tape", "SPEED", "Play it from VHS, recorded at sp, lp or ep; or off",
+              short_for("tape.speed"));
   flags.value(
       "--set", "KEY=VALUE",
       "look.scanlines, look.mask, look.glow, look.curvature (0 to 100), or any of `list keys`",
@@ -122,7 +135,9 @@ Settings with_overrides(Settings settings, const MonitorChoice& choice) {
     settings.signal = {};
     settings.preamp.noise = true;
   }
-  return as_usage([&] { return overridden(settings, choice.overrides); });
+  settings = as_usage([&] { return overridden(settings, choice.overrides); });
+  settings.link.kind = link_in_use(settings);
+  return settings;
 }
 
 void note_reads(const MonitorChoice& choice, FileLedger& files) {

@@ -11,7 +11,7 @@ namespace flyback {
 
 struct MonitorChoice {
   std::string monitor;
-  std::vector<Assignment> overrides;  // --preamp, then each --set.
+  std::vector<Assignment> overrides;  // --set, and the flags that are short for a key.
   FramingOptions framing;
   Interlace interlace = Interlace::kAuto;
   std::optional<Ratio> image_rate;
