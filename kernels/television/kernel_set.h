@@ -1,0 +1,30 @@
+// The encoder's and the decoder's kernels, for one target.
+#pragma once
+
+#include "kernels/fir.h"
+#include "kernels/noise.h"
+#include "kernels/television/change_rate.h"
+#include "kernels/television/comb.h"
+#include "kernels/television/demodulate.h"
+#include "kernels/television/modulate.h"
+#include "kernels/television/stretch.h"
+#include "kernels/television/to_rgb.h"
+#include "kernels/television/to_yuv.h"
+
+namespace flyback::kernels {
+
+struct TelevisionKernels {
+  Target target = Target::best();
+
+  FirKernel fir = fir_kernel(target);
+  NoiseKernel noise = noise_kernel(target);
+  ToYuvKernel to_yuv = to_yuv_kernel(target);
+  StretchKernel stretch = stretch_kernel(target);
+  ModulateKernel modulate = modulate_kernel(target);
+  CombKernel comb = comb_kernel(target);
+  DemodulateKernel demodulate = demodulate_kernel(target);
+  ToRgbKernel to_rgb = to_rgb_kernel(target);
+  ChangeRateKernel change_rate = change_rate_kernel(target);
+};
+
+}  // namespace flyback::kernels
