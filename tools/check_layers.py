@@ -7,7 +7,8 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 # Each may include from those before it.
-LAYERS = ["kernels/", "pipeline/base/", "pipeline/subsample/", "pipeline/signal/", "pipeline/chips/", "pipeline/firmware/",
+LAYERS = ["kernels/", "pipeline/base/", "pipeline/subsample/", "pipeline/signal/", "pipeline/television/",
+          "pipeline/chips/", "pipeline/firmware/",
           "pipeline/tube/", "pipeline/board/", "pipeline/passes/", "pipeline/", "pipeline/front/", "io/", "embed/",
           "bench/", "player/"]
 LIBRARY_HOMES = {"hwy/": "kernels/", "libav": "io/", "libswresample": "io/", "toml++": "io/", "cairo": "io/",

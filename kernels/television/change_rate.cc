@@ -10,13 +10,14 @@ HWY_BEFORE_NAMESPACE();
 namespace flyback::kernels::HWY_NAMESPACE {
 
 void change_rate(ChangeRateParams params, const float* in, float* out, int count) {
-for (int i = 0; i < count; ++i) {
-const float* weights = params.weights_for(i);
-const float* from = in + params.whole(i);
-Floats sum = all(0);
-for (int k = 0; k < params.taps; k += lanes()) sum = hn::MulAdd(load(weights + k), load(from + k), sum);
-out[i] = hn::GetLane(hn::SumOfLanes(FloatTag(), sum));
-}
+  for (int i = 0; i < count; ++i) {
+    const float* weights = params.weights_for(i);
+    const float* from = in + params.whole(i);
+    Floats sum = all(0);
+    for (int k = 0; k < params.taps; k += lanes())
+      sum = hn::MulAdd(load(weights + k), load(from + k), sum);
+    out[i] = hn::GetLane(hn::SumOfLanes(FloatTag(), sum));
+  }
 }
 
 }  // namespace flyback::kernels::HWY_NAMESPACE
@@ -27,10 +28,11 @@ namespace flyback::kernels {
 namespace {
 
 void change_rate_reference(ChangeRateParams params, const float* in, float* out, int count) {
-for (int i = 0; i < count; ++i) {
-out[i] = 0;
-for (int k = 0; k < params.taps; ++k) out[i] += params.weights_for(i)[k] * in[params.whole(i) + k];
-}
+  for (int i = 0; i < count; ++i) {
+    out[i] = 0;
+    for (int k = 0; k < params.taps; ++k)
+      out[i] += params.weights_for(i)[k] * in[params.whole(i) + k];
+  }
 }
 
 HWY_EXPORT(change_rate);

@@ -5,13 +5,14 @@
 //   u[i] = in[i] * carriers.u(i) + (in[i+1] - in[i-1]) / 2 * carriers.u(i + 1), and v likewise
 #pragma once
 
-#include "kernels/television/cycle.h"
 #include "kernels/rows.h"
 #include "kernels/target.h"
+#include "kernels/television/cycle.h"
 
 namespace flyback::kernels {
 
-using DemodulateKernel = void (*)(const Carriers& carriers, const float* in, float* u, float* v, int count);
+using DemodulateKernel = void (*)(const Carriers& carriers, const float* in, float* u, float* v,
+                                  int count);
 DemodulateKernel demodulate_kernel(Target target);
 
 }  // namespace flyback::kernels

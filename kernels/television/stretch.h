@@ -12,13 +12,14 @@
 namespace flyback::kernels {
 
 struct StretchParams {
-const std::int32_t* first = nullptr;  // Each is the one before, or one more.
-const float* weights = nullptr;
-std::ptrdiff_t stride = 0;
-int taps = 0;
+  const std::int32_t* first = nullptr;  // Each is the one before, or one more.
+  const float* weights = nullptr;
+  std::ptrdiff_t stride = 0;
+  int taps = 0;
 };
 
-using StretchKernel = void (*)(StretchParams params, std::array<const float*, 3> in, std::array<float*, 3> out, int count);
+using StretchKernel = void (*)(StretchParams params, std::array<const float*, 3> in,
+                               std::array<float*, 3> out, int count);
 StretchKernel stretch_kernel(Target target);
 
 }  // namespace flyback::kernels

@@ -13,17 +13,18 @@ HWY_BEFORE_NAMESPACE();
 namespace flyback::kernels::HWY_NAMESPACE {
 
 void to_rgb(ToRgbParams params, Rgb<std::uint8_t*> codes, int count) {
-const hn::Rebind<std::uint8_t, FloatTag> bytes;
-for (int i = 0; i < count; i += lanes()) {
-const Floats luma = hn::Add(load(params.luma + i), all(0.5F));
-const Floats u = hn::Add(load(params.u[0] + i), load(params.u[1] + i));
-const Floats v = hn::Add(load(params.v[0] + i), load(params.v[1] + i));
-for (int c = 0; c < 3; ++c) {
-const Floats code = hn::MulAdd(u, all(params.per_u[c]), hn::MulAdd(v, all(params.per_v[c]), luma));
-const Ints whole = hn::ConvertTo(IntTag(), hn::Clamp(code, all(0), all(255)));
-hn::StoreU(hn::DemoteTo(bytes, whole), bytes, codes[c] + i);
-}
-}
+  const hn::Rebind<std::uint8_t, FloatTag> bytes;
+  for (int i = 0; i < count; i += lanes()) {
+    const Floats luma = hn::Add(load(params.luma + i), all(0.5F));
+    const Floats u = hn::Add(load(params.u[0] + i), load(params.u[1] + i));
+    const Floats v = hn::Add(load(params.v[0] + i), load(params.v[1] + i));
+    for (int c = 0; c < 3; ++c) {
+      const Floats code =
+          hn::MulAdd(u, all(params.per_u[c]), hn::MulAdd(v, all(params.per_v[c]), luma));
+      const Ints whole = hn::ConvertTo(IntTag(), hn::Clamp(code, all(0), all(255)));
+      hn::StoreU(hn::DemoteTo(bytes, whole), bytes, codes[c] + i);
+    }
+  }
 }
 
 }  // namespace flyback::kernels::HWY_NAMESPACE
@@ -34,12 +35,13 @@ namespace flyback::kernels {
 namespace {
 
 void to_rgb_reference(ToRgbParams params, Rgb<std::uint8_t*> codes, int count) {
-for (int c = 0; c < 3; ++c) {
-for (int i = 0; i < count; ++i) {
-const float code = params.luma[i] + params.per_u[c] * (params.u[0][i] + params.u[1][i]) + params.per_v[c] * (params.v[0][i] + params.v[1][i]);
-codes[c][i] = static_cast<std::uint8_t>(std::lround(std::clamp(code, 0.0F, 255.0F)));
-}
-}
+  for (int c = 0; c < 3; ++c) {
+    for (int i = 0; i < count; ++i) {
+      const float code = params.luma[i] + params.per_u[c] * (params.u[0][i] + params.u[1][i]) +
+                         params.per_v[c] * (params.v[0][i] + params.v[1][i]);
+      codes[c][i] = static_cast<std::uint8_t>(std::lround(std::clamp(code, 0.0F, 255.0F)));
+    }
+  }
 }
 
 HWY_EXPORT(to_rgb);

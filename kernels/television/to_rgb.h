@@ -11,11 +11,11 @@
 namespace flyback::kernels {
 
 struct ToRgbParams {
-Rgb<float> per_u{};
-Rgb<float> per_v{};
-const float* luma = nullptr;
-std::array<const float*, 2> u{};
-std::array<const float*, 2> v{};
+  Rgb<float> per_u{};
+  Rgb<float> per_v{};
+  const float* luma = nullptr;
+  std::array<const float*, 2> u{};
+  std::array<const float*, 2> v{};
 };
 
 using ToRgbKernel = void (*)(ToRgbParams params, Rgb<std::uint8_t*> codes, int count);

@@ -72,7 +72,7 @@ void Channel::carry(Field& field) {
 // Calls work(first, count), for a whole number of vectors.
 template <typename Work>
 void Channel::for_blocks(const Field& field, const Work& work) {
-  const int samples = round_up(field.samples(), kernels::kMaxLanes);
+  const int samples = round_up(field.samples_and_edge(), kernels::kMaxLanes);
   pool_.run((samples + kChannelBlock - 1) / kChannelBlock, [&](int block, int /*worker*/) {
     const int first = block * kChannelBlock;
     work(first, std::min(kChannelBlock, samples - first));
@@ -111,7 +111,7 @@ void Channel::add_noise(Noise source, double rms_v, const Field& field, Samples&
 }
 
 void Channel::add_hum(Field& field) const {
-  for (int line = Field::kFirstLine; line < field.lines; ++line) {
+  for (int line = Field::kFirstLine; line <= field.lines; ++line) {
     const double time_s = field.time_s(field.line_start(line));
     const float hum_v = as_float(wire_.hum_v * std::sin(2 * kPi * wire_.hum_hz * time_s));
     std::for_each(field.volts.data() + field.first_of(line),

@@ -30,7 +30,9 @@ constexpr Rgb<Axis> kUsAxes = {{{0.83, 112}, {0.30, 252}, {1, 0}}};  // The CXA2
 // From U + jV to R-Y, G-Y and B-Y: the real part of the product with the conjugate of these.
 Rgb<std::complex<double>> difference_axes(ColourAxes axes) {
   if (axes == ColourAxes::kUs) {
-    const auto of = [](Axis axis) { return std::polar(axis.gain / kUScale, axis.angle_deg * kPi / 180); };
+    const auto of = [](Axis axis) {
+      return std::polar(axis.gain / kUScale, axis.angle_deg * kPi / 180);
+    };
     return {of(kUsAxes[0]), of(kUsAxes[1]), of(kUsAxes[2])};
   }
   const std::complex<double> red(0, 1 / kVScale);
@@ -96,16 +98,18 @@ const Decoded& Decoder::decode(const Field& field) {
   assert(area_.first_line + area_.lines <= field.lines);
   sync_.separate(field);
   burst_.lock(field, sync_);
-  pool_.run((area_.lines + kDecodedLinesInATask - 1) / kDecodedLinesInATask, [&](int task, int worker) {
-    const int first = task * kDecodedLinesInATask;
-    const int end = std::min(first + kDecodedLinesInATask, area_.lines);
-    decode_lines(field, area_.first_line + first, area_.first_line + end, scratch_[worker]);
-  });
+  pool_.run(
+      (area_.lines + kDecodedLinesInATask - 1) / kDecodedLinesInATask, [&](int task, int worker) {
+        const int first = task * kDecodedLinesInATask;
+        const int end = std::min(first + kDecodedLinesInATask, area_.lines);
+        decode_lines(field, area_.first_line + first, area_.first_line + end, scratch_[worker]);
+      });
 
   decoded_.sync.resize(static_cast<std::size_t>(field.lines));
   for (int number = 0; number < field.lines; ++number) {
     const double late_ns = sync_.line(number).late * field.sample_ns();
-    decoded_.sync[number] = {sync_.line(number).has_pulse, std::abs(late_ns) < kLeastLateNs ? 0 : late_ns};
+    decoded_.sync[number] = {sync_.line(number).has_pulse,
+                             std::abs(late_ns) < kLeastLateNs ? 0 : late_ns};
   }
   decoded_.has_vertical_sync = sync_.has_vertical_sync();
   decoded_.has_colour = burst_.has_colour();
@@ -116,7 +120,8 @@ const Decoded& Decoder::decode(const Field& field) {
 // Fills rows[kChroma] from sample `first` on, and returns the luma of the same samples.
 const float* Decoder::separate(const Field& field, int first, int count, Plane& rows) const {
   const auto keep_band = [&](const Filter& band, const float* in) {
-    kernels_.fir(band.params(), in - kLumaLead, rows.row(kChroma) - kLumaLead, count + kLumaLead + 1);
+    kernels_.fir(band.params(), in - kLumaLead, rows.row(kChroma) - kLumaLead,
+                 count + kLumaLead + 1);
   };
   const float* in = field.volts.data() + first;
   if (field.has_separate_chroma) {
@@ -189,9 +194,12 @@ LineTaps Decoder::taps(const Field& field, int line) {
   demodulate(line, first, count, rows);
 
   const auto copy = [&](const float* row) { return std::vector<float>(row, row + count); };
-  LineTaps taps = {field.sample_ns(),          field.line_start(line) - first,
-                   copy(field.volts.data() + first), copy(luma),
-                   copy(rows.row(kChroma)),    copy(rows.row(kU + line % 2)),
+  LineTaps taps = {field.sample_ns(),
+                   field.line_start(line) - first,
+                   copy(field.volts.data() + first),
+                   copy(luma),
+                   copy(rows.row(kChroma)),
+                   copy(rows.row(kU + line % 2)),
                    copy(rows.row(kV + line % 2))};
   const float range_v = as_float(figures_.white_v - figures_.black_v);
   for (int i = 0; i < count; ++i) {

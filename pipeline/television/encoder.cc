@@ -44,7 +44,8 @@ class SmoothPulse {
   void add_to(float* row, const Level& level) const {
     const int top = ceil_to_int(begin_ + ramp_ / 2);
     const int fall = ceil_to_int(end_ - ramp_ / 2);
-    for (int i = ceil_to_int(begin_ - ramp_ / 2); i < top; ++i) row[i] += risen(i - begin_) * level(i);
+    for (int i = ceil_to_int(begin_ - ramp_ / 2); i < top; ++i)
+      row[i] += risen(i - begin_) * level(i);
     for (int i = top; i < fall; ++i) row[i] += level(i);
     for (int i = fall; i < end_ + ramp_ / 2; ++i) row[i] += risen(end_ - i) * level(i);
   }
@@ -89,8 +90,8 @@ struct Encoder::Line {
   int number = 0;
   int half_line = 0;  // From V-sync.
   bool is_in_odd_field = false;
-  float v_sign = 1;   // PAL's switch.
-  double start = 0;   // H-sync's place in the rows.
+  float v_sign = 1;  // PAL's switch.
+  double start = 0;  // H-sync's place in the rows.
   float* luma = nullptr;
   float* chroma = nullptr;
 };
@@ -104,8 +105,9 @@ Encoder::Encoder(const kernels::TelevisionKernels& kernels, const Format& format
       colour_band_(low_pass(kColourCutoffHz / format.figures().sample_hz(),
                             round_to_int(format.figures().samples_in(kColourReachUs)))),
       first_sample_(floor_to_int(format.picture_start) - kPictureSpread),
-      samples_(round_up(ceil_to_int(format.size.width * format.pixel_samples) + 2 * kPictureSpread + 2,
-                        kernels::kMaxLanes)) {
+      samples_(
+          round_up(ceil_to_int(format.size.width * format.pixel_samples) + 2 * kPictureSpread + 2,
+                   kernels::kMaxLanes)) {
   tabulate_stretch();
   scratch_.reserve(static_cast<std::size_t>(pool.size()));
   for (int worker = 0; worker < pool.size(); ++worker) {
@@ -150,10 +152,11 @@ void Encoder::encode(const Picture& picture, std::int64_t number, const Options&
   }
   static_cast<FieldTiming&>(field) = format_.field(number);
   field.has_separate_chroma = options.separate_chroma;
-  const int lines = field.lines - Field::kFirstLine;
+  const int end = field.lines + 1;
+  const int lines = end - Field::kFirstLine;
   pool_.run((lines + kEncodedLinesInATask - 1) / kEncodedLinesInATask, [&](int task, int worker) {
     const int first = Field::kFirstLine + task * kEncodedLinesInATask;
-    for (int line = first; line < std::min(first + kEncodedLinesInATask, field.lines); ++line)
+    for (int line = first; line < std::min(first + kEncodedLinesInATask, end); ++line)
       encode_line(picture, line, options, scratch_[worker], field);
   });
   field.blank_margins();
@@ -253,8 +256,9 @@ void Encoder::add_picture(const Line& line, const Picture& picture, double phase
   const int phase = fine_start % kPhases;
   const int first = fine_start / kPhases + first_sample_;
   Plane& rows = scratch.samples;
-  kernels_.stretch({first_pixels_.row(phase), weights_.row(phase * taps_), weights_.stride(), taps_},
-                   read_only(rgb_rows(scratch.pixels)), rgb_rows(rows), samples_);
+  kernels_.stretch(
+      {first_pixels_.row(phase), weights_.row(phase * taps_), weights_.stride(), taps_},
+      read_only(rgb_rows(scratch.pixels)), rgb_rows(rows), samples_);
   kernels_.fir(colour_band_.params(), rows.row(1), rows.row(3), samples_);
   kernels_.fir(colour_band_.params(), rows.row(2), rows.row(4), samples_);
 

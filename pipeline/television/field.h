@@ -33,13 +33,15 @@ struct FieldTiming {
   // so that they hold the whole of the sync's edge.
   [[nodiscard]] int first_of(int line) const { return floor_to_int(line_start(line)) - 8; }
   [[nodiscard]] int samples() const { return first_of(lines); }
+  // With the edge of the next field's first sync pulse.
+  [[nodiscard]] int samples_and_edge() const { return samples() + 16; }
 };
 
 // The samples of a field, with room for the longest. Kernels write whole vectors, so work that is
 // shared out by lines must go through a row of its own.
 class Samples {
  public:
-  static constexpr int kMost = 320 * 1168;
+  static constexpr int kMost = 322 * 1168;
   static constexpr int kMargin = 2560;  // Over two lines. Zero, but for what a kernel spills.
 
   [[nodiscard]] float* data() { return plane_.row(0); }
@@ -58,7 +60,7 @@ struct Field : FieldTiming {
   void blank_margins() {
     for (float* wire : {volts.data(), chroma_v.data()}) {
       std::fill(wire - kernels::kMaxLanes, wire + first_of(kFirstLine), 0.0F);
-      std::fill_n(wire + samples(), Samples::kMargin, 0.0F);
+      std::fill_n(wire + samples_and_edge(), Samples::kMargin, 0.0F);
     }
   }
 };

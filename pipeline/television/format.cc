@@ -117,8 +117,8 @@ Format broadcast_format(Standard standard, Console console) {
 Format game_format(Standard standard, Console console, Size size) {
   Format format = broadcast_format(standard, console);
   const int most_lines = format.figures().picture_lines;
-  const bool is_tall = size.height > 3 * most_lines / 2 && size.height <= 2 * most_lines &&
-                       size.height % 2 == 0;
+  const bool is_tall =
+      size.height > 3 * most_lines / 2 && size.height <= 2 * most_lines && size.height % 2 == 0;
   if (size.width > active_samples(format) || (size.height > most_lines && !is_tall)) return format;
 
   const Clocks clocks = clocks_of(format.standard, console);

@@ -16,7 +16,7 @@ class SyncSeparator {
  public:
   struct Line {
     bool has_pulse = false;
-    double late = 0;  // In samples. Without a pulse, that of the line before.
+    double late = 0;     // In samples. Without a pulse, that of the line before.
     int burst_gate = 0;  // Its first sample.
     float blanking_v = 0;
   };
