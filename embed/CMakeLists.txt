@@ -1,20 +1,22 @@
-add_library(flyback_host_image OBJECT host_image.cc fitted_frames.cc)
-target_link_libraries(flyback_host_image PUBLIC flyback_io)
+# All of flyback.h. The filter has its own copy, so that a host needs only the one file.
+add_library(flyback_c_api OBJECT host_image.cc fitted_frames.cc library.cc)
+target_link_libraries(flyback_c_api PUBLIC flyback_io)
+target_compile_definitions(flyback_c_api PRIVATE FLYBACK_VERSION="${PROJECT_VERSION}")
+set_target_properties(flyback_c_api PROPERTIES CXX_VISIBILITY_PRESET default)
 
 # Each exports what its map names, and nothing else.
 function(flyback_embeddable target map)
-  target_link_libraries(${target} PRIVATE flyback_host_image flyback_io)
+  target_link_libraries(${target} PRIVATE flyback_c_api flyback_io)
   if(CMAKE_EXECUTABLE_FORMAT STREQUAL ELF)
     target_link_options(${target} PRIVATE "LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/${map}")
   endif()
   set_target_properties(${target} PROPERTIES OUTPUT_NAME flyback CXX_VISIBILITY_PRESET default)
 endfunction()
 
-add_library(flyback_library SHARED library.cc)
+add_library(flyback_library SHARED $<TARGET_OBJECTS:flyback_c_api>)
 add_library(flyback::flyback ALIAS flyback_library)
 flyback_embeddable(flyback_library library.map)
 set_target_properties(flyback_library PROPERTIES EXPORT_NAME flyback VERSION ${PROJECT_VERSION} SOVERSION 0)
-target_compile_definitions(flyback_library PRIVATE FLYBACK_VERSION="${PROJECT_VERSION}")
 target_include_directories(flyback_library INTERFACE
   "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>" "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>")
 

@@ -19,9 +19,9 @@ FramingOptions without_unasked_search(FramingOptions options) {
 
 }  // namespace
 
-void FittedFrames::replace(const HostImage& image, Alpha alpha, Framed framed) {
+void FittedFrames::replace(const HostImage& image, Framed framed) {
   if (incoming_.size() != image.size()) incoming_ = PictureBuffer(image.size());
-  image.read_into(incoming_, alpha);
+  image.read_into(incoming_);
   has_incoming_ = true;
   shape_ = framed == Framed::kAsItIs ? std::nullopt : std::optional(Shape{image.size()});
 }
@@ -76,7 +76,7 @@ const Source& HostSource::seen_in(const HostImage& frame) {
   if (survey_.has_seen_a_picture() || !survey_.wants_more() || frame.size() != source_.shape->size)
     return source_;
   PictureBuffer codes(frame.size());
-  frame.read_into(codes, Alpha::kIgnored);
+  frame.read_into(codes);
   survey_.add(Luma(codes.view(0)));
   if (survey_.has_seen_a_picture()) source_.cutout = survey_.cutout();
   return source_;

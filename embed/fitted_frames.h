@@ -11,7 +11,7 @@ enum class Framed { kAsItIs, kByTheOptions };
 class FittedFrames final : public HostFrame {
  public:
   // A frame that is sent as it is gives black in a mode of another size.
-  void replace(const HostImage& image, Alpha alpha, Framed framed);
+  void replace(const HostImage& image, Framed framed);
 
   [[nodiscard]] std::optional<Shape> shape() const override { return shape_; }
   Picture placed(const Placement& placement) override;

@@ -8,18 +8,17 @@
 
 namespace flyback {
 
-enum class Alpha { kIgnored, kOverBlack };
-
 class HostImage {
  public:
-  // Throws an Error that names `what`.
-  HostImage(const flyback_image* image, std::string_view what);
+  enum Role { kFrame, kPicture };
+
+  // Throws an Error that names the role.
+  HostImage(const flyback_image* image, Role role);
 
   [[nodiscard]] Size size() const { return size_; }
-  // Such an image can only be drawn on.
   [[nodiscard]] bool is_linear() const { return format_ == FLYBACK_RGBA_HALF; }
   // `picture` has the same size.
-  void read_into(PictureBuffer& picture, Alpha alpha) const;
+  void read_into(PictureBuffer& picture) const;
   // Straight into the host's pixels if their form allows, and otherwise through `spare`.
   void draw(Presenter& presenter, std::optional<CanvasBuffer>& spare) const;
 

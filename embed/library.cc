@@ -9,6 +9,7 @@
 #include "io/monitor_file.h"
 #include "io/script_file.h"
 #include "pipeline/base/error.h"
+#include "pipeline/base/platform.h"
 #include "pipeline/base/text.h"
 #include "pipeline/scope.h"
 
@@ -34,7 +35,8 @@ class Embedded {
   [[nodiscard]] const Mode& mode() const { return mode_; }
 
   void set_mode(const Mode& mode) {
-    options_.mode = mode_ = adapted_to(settings_.deflection, mode);
+    options_.mode = mode;
+    mode_ = adapted_to(settings_.deflection, mode);
     has_drawn_ = false;
     if (presenter_) presenter_->reframe(source_ ? options_ : in_the_present_mode());
   }
@@ -58,6 +60,21 @@ class Embedded {
     settings_ = changed;
   }
 
+  void reset(std::string_view key) {
+    Settings opened = in_mode(opened_as_, mode_.name);
+    const std::vector<Key> keys = keys_of(opened);
+    const Key& found = find_key(keys, key);
+    set({std::string(found.name), found.text()});
+  }
+
+  void apply(std::string_view setting) {
+    const std::string_view name = setting.substr(0, setting.find('='));
+    if (find_framing_option(name) == nullptr) return set(parse_assignment(setting));
+    set_option(name, name == setting ? "true" : setting.substr(name.size() + 1));
+  }
+
+  void start_afresh() { starts_afresh_ = true; }
+
   I2cResult transfer(const I2cTransfer& messages) {
     presenter().perform(messages);
     note_writes(messages, answer_);
@@ -72,8 +89,6 @@ class Embedded {
       throw Error("the frame is {}x{}, but mode {} takes {}x{}", frame.size().width,
                   frame.size().height, mode_.name, mode_.size().width, mode_.size().height);
     }
-    if (frame.is_linear())
-      throw Error("the format of half floats is for the picture, not the frame");
     options_.size = picture.size();
     options_.range = picture.is_linear() ? Range::kLinear : Range::kSrgb;
     const FramingOptions options = framed == Framed::kAsItIs ? in_the_present_mode() : options_;
@@ -84,8 +99,9 @@ class Embedded {
     has_drawn_ = false;
     if (!presenter_) switch_on(options, source);
     follow_host_clock(time_s);
-    presenter_->show([&] { frames_.replace(frame, Alpha::kIgnored, framed); });
+    presenter_->show([&] { frames_.replace(frame, framed); });
     presenter_->connect(source, options);
+    if (std::exchange(starts_afresh_, false)) presenter_->start_afresh();
     mode_ = presenter_->monitor().mode();
     picture.draw(*presenter_, spare_);
     has_drawn_ = true;
@@ -173,6 +189,7 @@ class Embedded {
   std::map<std::pair<int, int>, int> written_;  // By address and subaddress.
   std::optional<Presenter> presenter_;
   bool has_had_a_frame_ = false;
+  bool starts_afresh_ = false;
   bool has_drawn_ = false;
   std::optional<CanvasBuffer> spare_;
   I2cResult answer_;
@@ -245,6 +262,21 @@ flyback_monitor* flyback_open_toml(const char* toml, int threads, char* error, s
   return open_with(load, threads, error, error_size);
 }
 
+flyback_monitor* flyback_open_file(const char* path, int threads, char* error, size_t error_size) {
+  const auto load = [path] {
+    const std::string name(text_of(path, "the path"));
+    return load_monitor(name == "-" ? "./-" : name);  // Standard input is the host's.
+  };
+  return open_with(load, threads, error, error_size);
+}
+
+int flyback_usual_threads() {
+  constexpr int kMostThreadsInAHost = 8;
+  int threads = 1;
+  succeeds(nullptr, 0, [&] { threads = platform::usable_processors(); });
+  return std::min(threads, kMostThreadsInAHost);
+}
+
 void flyback_close(flyback_monitor* monitor) { delete monitor; }
 
 const char* flyback_error(const flyback_monitor* monitor) {
@@ -274,6 +306,18 @@ flyback_status flyback_set(flyback_monitor* monitor, const char* key, const char
     self.set(parse_assignment(
         fmt::format("{}={}", text_of(key, "the key"), text_of(value, "the value"))));
   });
+}
+
+flyback_status flyback_reset(flyback_monitor* monitor, const char* key) {
+  return with(monitor, [&](Embedded& self) { self.reset(text_of(key, "the key")); });
+}
+
+flyback_status flyback_apply(flyback_monitor* monitor, const char* setting) {
+  return with(monitor, [&](Embedded& self) { self.apply(text_of(setting, "the setting")); });
+}
+
+flyback_status flyback_start_afresh(flyback_monitor* monitor) {
+  return with(monitor, [](Embedded& self) { self.start_afresh(); });
 }
 
 flyback_status flyback_i2c(flyback_monitor* monitor, int address, const uint8_t* write,
@@ -308,7 +352,7 @@ flyback_status flyback_press(flyback_monitor* monitor, const char* button) {
 flyback_status flyback_draw(flyback_monitor* monitor, const flyback_image* frame, double time_s,
                             const flyback_image* picture) {
   return with(monitor, [&](Embedded& self) {
-    self.draw({frame, "the frame"}, Framed::kAsItIs, time_s, {picture, "the picture"});
+    self.draw({frame, HostImage::kFrame}, Framed::kAsItIs, time_s, {picture, HostImage::kPicture});
   });
 }
 
@@ -321,7 +365,8 @@ flyback_status flyback_set_option(flyback_monitor* monitor, const char* name, co
 flyback_status flyback_show(flyback_monitor* monitor, const flyback_image* frame, double time_s,
                             const flyback_image* picture) {
   return with(monitor, [&](Embedded& self) {
-    self.draw({frame, "the frame"}, Framed::kByTheOptions, time_s, {picture, "the picture"});
+    self.draw({frame, HostImage::kFrame}, Framed::kByTheOptions, time_s,
+              {picture, HostImage::kPicture});
   });
 }
 

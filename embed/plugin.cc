@@ -1,18 +1,21 @@
-// The frei0r filter. Hosts skip and reorder frames, and disagree on the unit of time, so each frame
-// stands alone unless the user gives a frame rate.
+// The frei0r filter, a client of flyback.h. Hosts skip and reorder frames, and disagree on the unit
+// of time, so each frame stands alone unless the user gives a frame rate.
 #include <algorithm>
 #include <cmath>
 #include <cstdio>
 #include <cstring>
+#include <memory>
 #include <mutex>
+#include <optional>
+#include <utility>
 
 extern "C" {
 #include <frei0r.h>
 }
 
-#include "embed/fitted_frames.h"
-#include "io/monitor_file.h"
+#include "embed/include/flyback.h"
 #include "pipeline/base/error.h"
+#include "pipeline/base/image.h"
 #include "pipeline/base/platform.h"
 #include "pipeline/base/text.h"
 
@@ -22,41 +25,32 @@ namespace {
 struct Parameter {
   const char* name;
   const char* help;
-  double Controls::*control = nullptr;  // Null for text.
+  std::optional<double> usual{};  // A control's default. Empty for text.
 };
 
 // Hosts pass these by position, so the order is fixed for good.
 constexpr std::array<Parameter, 12> kParameters = {{
     {"monitor", "A preset, such as office-15, or a monitor file"},
-    {"contrast", "0.8 leaves the monitor's own setting", &Controls::contrast},
-    {"brightness", "0.5 leaves the monitor's own setting", &Controls::brightness},
-    {"hsize", "Width", &Controls::hsize},
-    {"hpos", "Horizontal position", &Controls::hpos},
-    {"vsize", "Height", &Controls::vsize},
-    {"vpos", "Vertical position", &Controls::vpos},
-    {"pincushion", "Bow of the sides", &Controls::pincushion},
-    {"trapezoid", "Width at the top against the bottom", &Controls::trapezoid},
+    {"contrast", "0.8 leaves the monitor's own setting", 0.8},
+    {"brightness", "0.5 leaves the monitor's own setting", 0.5},
+    {"hsize", "Width", 0.5},
+    {"hpos", "Horizontal position", 0.5},
+    {"vsize", "Height", 0.5},
+    {"vpos", "Vertical position", 0.5},
+    {"pincushion", "Bow of the sides", 0.5},
+    {"trapezoid", "Width at the top against the bottom", 0.5},
     {"mode", "auto, WxH@HZ or a modeline"},
     {"set", "KEY=VALUE words: any key of a monitor file, or an option such as fit=cover"},
     {"fps", "The clip's frame rate, for afterglow and other slow effects; 0 for none"},
 }};
 enum TextIndex { kMonitorText = 0, kModeText = 9, kSetText = 10, kFpsText = 11 };
 
-constexpr int kMostThreadsInAHost = 8;  // It has work of its own.
-
 void complain(const char* cause, const char* remedy) {
   std::fprintf(stderr, "flyback: %s; %s\n", cause, remedy);
 }
 
 // A parameter that cannot be used gets a message, and leaves its default in force.
-template <typename Work>
-void or_default(const Work& work) {
-  try {
-    work();
-  } catch (const Error& error) {
-    complain(error.what(), "using the default");
-  }
-}
+void use_default(const char* cause) { complain(cause, "using the default"); }
 
 // frei0r passes a pointer to a text's pointer. GStreamer does so for a new instance, but passes the
 // text itself when the property is changed later.
@@ -68,18 +62,17 @@ class Filter {
  public:
   explicit Filter(Size size) : size_(size) {
     check_output_size(size, "the frame");
-    texts_[kMonitorText] = kDefaultMonitor;
+    texts_[kMonitorText] = std::string(flyback_preset(0));
     texts_[kModeText] = std::string("auto");
     texts_[kFpsText] = std::string("0");
-    for (std::size_t i = 0; i < kParameters.size(); ++i) {
-      if (kParameters[i].control != nullptr) numbers_[i] = Controls{}.*kParameters[i].control / 100;
-    }
+    for (std::size_t i = 0; i < kParameters.size(); ++i)
+      numbers_[i] = kParameters[i].usual.value_or(0);
   }
 
   // MLT sets every parameter again for every frame.
   void set(int index, const void* value, const void* calling_code) {
     const std::lock_guard lock(mutex_);
-    if (kParameters.at(index).control != nullptr) {
+    if (kParameters.at(index).usual) {
       const double number = *static_cast<const double*>(value);
       if (!std::isnan(number)) numbers_[index] = std::clamp(number, 0.0, 1.0);
       return;
@@ -90,13 +83,13 @@ class Filter {
                            : *static_cast<const char* const*>(value);
     if (text != nullptr && texts_[index] != text) {
       texts_[index] = text;
-      presenter_.reset();
+      monitor_.reset();
     }
   }
 
   void get(int index, void* value) {
     const std::lock_guard lock(mutex_);
-    if (kParameters.at(index).control != nullptr) {
+    if (kParameters.at(index).usual) {
       *static_cast<double*>(value) = numbers_[index];
     } else {
       *static_cast<char**>(value) = texts_[index].data();
@@ -106,18 +99,17 @@ class Filter {
   void update(const std::uint32_t* in, std::uint32_t* out) {
     const std::lock_guard lock(mutex_);
     const flyback_image frame = {const_cast<std::uint32_t*>(in), size_.width, size_.height, 0,
-                                 FLYBACK_RGBA};
+                                 FLYBACK_RGBA_OVER_BLACK};
     const flyback_image picture = {out, size_.width, size_.height, 0, FLYBACK_RGBA};
-    if (!presenter_) build({&frame, "the input"});
-    presenter_->connect(source_->seen_in({&frame, "the input"}));
+    if (!monitor_) open();
     turn_controls();
-    presenter_->clock().play_to(time_s());
-    presenter_->show([&] {
-      frames_.replace({&frame, "the input"}, Alpha::kOverBlack, Framed::kByTheOptions);
-    });
-    if (fps_ == 0) presenter_->start_afresh();
+    if (!show(frame, picture)) {
+      // These two depend on the frame's size, so they are found wrong only now.
+      use_default(flyback_error(monitor_.get()));
+      for (const char* word : {"crop=off", "pixels=off"}) apply(word);
+      if (!show(frame, picture)) throw Error("{}", flyback_error(monitor_.get()));
+    }
     ++frames_shown_;
-    HostImage(&picture, "the output").draw(*presenter_, spare_);
   }
 
   [[nodiscard]] std::size_t frame_bytes() const {
@@ -125,71 +117,59 @@ class Filter {
   }
 
  private:
-  [[nodiscard]] double time_s() const {
-    return fps_ > 0 ? static_cast<double>(frames_shown_) / fps_ : 0;
+  bool show(const flyback_image& frame, const flyback_image& picture) {
+    if (fps_ == 0) flyback_start_afresh(monitor_.get());
+    const double time_s = fps_ > 0 ? static_cast<double>(frames_shown_) / fps_ : 0;
+    return flyback_show(monitor_.get(), &frame, time_s, &picture) == FLYBACK_OK;
   }
 
-  [[nodiscard]] Presentation chosen_presentation() const {
-    Presentation chosen = {load_monitor(std::string(kDefaultMonitor)), {.size = size_}};
-    // Standard input is the host's.
-    const std::string name = texts_[kMonitorText] == "-" ? "./-" : texts_[kMonitorText];
-    if (!name.empty()) or_default([&] { chosen.settings = load_monitor(name); });
-    if (!trim(texts_[kModeText]).empty())
-      or_default([&] { set_host_option(chosen.framing, "mode", texts_[kModeText]); });
-    for (const std::string_view word : words_of(texts_[kSetText]))
-      or_default([&] { apply_word(word, chosen); });
-    return chosen;
+  void apply(std::string_view setting) {
+    if (flyback_apply(monitor_.get(), std::string(setting).c_str()) != FLYBACK_OK)
+      use_default(flyback_error(monitor_.get()));
   }
 
-  // A switch may stand alone.
-  static void apply_word(std::string_view word, Presentation& chosen) {
-    const std::string_view name = word.substr(0, word.find('='));
-    if (find_framing_option(name) == nullptr) {
-      chosen.settings = overridden(chosen.settings, {parse_assignment(word)});
-    } else {
-      set_host_option(chosen.framing, name, name == word ? "true" : word.substr(name.size() + 1));
+  void open() {
+    std::array<char, 512> error{};
+    const int threads = flyback_usual_threads();
+    if (const std::string& name = texts_[kMonitorText]; !name.empty()) {
+      monitor_.reset(flyback_open_file(name.c_str(), threads, error.data(), error.size()));
+      if (!monitor_) use_default(error.data());
     }
-  }
-
-  void build(const HostImage& first_frame) {
-    Presentation chosen = chosen_presentation();
-    Settings& settings = chosen.settings;
-    source_ = HostSource(size_, {}, settings);
-    or_default([&] { source_ = HostSource(size_, chosen.framing, settings); });
-    const Source source = source_->seen_in(first_frame);
-    fps_ = 0;
-    if (!texts_[kFpsText].empty())
-      or_default([&] { fps_ = number_within(texts_[kFpsText], 0, 1000, "fps"); });
-    if (fps_ > 0) fps_ = std::max(fps_, 0.1);
-
-    if (const auto saved = settings.modes.extract(first_mode(chosen, source).name))
-      static_cast<Geometry&>(settings.controls) = saved.mapped();
-    own_controls_ = settings.controls;
-    settings.controls = wanted_controls();
-    presenter_.emplace(std::move(chosen), source, frames_,
-                       Resources{std::min(platform::usable_processors(), kMostThreadsInAHost)});
+    if (!monitor_) monitor_.reset(flyback_open(nullptr, threads, error.data(), error.size()));
+    if (!monitor_) throw Error("{}", error.data());
+    if (!trim(texts_[kModeText]).empty()) apply("mode=" + texts_[kModeText]);
+    for (const std::string_view word : words_of(texts_[kSetText])) apply(word);
+    fps_ = chosen_fps();
+    turned_to_ = {};
     frames_shown_ = 0;
   }
 
-  // Hosts send each slider's default too, so that value leaves the monitor's own setting alone.
-  [[nodiscard]] Controls wanted_controls() const {
-    Controls controls = own_controls_;
-    for (std::size_t i = 0; i < kParameters.size(); ++i) {
-      const auto control = kParameters[i].control;
-      const double setting = std::round(1e4 * numbers_[i]) / 100;
-      if (control != nullptr && setting != Controls{}.*control) controls.*control = setting;
-    }
-    return controls;
+  [[nodiscard]] double chosen_fps() const try {
+    const double fps =
+        texts_[kFpsText].empty() ? 0 : number_within(texts_[kFpsText], 0, 1000, "fps");
+    return fps > 0 ? std::max(fps, 0.1) : 0;
+  } catch (const Error& error) {
+    use_default(error.what());
+    return 0;
   }
 
+  // Hosts send each slider's default too, so that value leaves the monitor's own setting alone.
   void turn_controls() {
-    const Controls wanted = wanted_controls();
-    for (const Parameter& parameter : kParameters) {
-      const auto control = parameter.control;
-      if (control != nullptr &&
-          presenter_->monitor().settings().controls.*control != wanted.*control)
-        presenter_->perform(Assignment{fmt::format("controls.{}", parameter.name),
-                                       fmt::format("{}", wanted.*control)});
+    for (std::size_t i = 0; i < kParameters.size(); ++i) {
+      const std::optional<double>& usual = kParameters[i].usual;
+      if (!usual) continue;
+      const double setting = std::round(1e4 * numbers_[i]) / 100;
+      const std::optional wanted = setting == 100 * *usual ? std::nullopt : std::optional(setting);
+      if (wanted == std::exchange(turned_to_[i], wanted)) continue;
+      const std::string key = fmt::format("controls.{}", kParameters[i].name);
+      wanted ? apply(fmt::format("{}={}", key, *wanted)) : put_back(key);
+    }
+  }
+
+  void put_back(const std::string& key) {
+    flyback_reset(monitor_.get(), key.c_str());
+    for (const std::string_view word : words_of(texts_[kSetText])) {
+      if (lower_case(word).starts_with(key + '=')) apply(word);
     }
   }
 
@@ -198,13 +178,10 @@ class Filter {
   std::array<std::string, kParameters.size()> texts_;
   std::array<double, kParameters.size()> numbers_{};
   std::array<bool, kParameters.size()> has_been_set_{};
-  Controls own_controls_;
+  std::array<std::optional<double>, kParameters.size()> turned_to_{};
   double fps_ = 0;
   std::int64_t frames_shown_ = 0;
-  std::optional<HostSource> source_;
-  FittedFrames frames_;
-  std::optional<Presenter> presenter_;
-  std::optional<CanvasBuffer> spare_;
+  std::unique_ptr<flyback_monitor, decltype(&flyback_close)> monitor_{nullptr, flyback_close};
 };
 
 bool is_parameter(int index) { return index >= 0 && index < std::ssize(kParameters); }
@@ -232,8 +209,7 @@ void f0r_get_plugin_info(f0r_plugin_info_t* info) {
 void f0r_get_param_info(f0r_param_info_t* info, int index) {
   if (!flyback::is_parameter(index)) return;
   const flyback::Parameter& parameter = flyback::kParameters[index];
-  *info = {parameter.name, parameter.control != nullptr ? F0R_PARAM_DOUBLE : F0R_PARAM_STRING,
-           parameter.help};
+  *info = {parameter.name, parameter.usual ? F0R_PARAM_DOUBLE : F0R_PARAM_STRING, parameter.help};
 }
 
 f0r_instance_t f0r_construct(unsigned width, unsigned height) try {

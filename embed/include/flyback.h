@@ -21,14 +21,20 @@ typedef enum flyback_status {
   FLYBACK_NACK = 1 /* A chip refused a byte. That is its answer, not a fault. */
 } flyback_status;
 
-/* The order of each pixel's bytes in memory. Alpha is ignored, and is written as 255. */
+/* The order of each pixel's bytes in memory. Alpha is written as 255. It is ignored in a frame,
+ * except in the two formats that say otherwise. */
 typedef enum flyback_format {
   FLYBACK_BGRA = 0, /* XRGB8888 on a little-endian processor. The quickest to draw into. */
   FLYBACK_RGBA = 1,
   FLYBACK_RGB = 2,
   /* For the picture only: four half floats of linear light, aligned to 4 bytes. 1.0 is sRGB's
    * white, and the primaries are sRGB's, so a channel may be over 1 or under 0. Alpha is 1. */
-  FLYBACK_RGBA_HALF = 16
+  FLYBACK_RGBA_HALF = 16,
+  /* The rest are for the frame only. This is one 16-bit word, with red in its top five bits. */
+  FLYBACK_RGB565 = 17,
+  /* With straight alpha, and shown over black. */
+  FLYBACK_BGRA_OVER_BLACK = 18,
+  FLYBACK_RGBA_OVER_BLACK = 19
 } flyback_format;
 
 typedef struct flyback_image {
@@ -54,6 +60,10 @@ const char* flyback_version(void);
  * that is NULL. */
 flyback_monitor* flyback_open(const char* preset, int threads, char* error, size_t error_size);
 flyback_monitor* flyback_open_toml(const char* toml, int threads, char* error, size_t error_size);
+/* From a preset's name or the path of a monitor file, as `--monitor` takes them. */
+flyback_monitor* flyback_open_file(const char* path, int threads, char* error, size_t error_size);
+/* A number of threads that suits this machine, for a host that has work of its own. */
+int flyback_usual_threads(void);
 void flyback_close(flyback_monitor* monitor);
 
 /* Why the last call that failed did so. Valid until the next call on this monitor. */
@@ -70,6 +80,8 @@ flyback_status flyback_get_mode(flyback_monitor* monitor, flyback_mode* mode);
 
 /* Any key of a monitor file, such as "controls.contrast", "60". */
 flyback_status flyback_set(flyback_monitor* monitor, const char* key, const char* value);
+/* Puts a key back as it was opened. */
+flyback_status flyback_reset(flyback_monitor* monitor, const char* key);
 
 /* A write to a 7-bit address, then a repeated start and a read. Either count may be 0. */
 flyback_status flyback_i2c(flyback_monitor* monitor, int address, const uint8_t* write,
@@ -89,6 +101,12 @@ flyback_status flyback_show(flyback_monitor* monitor, const flyback_image* frame
                             const flyback_image* picture);
 /* An option of the command line that frames the source, without its dashes: "fit", "cover". */
 flyback_status flyback_set_option(flyback_monitor* monitor, const char* name, const char* value);
+/* A key or an option as a user types it: "look.mask=80", "fit=cover", or a switch alone: "fill". */
+flyback_status flyback_apply(flyback_monitor* monitor, const char* setting);
+
+/* The next frame stands alone, with no afterglow of those before, as after a seek or for a still.
+ */
+flyback_status flyback_start_afresh(flyback_monitor* monitor);
 
 /* The presets, from index 0, which is the default. NULL past the last. */
 const char* flyback_preset(int index);

@@ -7,6 +7,7 @@
 #include "io/media/conversion/yardstick.h"
 #include "io/media/reading/input.h"
 #include "pipeline/base/platform.h"
+#include "pipeline/subsample/subsampler.h"
 #include "player/rendering/media_presenter.h"
 
 namespace flyback {
@@ -116,6 +117,7 @@ class Run {
   }
   [[nodiscard]] const MediaPresenter& media() const { return media_; }
   [[nodiscard]] const Monitor& monitor() const { return media_.monitor(); }
+  [[nodiscard]] Canvas canvas() { return canvas_.view(); }
   // Of converting, and then of each pass, so far.
   [[nodiscard]] std::array<double, 6> stage_totals_s() const {
     const PassTimes& passes = monitor().pass_times();
@@ -200,6 +202,25 @@ Section measure_sizes(const Subject& subject) {
                              {"swscale_ratio", monitor_s / resize_s}}});
   }
   return section;
+}
+
+Section measure_subsampling(Canvas drawn, kernels::Target target) {
+  const Size size = {round_up(drawn.size.width, 2), round_up(drawn.size.height, 2)};
+  PlaneOf<std::uint8_t> planes(size.width, 3 * size.height);
+  const YcbcrPlanes out = {{planes.row(0), planes.row(size.height), planes.row(2 * size.height)},
+                           {planes.stride(), planes.stride(), planes.stride()}};
+  const std::unique_ptr<Subsampler> ours = new_srgb_subsampler({size}, target);
+  const VideoFrame frame = frame_of(drawn);
+  Yardstick yardstick(frame);
+  double ours_s = HUGE_VAL;
+  double theirs_s = HUGE_VAL;
+  for (int round = 0; round < kRounds; ++round) {
+    ours_s = std::min(ours_s, time_round([&] { ours->run(drawn, out); }));
+    theirs_s = std::min(theirs_s, time_round([&] { yardstick.resize(frame); }));
+  }
+  return {"subsampling",
+          "The picture to 4:2:0, on one thread, beside libswscale",
+          {{name_of(drawn.size), {{"ms", 1e3 * ours_s}, {"swscale_ratio", ours_s / theirs_s}}}}};
 }
 
 Section measure_targets(Subject subject) {
@@ -312,6 +333,7 @@ BenchReport measure_everything(const BenchOptions& options, FileLedger& files) {
                         {}};
   report.sections = {measure_stages(run, source, size),
                      measure_sizes(subject),
+ measure_subsampling(run.canvas(), options.monitor.kernels.target),
                      measure_targets(subject),
                      measure_threads(subject),
                      measure_real_time(subject),

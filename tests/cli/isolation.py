@@ -8,7 +8,8 @@ import tempfile
 from pathlib import Path
 
 # What finds the programs and their libraries, and what steers the tests themselves.
-KEPT = ("PATH", "LD_LIBRARY_PATH", "PKG_CONFIG_PATH", "TMPDIR", "PYTHONPATH", "FLYBACK", "OPENBLAS_", "PYTEST_", "ASAN_",
+KEPT = ("PATH", "LD_LIBRARY_PATH", "PKG_CONFIG_PATH", "TMPDIR", "PYTHONPATH", "FLYBACK", "OPENBLAS_", "PYTEST_",
+        "ASAN_",
         "LSAN_", "TSAN_", "UBSAN_", "CCACHE_")
 
 

@@ -16,7 +16,8 @@ SMALL = ["--size", "320x240"]
 def busy(tmp_path_factory):
     """Four seconds, of which only the second half needs many bits."""
     path = tmp_path_factory.mktemp("clips") / "busy.mkv"
-    ffmpeg("-f", "lavfi", "-i", "testsrc2=s=320x240:r=15:d=4,noise=alls=40:allf=t:enable='gte(t,2)'", "-f", "lavfi", "-i",
+    ffmpeg("-f", "lavfi", "-i", "testsrc2=s=320x240:r=15:d=4,noise=alls=40:allf=t:enable='gte(t,2)'", "-f", "lavfi",
+           "-i",
            "anoisesrc=d=4:r=48000:seed=1", "-ac", 2, "-c:v", "ffv1", "-c:a", "aac", "-b:a", "256k", path)
     return path
 
@@ -77,7 +78,8 @@ def test_codec_options_reach_the_encoder(bench, busy):
 
 @pytest.mark.parametrize("command", [["render"], ["split", "--segments", 2]])
 @pytest.mark.parametrize("extension, options, words", [
-    ("mp4", ["--codec-option", "presett=slow"], "did you mean 'preset'"), ("mp4", ["--codec-option", "g=many"], "'many'"),
+    ("mp4", ["--codec-option", "presett=slow"], "did you mean 'preset'"),
+    ("mp4", ["--codec-option", "g=many"], "'many'"),
     ("mp4", ["--audio-codec", "h264"], "no audio encoder"),
     ("webm", ["--audio-codec", "copy"], "cannot hold aac"), ("mp4", ["--codec", "prores"], ".mov"),
     ("mov", ["--codec", "dnxhr"], "256x120")])
@@ -87,23 +89,28 @@ def test_what_an_encoder_cannot_do_is_refused_at_once(tmp_path, busy, command, e
 
 
 @pytest.mark.parametrize("options", [
-    ["-o", "a.mp4", "--bitrate", "1M", "--crf", 20], ["-o", "a.mp4", "--max-size", "1,5M"], ["-o", "a.mp4", "--bitrate", 8],
-    ["-o", "a.y4m", "--max-size", "1M"], ["-o", "-", "--format", "mp4", "--max-size", "1M"], ["-o", "a.jpg", "--animate"],
+    ["-o", "a.mp4", "--bitrate", "1M", "--crf", 20], ["-o", "a.mp4", "--max-size", "1,5M"],
+    ["-o", "a.mp4", "--bitrate", 8],
+    ["-o", "a.y4m", "--max-size", "1M"], ["-o", "-", "--format", "mp4", "--max-size", "1M"],
+    ["-o", "a.jpg", "--animate"],
     ["-o", "a.gif", "--codec-option", "a=b"], ["-o", "a.mp4", "--codec-option", "slow"]])
 def test_misuse(tmp_path, busy, options):
-    assert options[-2 if options[-1] != "--animate" else -1] in refusal("render", busy, *options, status=2, cwd=tmp_path)
+    assert options[-2 if options[-1] != "--animate" else -1] in refusal("render", busy, *options, status=2,
+                                                                        cwd=tmp_path)
 
 
 @pytest.mark.parametrize("extension", ["mp4", "webm"])
 def test_bitrate(bench, extension):
-    ffmpeg("-f", "lavfi", "-i", "testsrc2=s=160x120:r=25:d=8,noise=alls=30:allf=t", "-c:v", "ffv1", clip := bench.new_path("mkv"))
+    ffmpeg("-f", "lavfi", "-i", "testsrc2=s=160x120:r=25:d=8,noise=alls=30:allf=t", "-c:v", "ffv1",
+           clip := bench.new_path("mkv"))
     out = render(bench, clip, extension, "--bitrate", "200k", "--size", "160x120")
     assert 8 * out.stat().st_size / 8 == pytest.approx(200_000, rel=0.25)
 
 
 @pytest.mark.parametrize("name, options, limit", [
     ("a.mp4", SMALL, 150_000), ("a.webm", SMALL, 100_000), ("a.mp4", SMALL, 30_000), ("a.gif", SMALL, 400_000),
-    ("a.gif", [*SMALL, "--fps", 15], 600_000), ("a.gif", ["--duration", 1], 200_000), ("a.apng", ["--duration", 1], 600_000),
+    ("a.gif", [*SMALL, "--fps", 15], 600_000), ("a.gif", ["--duration", 1], 200_000),
+    ("a.apng", ["--duration", 1], 600_000),
     ("a.webp", ["--animate", *SMALL], 200_000)])
 def test_max_size_is_kept_to_and_used(tmp_path, busy, name, options, limit):
     said = flyback("render", busy, "-o", out := tmp_path / name, "--max-size", f"{limit // 1000}k", *options).stderr
@@ -119,7 +126,8 @@ def test_max_size_is_kept_to_and_used(tmp_path, busy, name, options, limit):
 
 
 def test_a_file_that_fits_anyway_is_the_usual_one(bench, busy):
-    assert render(bench, busy, "mp4", "--max-size", "10M", *TINY).read_bytes() == render(bench, busy, "mp4", *TINY).read_bytes()
+    assert render(bench, busy, "mp4", "--max-size", "10M", *TINY).read_bytes() == render(bench, busy, "mp4",
+                                                                                         *TINY).read_bytes()
 
 
 @pytest.mark.parametrize("name, size", [("a.mp4", "5k"), ("a.gif", "1k"), ("a.gif", "3k")])
@@ -134,7 +142,8 @@ def test_an_animation_loops_and_keeps_its_times(bench, tmp_path, name, options):
     clip = encode(bench.new_path("gif"), numbered(4), "-final_delay", 70, rate=10)
     assert flyback("render", clip, "-o", tmp_path / name, *options, *TINY).stderr == ""
     with Image.open(tmp_path / name) as animation:
-        frames = [(np.asarray(frame.convert("RGB")), frame.info["duration"]) for frame in ImageSequence.Iterator(animation)]
+        frames = [(np.asarray(frame.convert("RGB")), frame.info["duration"])
+                  for frame in ImageSequence.Iterator(animation)]
         assert animation.info["loop"] == 0
     assert numbers_in([frame for frame, _ in frames]) == [0, 1, 2, 3]
     assert [length_ms for _, length_ms in frames] == pytest.approx([100, 100, 100, 700], abs=1)

@@ -73,7 +73,7 @@ def test_fetch_content_builds_the_library_alone(tmp_path):
     run("git", "-c", "user.name=test", "-c", "user.email=test@example.invalid", "commit", "-m", "All", cwd=source)
     program = build_example(tmp_path, f'include(FetchContent)\nFetchContent_Declare(flyback GIT_REPOSITORY "file://{source}" '
                             "GIT_TAG main)\nFetchContent_MakeAvailable(flyback)",
-                            "-DCMAKE_BUILD_TYPE=None", "-DCMAKE_CXX_FLAGS=-O1", "-DCMAKE_UNITY_BUILD=ON")
+                            "-DCMAKE_BUILD_TYPE=None", "-DCMAKE_CXX_FLAGS=-O1 -DHWY_COMPILE_ONLY_STATIC", "-DCMAKE_UNITY_BUILD=ON")
     assert_example_runs(program, tmp_path)
     built = {path.name for path in (tmp_path / "build/_deps/flyback-build").iterdir()}
     assert "libflyback.so" in built and not built & {"flyback", "player", "tests", "frei0r-1"}

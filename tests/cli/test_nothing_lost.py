@@ -23,7 +23,8 @@ NO_FLAGS = "int renameat2(int a, const char* b, int c, const char* d, unsigned e
 @pytest.mark.parametrize("streams", ["2>/dev/full", "2>&-", "0<&- 1>&- 2>&-"])
 def test_a_warning_that_cannot_be_printed_stops_nothing(bench, streams):
     clip, out = encode(bench.new_path("mkv"), numbered(10)), bench.new_path("mp4")
-    subprocess.run(["sh", "-c", f'"$@" {streams}', "sh", FLYBACK, "render", clip, "-o", out, "--peak-nits", "500", *TINY],
+    subprocess.run(["sh", "-c", f'"$@" {streams}', "sh", FLYBACK, "render", clip, "-o", out, "--peak-nits", "500",
+                    *TINY],
                    check=True)
     assert len(examine(out).frames) == 10 and b"warning" not in out.read_bytes()
 
@@ -63,10 +64,12 @@ def test_a_file_that_appears_meanwhile_is_kept_and_so_is_the_render(bench, tmp_p
 
 def test_lines_that_overlap_keep_their_times_in_an_mp4(bench):
     cues = bench.text_file("".join(f"{n}\n00:00:{a:02},000 --> 00:00:{b:02},000\n{text}\n\n" for n, (a, b, text) in
-                                   enumerate([(1, 10, "<i>Sign</i>"), (2, 4, "A"), (5, 11, "B"), (5, 6, "C")], 1)), "srt")
+                                   enumerate([(1, 10, "<i>Sign</i>"), (2, 4, "A"), (5, 11, "B"), (5, 6, "C")], 1)),
+                           "srt")
     clip = encode(bench.new_path("mkv"), numbered(12), rate=1, beside=[["-i", cues]])
     assert flyback("render", clip, "-o", out := bench.new_path("mp4"), *TINY).stderr == ""
-    found = [cue.splitlines() for cue in ffmpeg("-i", out, "-c:s", "text", "-f", "srt", "-").decode().strip().split("\n\n")]
+    found = [cue.splitlines()
+             for cue in ffmpeg("-i", out, "-c:s", "text", "-f", "srt", "-").decode().strip().split("\n\n")]
     assert [(int(cue[1][6:8]), int(cue[1][23:25]), cue[2:]) for cue in found] == [
         (1, 2, ["Sign"]), (2, 4, ["Sign", "A"]), (4, 5, ["Sign"]), (5, 6, ["Sign", "B", "C"]), (6, 10, ["Sign", "B"]),
         (10, 11, ["B"])]
@@ -159,7 +162,8 @@ def grey_profile():
     """Of linear light."""
     tags = [(b"kTRC", b"curv\0\0\0\0\0\0\0\0"), (b"wtpt", b"XYZ \0\0\0\0" + struct.pack(">3I", 63190, 65536, 54061))]
     table = struct.pack(">I4sII4sII", 2, tags[0][0], 156, 12, tags[1][0], 168, 20)
-    header = struct.pack(">I4xI4s4s4s12x4s28x3I", 188, 0x2100000, b"mntr", b"GRAY", b"XYZ ", b"acsp", 63190, 65536, 54061)
+    header = struct.pack(">I4xI4s4s4s12x4s28x3I", 188, 0x2100000, b"mntr", b"GRAY", b"XYZ ", b"acsp", 63190, 65536,
+                         54061)
     return header.ljust(128, b"\0") + table + tags[0][1] + tags[1][1]
 
 
@@ -177,7 +181,8 @@ def test_a_grey_profile_on_a_colour_picture_is_ignored(bench, extension):
 def test_ycgco(bench, size, pixels):
     """By ITU-T H.273."""
     red, green, blue = np.moveaxis(card(*size) / 255, 2, 0)
-    planes = [16 + 219 * (green / 2 + (red + blue) / 4), 128 + 219 * (green / 2 - (red + blue) / 4), 128 + 219 * (red - blue) / 2]
+    planes = [16 + 219 * (green / 2 + (red + blue) / 4), 128 + 219 * (green / 2 - (red + blue) / 4),
+              128 + 219 * (red - blue) / 2]
     (raw := bench.new_path("yuv")).write_bytes(np.round(planes).astype(np.uint8).tobytes())
     ffmpeg("-f", "rawvideo", "-pix_fmt", "yuv444p", "-s", "%dx%d" % size, "-i", raw, "-pix_fmt", pixels, "-c:v", "ffv1",
            plain := bench.new_path("mkv"))
@@ -197,7 +202,8 @@ def with_alpha(*alphas):
 
 
 @pytest.mark.parametrize("extension, options, frames", [
-    ("png", [], 1), ("png", ["-pix_fmt", "rgba64be"], 1), ("tga", [], 1), ("tiff", [], 1), ("mov", ["-c:v", "qtrle"], 3),
+    ("png", [], 1), ("png", ["-pix_fmt", "rgba64be"], 1), ("tga", [], 1), ("tiff", [], 1),
+    ("mov", ["-c:v", "qtrle"], 3),
     ("mkv", ["-c:v", "ffv1", "-pix_fmt", "yuva444p"], 3)])
 def test_alpha_that_is_empty_is_ignored(bench, extension, options, frames):
     pictures, said = shown(encode(bench.new_path(extension), with_alpha(*[0] * frames), *options, layout="rgba"))

@@ -1,9 +1,11 @@
-"""What flyback 0.1 offered is still there, and what it stored still opens.
+"""What each release offered is still there, and what it stored still opens.
 
-Everything in tests/data/release-0.1 was written by that release, or was accepted by it.
+Everything in tests/data/release-VERSION was written by that release, or was accepted by it. 0.1 is commit c42edb1,
+and 0.2 is f04751c.
 """
 
 import json
+import os
 import re
 import shutil
 import subprocess
@@ -13,17 +15,22 @@ import pytest
 
 from harness import FLYBACK, ROOT, flyback, read_frames
 
-RELEASE = ROOT / "tests/data/release-0.1"
+DATA = ROOT / "tests/data"
+VERSIONS = ["0.1", "0.2"]
 
 
 def names(kind):
-    rows = [line.split() for line in (RELEASE / "names.txt").read_text().splitlines()]
-    return [pytest.param(row[1], set(row[2:]), id=row[1]) for row in rows if row[0] == kind]
+    found = {}
+    for version in VERSIONS:
+        for row in map(str.split, (DATA / f"release-{version}/names.txt").read_text().splitlines()):
+            if row[0] == kind:
+                found.setdefault(row[1], set()).update(row[2:])
+    return [pytest.param(name, words, id=name) for name, words in found.items()]
 
 
-@pytest.fixture
-def stored(tmp_path):
-    return shutil.copytree(RELEASE, tmp_path / "stored")
+@pytest.fixture(params=VERSIONS)
+def release(request):
+    return DATA / f"release-{request.param}"
 
 
 @pytest.mark.parametrize("command, flags", names("flags"))
@@ -50,26 +57,42 @@ def holds(whole, part):
 
 
 @pytest.mark.parametrize("name", ["mine.toml", "adjustments.toml", "../monitor-format-1.toml"])
-def test_a_monitor_file_opens_whole(name):
-    done = flyback("show", "--monitor", RELEASE / name)
-    assert done.stderr == "" and holds(tomllib.loads(done.stdout), tomllib.loads((RELEASE / name).read_text()))
+def test_a_monitor_file_opens_whole(release, name):
+    done = flyback("show", "--monitor", release / name)
+    assert done.stderr == "" and holds(tomllib.loads(done.stdout), tomllib.loads((release / name).read_text()))
 
 
-def test_a_script_gets_the_same_answers():
-    assert flyback("bus", RELEASE / "script.txt").stdout == (RELEASE / "script-answers.txt").read_text()
+def test_a_script_gets_the_same_answers(release):
+    assert flyback("bus", release / "script.txt").stdout == (release / "script-answers.txt").read_text()
 
 
-def test_a_suite_passes_with_its_goldens():
-    assert flyback("check", RELEASE / "suite.toml").stderr.startswith("3 passed")
+def test_a_suite_passes_with_its_goldens(release):
+    assert flyback("check", release / "suite.toml").stderr.startswith("3 passed")
 
 
-def test_a_benchmark_can_be_compared_with():
-    earlier = json.loads((RELEASE / "bench.json").read_text())
-    report = json.loads(flyback("bench", "--json", "--size", "320x240", "--against", RELEASE / "bench.json").stdout)
+def test_a_benchmark_can_be_compared_with(release):
+    earlier = json.loads((release / "bench.json").read_text())
+    report = json.loads(flyback("bench", "--json", "--size", "320x240", "--against", release / "bench.json").stdout)
     for section in ("stages", "sizes", "kernels", "preamp"):
         assert set(report["change_percent"][section]) == set(earlier[section])
 
 
-def test_segments_can_be_joined(stored):
-    assert "flyback 0.1" in flyback("join", stored / "out.mkv").stderr
+def test_segments_can_be_joined(release, tmp_path):
+    stored = shutil.copytree(release, tmp_path / "stored")
+    said = flyback("join", stored / "out.mkv").stderr
+    assert "flyback 0.1" in said or release.name != "release-0.1"
     assert read_frames(stored / "out.mkv").shape == (4, 24, 32, 3)
+
+
+@pytest.mark.parametrize("version", VERSIONS)
+def test_saved_adjustments_are_still_the_players_own(tmp_path, version):
+    saved = tmp_path / "flyback/multisync-17.toml"
+    saved.parent.mkdir()
+    shutil.copy(DATA / f"release-{version}/adjustments.toml", saved)
+    before = tomllib.loads(saved.read_text())["controls"]
+    assert before["contrast"] != 80
+    flyback("play", "pattern:grey", "--duration", 0.05, "--size", "64x48", "--trace-bus", tmp_path / "saved.txt",
+            env={**os.environ, "XDG_CONFIG_HOME": str(tmp_path), "SDL_VIDEODRIVER": "dummy"})
+    flyback("play", "pattern:grey", "--duration", 0.05, "--size", "64x48", "--trace-bus", tmp_path / "named.txt",
+            "--monitor", saved, "--no-config", env={**os.environ, "SDL_VIDEODRIVER": "dummy"})
+    assert (tmp_path / "saved.txt").read_text() == (tmp_path / "named.txt").read_text()

@@ -65,7 +65,8 @@ def test_the_last_picture_is_held_while_the_sound_goes_on(bench, options, frames
 def test_a_picture_and_a_split_hold_it_too(bench):
     clip, joined = short_picture(bench), bench.new_path("mp4")
     assert numbers_in([bench.picture(clip, "--start", 1, *TINY)]) == [4]
-    subprocess.run(flyback("split", clip, "-o", joined, "--fps", 10, "--segments", 3, *TINY).stdout, shell=True, check=True)
+    subprocess.run(flyback("split", clip, "-o", joined, "--fps", 10, "--segments", 3, *TINY).stdout, shell=True,
+                   check=True)
     flyback("join", joined)
     assert len(examine(joined).frames) == pytest.approx(30, abs=1)
 
@@ -84,7 +85,8 @@ def test_a_gap_in_one_track_leaves_the_tracks_together(bench, track, extension, 
 @pytest.mark.parametrize("through", ["file", "pipe"])
 @pytest.mark.parametrize("end", [["--duration", 0.5], ["--frames", 5]])
 def test_an_excerpt_has_its_sound_though_that_is_stored_far_behind(bench, through, end):
-    ffmpeg("-f", "lavfi", "-i", "color=s=1920x1080:r=10:d=1.2", *beep(0.2, 1.2), "-c:v", "rawvideo", "-pix_fmt", "uyvy422",
+    ffmpeg("-f", "lavfi", "-i", "color=s=1920x1080:r=10:d=1.2", *beep(0.2, 1.2), "-c:v", "rawvideo", "-pix_fmt",
+           "uyvy422",
            *PCM, "-chunk_duration", 1_000_000, clip := bench.new_path("mov" if through == "file" else "nut"))
     with clip.open("rb") as data, subprocess.Popen(["cat"], stdin=data, stdout=subprocess.PIPE) as pipe:
         flyback("render", clip if through == "file" else "-", "-o", out := bench.new_path("mkv"), *end, *TINY,

@@ -32,6 +32,8 @@ def added_pattern(drawn, decoded):
 def check_flat_field(bench, colour, monitor, size, extension="mp4", options=()):
     job = [field(bench, colour, monitor), "--monitor", monitor, "--size", size]
     flyback("render", *job, *options, "-o", out := bench.new_path(extension))
+    if extension == "y4m":  # It has no tag for its matrix, which is BT.709 at this size.
+        ffmpeg("-i", out, "-c:v", "ffv1", "-colorspace", "bt709", out := bench.new_path("mkv"))
     drawn, decoded = (LIGHT[middle(codes, 256)].astype(float) for codes in (bench.picture(*job), read_image(out)))
     assert added_pattern(drawn, decoded) < 0.025, colour
     assert (decoded @ LUMINANCE).mean() == pytest.approx((drawn @ LUMINANCE).mean(), rel=0.02), colour
@@ -88,11 +90,13 @@ def test_a_colour_edge_is_as_true_as_libswscale_leaves_it(bench, left, right):
     assert error_codes(ours) < 1.1 * error_codes(theirs)
 
 
-@pytest.mark.parametrize("pixels", ["yuv420p", "yuv422p", "yuvj422p", "yuv420p12le", "yuv422p16le", "yuv411p", "yuv440p",
-                                    "yuva420p", "uyvy422"])
+@pytest.mark.parametrize("pixels",
+                         ["yuv420p", "yuv422p", "yuvj422p", "yuv420p12le", "yuv422p16le", "yuv411p", "yuv440p",
+                          "yuva420p", "uyvy422"])
 def test_every_subsampled_layout_has_the_right_colours(bench, pixels):
     codec = {"yuvj422p": "mjpeg", "uyvy422": "rawvideo"}.get(pixels, "ffv1")
-    flyback("render", saved(bench, card()), "-o", out := bench.new_path("mkv"), "--codec", codec, "--pix-fmt", pixels, *TINY)
+    flyback("render", saved(bench, card()), "-o", out := bench.new_path("mkv"), "--codec", codec, "--pix-fmt", pixels,
+            *TINY)
     check_card(read_image(out))
 
 
@@ -105,7 +109,8 @@ def test_an_odd_webp_keeps_its_size(bench):
                                           ("1024x768@85", 1080), ("640x480@60", 2160)])
 def test_the_readmes_claims_hold_in_the_default_mp4(bench, mode, height):
     for pattern, lowest, highest in [("grey", 0.18, 0.24), ("white", 0.90, 1)]:
-        flyback("render", f"pattern:{pattern}", "--mode", mode, "--size", f"x{height}", "-o", out := bench.new_path("mp4"))
+        flyback("render", f"pattern:{pattern}", "--mode", mode, "--size", f"x{height}", "-o",
+                out := bench.new_path("mp4"))
         light = LIGHT[middle(read_image(out))] @ LUMINANCE
         amplitudes, down, across = spectrum(light)
         cycles = np.hypot(down, across)

@@ -19,7 +19,9 @@ Handle open_preset(const char* preset, int threads = 1) {
 
 struct Pixels {
   Pixels(int width, int height, flyback_format format, std::array<std::uint8_t, 4> fill = {})
-      : bytes_each(format == FLYBACK_RGB ? 3 : 4),
+      : bytes_each(format == FLYBACK_RGB565 ? 2
+                   : format == FLYBACK_RGB  ? 3
+                                            : 4),
         bytes(static_cast<std::size_t>(width) * height * bytes_each),
         image({bytes.data(), width, height, 0, format}) {
     for (std::size_t i = 0; i < bytes.size(); ++i) bytes[i] = fill[i % bytes_each];
@@ -51,6 +53,54 @@ int grey_shown(const Handle& monitor, double time_s) {
 bool failed_with(const Handle& monitor, flyback_status status, const char* cause) {
   return status == FLYBACK_ERROR &&
          std::string(flyback_error(monitor.get())).find(cause) != std::string::npos;
+}
+
+TEST_CASE("the library reads RGB565, and alpha over black") {
+  const Handle monitor = open_preset("ideal");
+  const Pixels picture(64, 48, FLYBACK_RGB);
+  const auto shows = [&](flyback_format format, std::array<std::uint8_t, 4> bytes,
+                         std::array<int, 3> codes) {
+    const Pixels frame(640, 480, format, bytes);
+    REQUIRE(flyback_start_afresh(monitor.get()) == FLYBACK_OK);
+    REQUIRE(flyback_draw(monitor.get(), &frame.image, 0, &picture.image) == FLYBACK_OK);
+    for (int c = 0; c < 3; ++c) CHECK(is_ideal(picture.middle(c), codes[c]));
+    CHECK(failed_with(monitor, flyback_draw(monitor.get(), &frame.image, 0, &frame.image),
+                      "for the frame"));
+  };
+  // 11111 100000 01000: 31 of 31, 32 of 63 and 8 of 31.
+  shows(FLYBACK_RGB565, {0x08, 0xfc}, {255, 130, 66});
+  shows(FLYBACK_RGBA_OVER_BLACK, {250, 150, 100, 153}, {150, 90, 60});
+  shows(FLYBACK_BGRA_OVER_BLACK, {250, 150, 100, 153}, {60, 90, 150});
+}
+
+TEST_CASE("the library takes settings as they are typed, and puts a key back") {
+  const Handle monitor = {flyback_open_file("arcade-20", flyback_usual_threads(), nullptr, 0),
+                          flyback_close};
+  for (const char* setting : {"look.mask=80", "fit=cover", "fill"})
+    CHECK(flyback_apply(monitor.get(), setting) == FLYBACK_OK);
+  CHECK(failed_with(monitor, flyback_apply(monitor.get(), "fit=sideways"), "contain"));
+  CHECK(std::string(flyback_changes(monitor.get())) == "look.mask=80\n");
+  CHECK(flyback_reset(monitor.get(), "look.mask") == FLYBACK_OK);
+  CHECK(std::string(flyback_changes(monitor.get())).empty());
+  std::array<char, 200> error{};
+  CHECK(flyback_open_file("missing.toml", 1, error.data(), error.size()) == nullptr);
+  CHECK(std::string(error.data()).find("missing.toml") != std::string::npos);
+}
+
+TEST_CASE("a frame that starts afresh has no afterglow of the one before") {
+  const auto black_after_white = [](bool starts_afresh) {
+    const Handle monitor = open_preset("ideal");
+    REQUIRE(flyback_apply(monitor.get(), "phosphor.afterglow_green=0.5") == FLYBACK_OK);
+    const Pixels white(640, 480, FLYBACK_RGB, {255, 255, 255});
+    const Pixels black(640, 480, FLYBACK_RGB);
+    const Pixels picture(32, 24, FLYBACK_RGB);
+    REQUIRE(flyback_draw(monitor.get(), &white.image, 0, &picture.image) == FLYBACK_OK);
+    if (starts_afresh) flyback_start_afresh(monitor.get());
+    REQUIRE(flyback_draw(monitor.get(), &black.image, 1.0 / 60, &picture.image) == FLYBACK_OK);
+    return picture.middle(1);
+  };
+  CHECK(black_after_white(false) > 150);
+  CHECK(black_after_white(true) <= 1);
 }
 
 TEST_CASE("the library keeps each colour in its place, in every format") {

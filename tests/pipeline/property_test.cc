@@ -201,6 +201,28 @@ kernels::KernelSet checking_kernels(kernels::Target target) {
     static const kernels::FaceKernel kFace = kernels::face_kernel(kernels::Target::best());
     kFace(params, columns, light, pixels);
   };
+  // In fixed point a NaN would turn into some number, so it is looked for where light is narrowed.
+  set.fixed_sweep = [](const kernels::FixedSweepParams& params, const kernels::Columns& columns,
+                       const Rgb<const float*>& samples, int channel,
+                       kernels::SweptLineOf<kernels::Fixed>& line) {
+    const auto is_finite = [](float value) { return std::isfinite(value); };
+    const std::array numbers = {params.centre,  params.samples_per_mm.at(1), params.width,
+                                params.gain[0], params.inverse_width.at(1),  params.ripple_gain.at(1)};
+    if (!std::all_of(numbers.begin(), numbers.end(), is_finite))
+      throw Error("a sweep that is not a number");
+    const auto sample_at = [&](float x) {
+      return static_cast<int>(
+          std::clamp(params.centre + x * params.samples_per_mm.at(x * x), params.lowest, params.highest));
+    };
+    for (const float* row : samples) {
+      if (!std::all_of(row + sample_at(columns.x.front()), row + sample_at(columns.x.back()) + 1,
+                       is_finite))
+        throw Error("light that is not a number");
+    }
+    static const kernels::FixedSweepKernel kSweep =
+        kernels::fixed_sweep_kernel(kernels::Target::best());
+    kSweep(params, columns, samples, channel, line);
+  };
   return set;
 }
 

@@ -1,5 +1,7 @@
 #include "io/media/conversion/yardstick.h"
 
+#include <cstring>
+
 #include "io/media/conversion/filter_chain.h"
 #include "pipeline/base/numbers.h"
 
@@ -22,6 +24,19 @@ VideoFrame noise_frame(Size size, int number) {
   return {std::move(image), nullptr, {}, {size}};
 }
 
+VideoFrame frame_of(const Canvas& drawn) {
+  av::Frame image = av::make_frame();
+  image->format = AV_PIX_FMT_BGRA;
+  image->width = drawn.size.width;
+  image->height = drawn.size.height;
+  av::check(av_frame_get_buffer(image.get(), 0), "cannot allocate a frame");
+  for (int y = 0; y < drawn.size.height; ++y) {
+    std::memcpy(image->data[0] + std::ptrdiff_t{y} * image->linesize[0], drawn.row(y),
+                sizeof(*drawn.pixels) * drawn.size.width);
+  }
+  return {std::move(image), nullptr, {}, {drawn.size}};
+}
+
 VideoFrame copy_of(const VideoFrame& frame) {
   av::Frame image(frame.image ? av::allocated(av_frame_clone(frame.image.get())) : nullptr);
   return {std::move(image), frame.pattern, frame.orientation,
@@ -34,6 +49,12 @@ Yardstick::Yardstick(const VideoFrame& example, Size size)
                         {"h", std::to_string(size.height)},
                         {"flags", "bicubic"}});
   chain_->add("format", {{"pix_fmts", "bgra"}}).finish();
+}
+
+Yardstick::Yardstick(const VideoFrame& drawn)
+    : chain_(std::make_unique<FilterChain>(*drawn.image)), resized_(av::make_frame()) {
+  chain_->add("scale", {{"flags", "bicubic+accurate_rnd"}, {"out_color_matrix", "bt709"}});
+  chain_->add("format", {{"pix_fmts", "yuv420p"}}).finish();
 }
 
 Yardstick::~Yardstick() = default;

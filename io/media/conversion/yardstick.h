@@ -9,6 +9,8 @@ class FilterChain;
 
 // 4:2:0 video in which every pixel differs from frame to frame.
 VideoFrame noise_frame(Size size, int number);
+// A copy, in BGRA.
+VideoFrame frame_of(const Canvas& drawn);
 // Shares the pixels.
 VideoFrame copy_of(const VideoFrame& frame);
 
@@ -16,6 +18,8 @@ VideoFrame copy_of(const VideoFrame& frame);
 class Yardstick {
  public:
   Yardstick(const VideoFrame& example, Size size);
+  // Its conversion of a drawn picture to BT.709 4:2:0 instead, which resize() then does.
+  explicit Yardstick(const VideoFrame& drawn);
   ~Yardstick();
   Yardstick(const Yardstick&) = delete;
   Yardstick& operator=(const Yardstick&) = delete;
