@@ -14,6 +14,7 @@ constexpr double kKillerDb = -34;
 // Tuning choices. Noise has no steady phase, and must not pass for a weak burst.
 constexpr double kLeastCoherence = 0.25;
 constexpr double kBurstLoopLines = 12;
+constexpr double kCatchingHz = 1000;  // The sheet has 300 or more.
 
 constexpr int kFirstLineWithBurst = 7;
 constexpr int kLastLinesWithoutBurst = 5;
@@ -55,7 +56,8 @@ void BurstLock::lock(const Field& field, const SyncSeparator& sync) {
   }
   const double burst_v = std::sqrt(std::abs(likeness) / (end - kFirstLineWithBurst - 2));
   const double share = burst_v * sync.gain() / field.figures().burst_v;
-  has_colour_ = share > from_db(kKillerDb) && std::abs(likeness) > kLeastCoherence * power;
+  const double error_hz = std::arg(likeness) / (4 * kPi) * field.figures().line_hz();
+has_colour_ = share > from_db(kKillerDb) && std::abs(likeness) > kLeastCoherence * power && std::abs(error_hz) < kCatchingHz;
   if (!has_colour_) return;
 
   const double gain = sync.gain() * std::clamp(1 / share, kLeastColourGain, kMostColourGain);

@@ -189,9 +189,10 @@ void CvbsReader::Stream::choose_format(const CvbsOptions& options,
 
   const double line = levels->line_samples;
   finder_.slice(levels->blanking - levels->tip);
-  const std::optional<double> first = finder_.vertical_sync(0, line);
+  const int pulses = kPalFigures.vertical_pulses;  // The fewer.
+const std::optional<double> first = finder_.vertical_sync(line, line, pulses);
   const std::optional<double> second =
-      first ? finder_.vertical_sync(*first + 100 * line, line) : first;
+      first ? finder_.vertical_sync(*first + 100 * line, line, pulses) : first;
   const int half_lines = first && second ? round_to_int(2 * (*second - *first) / line) : 0;
   const auto has_lines_of = [&](Standard one) {
     return std::abs(half_lines - figures_of(one).frame_lines) <= 5;
@@ -211,7 +212,7 @@ void CvbsReader::Stream::choose_format(const CvbsOptions& options,
         "at {:.0f} samples a second the line rate is {:.3f} kHz, and {}'s is {:.3f} kHz; is the "
         "sample rate about {:.0f}?",
         rate_hz, 1e-3 * rate_hz / line, figures.name, 1e-3 * figures.line_hz(),
-        line * figures.line_hz());
+        1e4 * std::round(line * figures.line_hz() / 1e4));
     if (error_as(standard) > kMostLineRateError) throw Error("{}", message);
     if (warn_) warn_(message);
   }
@@ -268,7 +269,7 @@ std::optional<CvbsReader::Stream::Place> CvbsReader::Stream::search(double from,
   const double line = levels_.line_samples;
   const double field_samples = line * format.field_half_lines / 2;
   finder_.slice(levels_.blanking - levels_.tip);
-  const std::optional<double> vsync = finder_.vertical_sync(from - origin, line);
+  const std::optional<double> vsync = finder_.vertical_sync(from - origin, line, format.figures().vertical_pulses);
   if (!vsync || *vsync > from - origin + field_samples + 2 * line) return std::nullopt;
   const std::optional<LineGrid> grid =
       finder_.fit_lines(*vsync, *vsync + field_samples - 8 * line, line);

@@ -139,8 +139,9 @@ double PulseFinder::exact_edge(double start) const {
   return first - 0.5 + length * std::clamp(high, 0.0, 1.0);
 }
 
-std::optional<double> PulseFinder::vertical_sync(double from, double line_samples) const {
-  // PAL's broad pulses last two and a half lines, and NTSC's three.
+std::optional<double> PulseFinder::vertical_sync(double from, double line_samples, int pulses) const {
+// By their whole length, since some consoles run them together.
+constexpr double kBroadPulseLines = 0.426;
   for (std::size_t i = 0; i < pulses_.size(); ++i) {
     const double start = pulses_[i].start;
     if (!is_broad_pulse(pulses_[i], line_samples)) continue;
@@ -148,7 +149,7 @@ std::optional<double> PulseFinder::vertical_sync(double from, double line_sample
     for (; i < pulses_.size() && pulses_[i].start < start + 3.2 * line_samples; ++i)
       low += pulses_[i].width;
     --i;
-    if (start >= from && low > 2.05 * line_samples) return start;
+    if (start >= from && low > (pulses - 0.5) * kBroadPulseLines * line_samples) return start;
   }
   return std::nullopt;
 }

@@ -40,8 +40,8 @@ class PulseFinder {
 
   // ---- Of the last slicing
 
-  // The start of the first V-sync that begins at or after `from`.
-  [[nodiscard]] std::optional<double> vertical_sync(double from, double line_samples) const;
+  // The start of the first V-sync that begins at or after `from`, and has this many broad pulses.
+  [[nodiscard]] std::optional<double> vertical_sync(double from, double line_samples, int pulses) const;
   // The best fit to the H-sync pulses between two times. Empty if most of them are missing.
   [[nodiscard]] std::optional<LineGrid> fit_lines(double from, double to, double line_samples);
 
