@@ -17,7 +17,7 @@ bool ripple_fits_its_curve(const PaintPlan::Run& run) {
   return true;
 }
 
-WhyFloats why_lines_need_floats(const PaintPlan& plan, const Viewport& viewport) {
+WhyFloats why_lines_need_floats(const PaintPlan& plan, const Viewport& viewport, float brightest) {
   if (plan.runs().size() != 1) return "the raster is dark, rolling or torn";
   const PaintPlan::Run& run = plan.runs().front();
   if (run.spot_share > 0) return "the lines are wide enough to show the spot's true profile";
@@ -28,7 +28,7 @@ WhyFloats why_lines_need_floats(const PaintPlan& plan, const Viewport& viewport)
     kernels::SweepParams sweep = plan.lines()[index].sweep;
     if (!plan.is_converged()) sweep.misconvergence = sweep.misconvergence_per_mm = 0;
     const float gain = *std::max_element(sweep.gain.begin(), sweep.gain.end());
-    if (!(gain * plan.raster().most_light[index] <= kernels::kBrightestFixedLight))
+    if (!(gain * plan.raster().most_light[index] <= brightest))
       return "the light is very bright";
     if (!kernels::suits_fixed(sweep, most_mm))
       return "the spot is missing, or too wide or too narrow for the samples";
@@ -57,7 +57,7 @@ WhyFloats why_light_needs_floats(kernels::Target target, const Tube& tube, const
   if (glow != nullptr &&
       tube.viewport().mm_per_pixel * glow->cells_per_mm() > kernels::kLongestFixedStep)
     return "the output is coarser than the glow's grid";
-  return why_lines_need_floats(plan, tube.viewport());
+  return why_lines_need_floats(plan, tube.viewport(), kernels::brightest_fixed_light(tube.mask().peak()));
 }
 
 }  // namespace flyback

@@ -82,6 +82,8 @@ void try_sweep(Trial& t) {
       t.whole("line", 0, 200)};
   const int channel = t.whole("channel", kernels::kAllChannels, 2);
   if (kIsFixed && !kernels::suits_fixed(params, strip.most_mm)) return;
+  // No mode has more samples between the axis and the side.
+  if (strip.most_mm * per_mm > 4096) return;
   Plane samples(kSamples, 3, kMarginSamples);
   for (float* row : rgb_rows(samples)) t.fill(std::span(row, kSamples), 0, brightest / gain);
 
@@ -181,7 +183,7 @@ void try_face(Trial& t) {
   const AnyStrip strip(t);
   const float peak = t.flag("has_mask") ? t.real("mask_peak", 0.05, kIsFixed ? 1.99 : 4) : 0;
   const float glow_share = t.real("glow_share", 0, kIsFixed ? 0.499 : 0.8);
-  const float brightest = t.real("brightest", 0.01, kIsFixed ? kernels::kBrightestFixedLight : 8);
+  const float brightest = t.real("brightest", 0.01, kIsFixed ? kernels::brightest_fixed_light(peak) : 8);
   kernels::StripRgbOf<Light> light{};
   kernels::StripRgbOf<Light> above{};
   kernels::StripRgbOf<Light> below{};

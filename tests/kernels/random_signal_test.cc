@@ -137,7 +137,8 @@ TEST_CASE("at random: fixed_lag and fixed_slew") {
     const float lowest_v = t.real("lowest_v", 0, kernels::kMostFixedV - swing_v);
     TrialRows<Fixed> rows(t, lowest_v, lowest_v + swing_v);
     if (design.fixed_slew) {
-      t.check(std::max(5e-3F, 2e-3F * swing_v), [&](const KernelSet& k) {
+      // Its memory is planned for the 4.6 V that a whole input gives, and larger edges outlast it.
+      t.check(swing_v <= 4.6F ? 5e-3F : 5e-3F * swing_v, [&](const KernelSet& k) {
         k.fixed_slew(*design.fixed_slew, swing_v, read_only(rgb_rows(rows.in)), rgb_rows(rows.out),
                      rows.count, {});
         return rows.result(3);

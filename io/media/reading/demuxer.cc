@@ -199,7 +199,7 @@ bool Demuxer::ended_in_mid_packet(std::int64_t bytes_before) const {
   const std::string_view name = format_->iformat->name;
   const std::int64_t bytes = avio_tell(io_.get());
   if (name == "mpegts") return bytes % 188 != 0 && bytes % 192 != 0 && bytes % 204 != 0;
-  if (name == "gif") return bytes > bytes_before + 1 && last_byte_ != ';';  // Its trailer.
+  if (name == "gif") return bytes > last_packet_end_ + 1 && last_byte_ != ';';  // Its trailer.
   return name == "yuv4mpegpipe" && bytes > bytes_before;
 }
 
@@ -218,6 +218,7 @@ void Demuxer::read_one() {
     return;
   }
   errors_in_a_row_ = 0;
+  last_packet_end_ = packet->pos < 0 ? avio_tell(io_.get()) : packet->pos + packet->size;
   const AVStream& stream = *format_->streams[packet->stream_index];
   const auto found = tracks_.find(stream.index);
   if (found == tracks_.end()) {

@@ -98,6 +98,7 @@ class Demuxer {
   std::unique_ptr<InputBytes> bytes_;
   std::int64_t bytes_read_ = 0;
   std::uint8_t last_byte_ = 0;
+  std::int64_t last_packet_end_ = 0;
   std::atomic<bool> found_damage_ = false;
   std::unique_ptr<AVIOContext, FreeIo> io_;
   std::unique_ptr<AVFormatContext, av::FreeByAddress<avformat_close_input>> format_;
