@@ -5,6 +5,7 @@
 #include "pipeline/television/channel.h"
 #include "pipeline/television/decoder.h"
 #include "pipeline/television/encoder.h"
+#include "pipeline/television/tape.h"
 
 namespace flyback::television {
 
@@ -15,10 +16,12 @@ struct Television::Parts {
         format(sent),
         mode(decoded_mode(sent, window)),
         encoder(kernels, sent, pool),
+        tape(seed, pool, target),
         channel(kernels, sent.standard, seed, pool),
         decoder(kernels, sent, window, pool) {}
 
   const Decoded& carry_and_decode() {
+    tape.play(field);
     channel.carry(field);
     return decoder.decode(field);
   }
@@ -27,6 +30,7 @@ struct Television::Parts {
   Format format;
   Mode mode;
   Encoder encoder;
+  Tape tape;
   Channel channel;
   Decoder decoder;
 
@@ -45,6 +49,7 @@ Television::~Television() = default;
 
 void Television::configure(const Settings& settings) {
   parts_->encoding = {settings.link.kind == LinkKind::kSvideo, settings.link.phase_error_deg};
+  parts_->tape.configure(settings.tape);
   parts_->channel.configure(settings);
   parts_->decoder.configure(settings);
 }
