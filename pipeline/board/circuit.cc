@@ -109,7 +109,7 @@ Tda4856::Inputs Circuit::deflection_inputs(const LinePlan& line) const {
                        ? green_slicer_->slice()
                        : tda4856::sliced_ttl(mode.h.sync * mode.pixel_ns(), line.link),
           .is_composite = has_sync() && line.link.wire.sync != SyncKind::kSeparate,
-          .vsync_edge = has_sync() && line.link.number == 0,
+          .vsync_edge = has_sync() && line.link.number == 0 && !line.link.fault.lacks_vsync,
           .since_vsync_ns = line.link.since_vsync_ns};
 }
 

@@ -31,11 +31,10 @@ Yoke::Yoke(const Settings& settings, const Mode& mode, const ModePreset& preset)
       corner_focus_v_(factory_.focus_v(preset.ramp_top, 1) - factory_.focus_v(ramp_middle_, 0)) {}
 
 Point Yoke::picture_mm(const TubeSettings& tube, const Mode& mode) {
+  const Point most = {tube.width_mm * (1 + tube.overscan), tube.height_mm * (1 + tube.overscan)};
   const std::optional<double> shape = mode.shape();
-  if (!shape) return {tube.width_mm, tube.height_mm};
-  const double aspect = *shape;
-  return {std::min(tube.width_mm, tube.height_mm * aspect),
-          std::min(tube.height_mm, tube.width_mm / aspect)};
+  if (!shape) return most;
+  return {std::min(most.x, most.y * *shape), std::min(most.y, most.x / *shape)};
 }
 
 double Yoke::flyback_end_pixel(double delay_share) const {

@@ -17,8 +17,8 @@ struct SlicedSync {
   double broad_share = 0;
 };
 
-inline SlicedSync sliced_ttl(double pulse_ns, const LineTiming& line) {
-  return {.pulse = {0, pulse_ns}, .broad_share = line.vertical_sync ? 1.0 : 0.0};
+inline SlicedSync sliced_ttl(double pulse_ns, const LinkLine& line) {
+  return {.pulse = {0, line.fault.lacks_hsync ? 0 : pulse_ns}, .late_ns = line.fault.late_ns, .broad_share = line.vertical_sync ? 1.0 : 0.0};
 }
 
 // Sync on video: the tip is clamped, and the slicer lies a little above it.

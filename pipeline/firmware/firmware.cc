@@ -33,6 +33,7 @@ Firmware::Firmware(BusPort bus, const FirmwarePins& pins, const Settings& settin
       starting_geometry_(static_cast<const Geometry&>(settings.controls)),
       remembered_(settings.modes) {
   recall_geometry(preset.name);
+  menu_.set_has_decoder(has_decoder(settings));
 }
 
 void Firmware::learn(const ModePreset& preset) {
@@ -47,6 +48,7 @@ void Firmware::configure(const Settings& settings, const Alignment& alignment) {
   if (update_if_changed(limits_, settings.deflection) && power_ != Power::kOff) start_measuring();
   alignment_ = alignment;
   controls_ = settings.controls;
+  menu_.set_has_decoder(has_decoder(settings));
   update();
 }
 
@@ -95,7 +97,7 @@ void Firmware::power_up() {
   soft_start_at_s_ = pins_.time_s + kBeforeSoftStartS;
   signal_ = Signal::kGood;
   video_on_ = false;
-  menu_ = {};
+  menu_.close();
   preamp_.forget();
   deflection_.forget();
   write_power_register(0);

@@ -13,18 +13,25 @@ struct Item {
   std::string_view label;
   double Controls::*control;
   double step = 1;
+  bool needs_decoder = false;  // Such items come last on their page.
 };
 
 struct Page {
   std::string_view title;
   std::span<const Item> items{};
   Menu::Request request = Menu::Request::kNone;
+
+  [[nodiscard]] std::span<const Item> offered(bool has_decoder) const {
+    const auto is_left_out = [&](const Item& item) { return item.needs_decoder && !has_decoder; };
+    return {items.begin(), std::find_if(items.begin(), items.end(), is_left_out)};
+  }
 };
 
 // clang-format off
-constexpr std::array<Item, 3> kPicture = {{
+constexpr std::array<Item, 6> kPicture = {{
     {"CONTRAST", &Controls::contrast, 2}, {"BRIGHTNESS", &Controls::brightness, 2},
-    {"MENU LEVEL", &Controls::osd_contrast, 5}}};
+    {"MENU LEVEL", &Controls::osd_contrast, 5}, {"SATURATION", &Controls::saturation, 2, true},
+    {"HUE", &Controls::hue, 2, true}, {"SHARPNESS", &Controls::sharpness, 5, true}}};
 constexpr std::array<Item, 4> kSize = {{
     {"H SIZE", &Controls::hsize}, {"H POSITION", &Controls::hpos},
     {"V SIZE", &Controls::vsize}, {"V POSITION", &Controls::vpos}}};
@@ -96,6 +103,10 @@ std::vector<std::string> button_names() {
   return {"menu", "up", "down", "left", "right", "back", "auto", "degauss", "power"};
 }
 
+void Menu::set_has_decoder(bool has_decoder) {
+  if (update_if_changed(has_decoder_, has_decoder) && screen_ == Screen::kItems) item_ = 0;
+}
+
 Menu::Request Menu::press(Button button, Controls& controls, double now_s) {
   Request request = Request::kNone;
   if (button == Button::kAuto || button == Button::kDegauss) {
@@ -138,7 +149,7 @@ Menu::Request Menu::press_on_pages(Button button) {
 }
 
 void Menu::press_on_items(Button button, Controls& controls) {
-  const std::span<const Item> items = kPages[page_].items;
+  const std::span<const Item> items = kPages[page_].offered(has_decoder_);
   if (button == Button::kBack || button == Button::kMenu) {
     screen_ = Screen::kPages;
   } else if (items.empty()) {
@@ -168,6 +179,7 @@ bool Menu::expire(double now_s) {
 void Menu::draw(Osd& osd, OsdColour background, const Controls& controls,
                 const SignalReport& signal) const {
   const Page& page = kPages[page_];
+  const std::span<const Item> items = page.offered(has_decoder_);
   const auto colour = [](bool chosen) { return chosen ? OsdColour::kYellow : OsdColour::kWhite; };
   switch (screen_) {
     case Screen::kClosed:
@@ -186,10 +198,10 @@ void Menu::draw(Osd& osd, OsdColour background, const Controls& controls,
       }
       return;
     case Screen::kItems:
-      open_window(osd, page.title, std::max(static_cast<int>(page.items.size()), 3), background);
-      if (page.items.empty()) draw_information(osd, signal);
-      for (int i = 0; i < std::ssize(page.items); ++i)
-        draw_item(osd, i + 2, page.items[i], controls, colour(i == item_));
+      open_window(osd, page.title, std::max(static_cast<int>(items.size()), 3), background);
+      if (items.empty()) draw_information(osd, signal);
+      for (int i = 0; i < std::ssize(items); ++i)
+        draw_item(osd, i + 2, items[i], controls, colour(i == item_));
       return;
   }
 }

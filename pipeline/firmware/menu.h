@@ -26,10 +26,14 @@ class Menu {
  public:
   enum class Request { kNone, kAutosize, kDegauss, kReset };
 
+  // Without one, its controls are left out.
+  void set_has_decoder(bool has_decoder);
+
   // With the menu closed, left and right turn the contrast, and up and down the brightness.
   Request press(Button button, Controls& controls, double now_s);
   // Closes what has been left alone for long enough. Returns whether it did.
   bool expire(double now_s);
+  void close() { screen_ = Screen::kClosed; }
   [[nodiscard]] bool is_open() const { return screen_ != Screen::kClosed; }
   // A bar or a notice does not.
   [[nodiscard]] bool wants_arrows() const {
@@ -48,6 +52,7 @@ class Menu {
   Request announce(Request request);
 
   Screen screen_ = Screen::kClosed;
+  bool has_decoder_ = false;
   int page_ = 0;
   int item_ = 0;
   double closes_at_s_ = 0;

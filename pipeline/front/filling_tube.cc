@@ -41,7 +41,7 @@ FillingTube::FillingTube(const TubeSettings& own, const LookSettings& look, doub
   tube.height_mm = seen_mm.y * overscan;
   if (bulge > 0) tube.radius_mm *= corner_bulge(with_curvature(tube, look), seen_mm) / bulge;
   tube.face_follows_mode = tube.bezel = false;
-  tube.corner_mm = tube.bezel_mm = 0;
+  tube.corner_mm = tube.bezel_mm = tube.overscan = 0;
 }
 
 Mode FillingTube::extended(const Mode& mode, const TubeSettings& own) const {
@@ -61,6 +61,7 @@ Mode FillingTube::extended(const Mode& mode, const TubeSettings& own) const {
 TubeSettings with_outline_of(TubeSettings tube, const TubeSettings& other) {
   tube.width_mm = other.width_mm;
   tube.height_mm = other.height_mm;
+  tube.overscan = other.overscan;
   tube.radius_mm = other.radius_mm;
   tube.face_follows_mode = other.face_follows_mode;
   tube.corner_mm = other.corner_mm;

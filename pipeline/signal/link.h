@@ -14,10 +14,18 @@
 
 namespace flyback {
 
+// What a decoder found wrong with a line's sync.
+struct SyncFault {
+  bool lacks_hsync = false;
+  bool lacks_vsync = false;
+  double late_ns = 0;  // The line's picture is as late already.
+};
+
 struct LinkLine : LineTiming {
   SignalSettings wire{};
   double hum_v = 0;
   double jitter_ns = 0;  // Of the picture against its sync.
+  SyncFault fault{};
 };
 
 class Link {

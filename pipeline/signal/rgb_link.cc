@@ -20,6 +20,7 @@ void RgbLink::switch_size(const Mode& mode) {
 
 void RgbLink::next_line() {
   card_.next_line();
+  if (card_.line().number == 0) faults_ = {};
   if (card_.line().first_of_mode) connect();
   describe_line();
 }
@@ -40,10 +41,16 @@ void RgbLink::configure(const SignalSettings& wire) {
   describe_line();
 }
 
+void RgbLink::spoil_sync(std::span<const SyncFault> faults) {
+  faults_ = faults;
+  describe_line();
+}
+
 void RgbLink::connect() { voltage_.emplace(card_, line_.wire, scramble(seed_, 2)); }
 
 void RgbLink::describe_line() {
   static_cast<LineTiming&>(line_) = card_.line();
+  line_.fault = line_.number < std::ssize(faults_) ? faults_[line_.number] : SyncFault{};
   const SignalSettings& wire = line_.wire;
   line_.hum_v = wire.hum_v == 0 ? 0 : wire.hum_v * std::sin(2 * kPi * wire.hum_hz * line_.time_s);
   line_.jitter_ns = 0;

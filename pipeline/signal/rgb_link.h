@@ -1,6 +1,8 @@
 // A graphics card on its cable.
 #pragma once
 
+#include <span>
+
 #include "pipeline/signal/input_voltage.h"
 #include "pipeline/signal/link.h"
 
@@ -37,6 +39,8 @@ class RgbLink final : public Link {
   void reset_clock(Parity first_field);
   // From the present line on.
   void configure(const SignalSettings& wire);
+  // For the lines of this field, from the present one on. They must stay until it ends.
+  void spoil_sync(std::span<const SyncFault> faults);
 
  private:
   void connect();
@@ -45,6 +49,7 @@ class RgbLink final : public Link {
   GraphicsCard card_;
   std::uint64_t seed_;
   LinkLine line_;
+  std::span<const SyncFault> faults_;
   std::optional<InputVoltage> voltage_;
 };
 
