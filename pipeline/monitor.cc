@@ -31,6 +31,20 @@ class Stopwatch {
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
 };
 
+// Behind a decoder, the cable and its faults are in front of that.
+SignalSettings wire_to_the_board(const SignalSettings& signal, bool is_from_a_decoder) {
+  if (!is_from_a_decoder) return signal;
+  return {.sync = signal.sync == SyncKind::kNone ? SyncKind::kNone : SyncKind::kSeparate,
+          .jitter_ns = signal.jitter_ns};
+}
+
+// Whether the source may need another mode.
+bool is_another_link(const Settings& before, const Settings& after) {
+  return has_decoder(before) != has_decoder(after) ||
+         (has_decoder(after) && (before.link.standard != after.link.standard ||
+                                 before.link.console != after.link.console));
+}
+
 }  // namespace
 
 double settling_s(const Settings& settings) {
@@ -41,7 +55,9 @@ Monitor::Monitor(const Settings& settings, const Mode& mode, PictureSource& sour
                  MonitorOptions options)
     : options_(std::move(options)),
       source_(source),
-      link_(mode, settings.signal, options_.seed),
+      channel_(channel_for(mode, settings, options_.recording)),
+      link_(channel_ ? channel_->scanned : mode,
+            wire_to_the_board(settings.signal, channel_.has_value()), options_.seed),
       script_(std::move(options_.script)),
       signal_pass_(options_.kernels, options_.seed),
       screen_(options_.kernels),
@@ -53,6 +69,7 @@ Monitor::Monitor(const Settings& settings, const Mode& mode, PictureSource& sour
     circuit_ =
         std::make_unique<Board>(settings, link_, options_.seed, options_.on_firmware_transfer);
   }
+  fit_receiver();
   if (options_.start == Start::kCold) link_.reset_clock(options_.first_field);
 }
 
@@ -111,8 +128,8 @@ void Monitor::run_until(double time_s) {
 
 void Monitor::expose(double time_s) {
   run_until(time_s);
-  if (lines_planned_ == 0 || next_field_s() - field_s() / 2 <= time_s) plan_field();
-  picture_ = source_.picture(field_.mode);
+  if (lines_planned_ == 0 || next_field_s() - field_s() / 2 <= time_s) plan_field(Seen::kYes);
+  take_picture();
   light_phosphor(time_s);
   load_supply();
 }
@@ -142,14 +159,58 @@ void Monitor::run_script_to_end() {
 CapturedField Monitor::capture_next_field() {
   start();
   if (card().line().number != 0) plan_field();
-  plan_field();
+  plan_field(Seen::kYes);
   if (AnodeCircuit::feels_the_beam(circuit_->anode_supply())) measure_currents();
   load_supply();
   return last_field();
 }
 
-void Monitor::plan_field() {
-  if (card().line().number == 0) close_field();
+Mode Monitor::tune_to(const Mode& mode, const Settings& settings) {
+  channel_ = channel_for(mode, settings, options_.recording);
+  return channel_ ? channel_->scanned : mode;
+}
+
+void Monitor::fit_receiver() {
+  if (receiver_ ? channel_ == receiver_->channel() : !channel_) return;
+  finish_drawing();
+  receiver_.reset();
+  if (channel_) {
+    receiver_ = std::make_unique<Receiver>(*channel_, settings(), options_.first_field,
+                                           options_.seed, pool_, options_.kernels.target);
+  }
+  const SignalSettings wire = wire_to_the_board(settings().signal, channel_.has_value());
+  if (wire == link_.line().wire) return;
+  link_.configure(wire);
+  circuit_->configure(Settings(settings()));
+}
+
+// An auto size measures fields that may not be seen. A warm start has good sync.
+void Monitor::receive_field(Seen seen) {
+  if (card().coming_mode() == card().mode()) fit_receiver();
+  field_number_ = card().line().field;
+  if (!receiver_) return;
+  if (seen == Seen::kYes || receiver_->needs_every_field() || circuit_->open_menu() != nullptr)
+    take_picture();
+  if (stage_ != Stage::kSettling && receiver_->has_decoded(field_number_))
+    link_.spoil_sync(receiver_->faults());
+}
+
+void Monitor::take_picture() {
+  if (!receiver_) {
+    picture_ = source_.picture(field_.mode);
+    return;
+  }
+  finish_drawing();
+  const Stopwatch stopwatch(times_.television_s);
+  receiver_->decode(source_, field_number_);
+  picture_ = receiver_->picture();
+}
+
+void Monitor::plan_field(Seen seen) {
+  if (card().line().number == 0) {
+    close_field();
+    receive_field(seen);
+  }
   const Stopwatch stopwatch(times_.plan_s);
   do {
     run_due_commands();
@@ -165,9 +226,10 @@ void Monitor::run_due_commands() {
 void Monitor::plan_line() {
   if (card().line().number == 0) {
     close_field();
-    picture_ = source_.picture(card().mode());
-    link_.show(picture_);
+    receive_field(Seen::kNo);
     field_.mode = card().mode();
+    if (!receiver_) take_picture();
+    link_.show(picture_);
     field_.lines.resize(static_cast<std::size_t>(card().lines_in_field()));
     anode_.begin_field();
   }
@@ -193,6 +255,7 @@ void Monitor::close_field() {
 
 void Monitor::amplify(std::optional<double> lit_at_s) {
   finish_drawing();
+  if (receiver_ && !receiver_->has_decoded(field_number_)) take_picture();
   const Stopwatch stopwatch(times_.signal_s);
   const FieldPlan& scanned = circuit_->as_scanned(field_).plan;
   std::optional<SignalPass::LightTarget> target;
@@ -249,20 +312,31 @@ void Monitor::perform(const Command& command) {
     Settings changed = settings();
     find_key(keys_of(changed), assignment->key).set(assignment->value);
     check_consistent(changed);
-    link_.configure(changed.signal);
-    circuit_->configure(changed);
+    configure(changed);
   } else if (const auto* mode = std::get_if<Mode>(&command)) {
     // A test circuit's generator sends the mode as it is asked for.
-    link_.change_mode(options_.wiring == Wiring::kMonitor ? adapted_to(settings().deflection, *mode)
-                                                          : *mode);
+    const bool adapts = options_.wiring == Wiring::kMonitor;
+    link_.change_mode(
+        tune_to(adapts ? adapted_to(settings().deflection, *mode) : *mode, settings()));
   } else if (const auto* hold = std::get_if<HoldPin>(&command)) {
     circuit_->hold(hold->pin, hold->value);
   }
 }
 
+void Monitor::configure(Settings settings) {
+  const Mode wanted = is_another_link(this->settings(), settings)
+                          ? source_.mode_for_link(settings, mode())
+                          : mode();
+  if (const Mode scanned = tune_to(wanted, settings); scanned != card().coming_mode())
+    link_.change_mode(scanned);
+  if (receiver_ && channel_) receiver_->configure(settings);
+  link_.configure(wire_to_the_board(settings.signal, receiver_ != nullptr));
+  circuit_->configure(settings);
+}
+
 bool Monitor::switch_size(const Mode& mode) {
   if (!card().can_switch_size()) return false;
-  link_.switch_size(mode);
+  link_.switch_size(tune_to(mode, settings()));
   screen_.expect_switch_of_size();
   return true;
 }
@@ -274,9 +348,10 @@ bool Monitor::has_settled() const {
 
 bool Monitor::is_disturbed() const {
   const SignalSettings& signal = settings().signal;
-  const bool is_noisy =
-      signal.noise_v > 0 || signal.hum_v > 0 || signal.jitter_ns > 0 || settings().preamp.noise;
-  return is_noisy || !has_settled() || mode() != field_.mode ||
+  // A subcarrier's phase moves from field to field.
+  const bool is_noisy = channel_ || signal.noise_v > 0 || signal.hum_v > 0 ||
+                        signal.jitter_ns > 0 || settings().preamp.noise;
+  return is_noisy || !has_settled() || card().coming_mode() != field_.mode ||
          script_.idle_until_s(card()) <= next_field_s() + 2 * field_s();
 }
 

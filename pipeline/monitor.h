@@ -3,7 +3,7 @@
 //
 // There are four. The plan steps the chips line by line; the signal pass amplifies the lines; the
 // scan loads the high voltage and places them on the face; the light pass draws them. A field that
-// nobody sees gets only the first.
+// nobody sees gets only the first. On any link but RGB, a Receiver comes before them all.
 #pragma once
 
 #include <functional>
@@ -11,6 +11,7 @@
 #include "pipeline/board/anode_circuit.h"
 #include "pipeline/board/board.h"
 #include "pipeline/passes/screen.h"
+#include "pipeline/receiver.h"
 #include "pipeline/script.h"
 #include "pipeline/signal/rgb_link.h"
 
@@ -36,6 +37,7 @@ struct MonitorOptions {
   BusObserver on_firmware_transfer{};
   Wiring wiring = Wiring::kMonitor;
   std::uint64_t seed = 0;
+  std::optional<television::Format> recording{};  // If the source is a composite signal.
 };
 
 // A finished field, as an oscilloscope needs it.
@@ -47,6 +49,7 @@ struct CapturedField {
 
 // Seconds spent in each pass.
 struct PassTimes {
+  double television_s = 0;
   double plan_s = 0;
   double signal_s = 0;
   double scan_s = 0;
@@ -96,7 +99,14 @@ class Monitor {
 
   [[nodiscard]] const Circuit& circuit() const { return *circuit_; }
   [[nodiscard]] const Settings& settings() const { return circuit_->settings(); }
-  [[nodiscard]] const Mode& mode() const { return card().coming_mode(); }
+  // The source's, which behind a decoder is not the one that the board scans.
+  [[nodiscard]] const Mode& mode() const {
+    return channel_ ? channel_->sent : card().coming_mode();
+  }
+  // Of the last field, for instruments. Null on RGB.
+  [[nodiscard]] Receiver* receiver() const { return receiver_.get(); }
+  // When the first visible line of the next field is due.
+  [[nodiscard]] double next_field_s() const;
   [[nodiscard]] const kernels::KernelSet& kernels() const { return options_.kernels; }
   [[nodiscard]] std::uint64_t seed() const { return options_.seed; }
   [[nodiscard]] bool script_has_ended() const { return script_.has_ended(); }
@@ -111,13 +121,21 @@ class Monitor {
 
  private:
   enum class Stage { kUnstarted, kSettling, kRunning };
+  enum class Seen { kNo, kYes };
 
   void start();
   void settle();
   void skip_toward(double time_s);
   void run_due_commands();
 
-  void plan_field();
+  void configure(Settings settings);
+  // Returns the mode for the board.
+  Mode tune_to(const Mode& mode, const Settings& settings);
+  void fit_receiver();
+  void receive_field(Seen seen);
+  void take_picture();
+
+  void plan_field(Seen seen = Seen::kNo);
   void plan_line();
   void close_field();
   // Both run the signal pass on the planned field.
@@ -127,18 +145,20 @@ class Monitor {
   void load_supply();
 
   [[nodiscard]] const GraphicsCard& card() const { return link_.card(); }
-  [[nodiscard]] double next_field_s() const;
   [[nodiscard]] double field_s() const { return card().mode().field_ns() * 1e-9; }
   [[nodiscard]] bool has_settled() const;
 
   MonitorOptions options_;
   PictureSource& source_;
+  std::optional<Channel> channel_;  // The receiver follows when the board is in its mode.
+  std::unique_ptr<Receiver> receiver_;
   RgbLink link_;
   std::unique_ptr<Circuit> circuit_;
   ScriptClock script_;
   Stage stage_ = Stage::kUnstarted;
 
   FieldPlan field_;
+  std::int64_t field_number_ = 0;
   int lines_planned_ = 0;
   Picture picture_;
   std::int64_t disturbances_before_field_ = 0;

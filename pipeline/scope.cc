@@ -6,12 +6,16 @@
 #include "pipeline/base/error.h"
 #include "pipeline/base/text.h"
 #include "pipeline/board/output_stage.h"
+#include "pipeline/television_scope.h"
 
 namespace flyback {
 namespace {
 
 // clang-format off
-constexpr std::array<Probe, 32> kProbes = {{
+constexpr std::array<Probe, 35> kProbes = {{
+    {"cvbs", Probe::kCvbs, 0, "V", "the decoder's input, on any link but RGB"},
+    {"luma", Probe::kLuma, 0, "V", "its brightness, after the notch or the comb"},
+    {"chroma", Probe::kChroma, 0, "V", "its colour, still on the subcarrier"},
     {"input.r", Probe::kInput, 0, "V", "the card's red, before the coupling capacitor"},
     {"input.g", Probe::kInput, 1, "V", "the card's green"},
     {"input.b", Probe::kInput, 2, "V", "the card's blue"},
@@ -186,6 +190,8 @@ const Probe& find_probe(std::string_view name) {
 
 Capture capture_line(const Monitor& monitor, const CapturedField& field,
                      std::span<const Probe> probes, int line, std::optional<double> step_ns) {
+  if (probes_the_decoder(probes))
+    return capture_decoder_line(monitor, field, probes, line, step_ns);
   const Mode& mode = field.plan.mode;
   if (line < -mode.v.first_active() || line >= mode.visible_lines()) {
     throw Error("line {} is not in a field of {}, which has lines 0 to {}", line, mode.name,
@@ -213,6 +219,7 @@ Capture capture_line(const Monitor& monitor, const CapturedField& field,
 
 Capture capture_field(const Monitor& monitor, const CapturedField& field,
                       std::span<const Probe> probes) {
+  if (probes_the_decoder(probes)) return capture_decoder_field(monitor, field, probes);
   const Mode& mode = field.plan.mode;
   const int middle_pixel = mode.h.first_active() + mode.h.active / 2;
   Capture capture = {mode.line_ns() * 1e-3, {}};

@@ -8,6 +8,8 @@
 
 namespace flyback {
 
+inline constexpr int kSignalStatus = 128;  // As shells give it: this, plus the signal's number.
+
 // A closed terminal sends SIGHUP. Under `nohup` that is ignored, and must stay so.
 inline void on_hang_up(void (*handler)(int)) {
   if (struct sigaction now{}; sigaction(SIGHUP, nullptr, &now) == 0 && now.sa_handler != SIG_IGN)

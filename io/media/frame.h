@@ -52,13 +52,14 @@ enum class Seeking { kSure, kQuick };
 
 // Times are seconds from the start of the input, which picture and sound share.
 struct VideoFrame {
-  av::Frame image;  // Null for a pattern.
+  av::Frame image;  // Null for a pattern, or a field of a composite signal.
   const Pattern* pattern = nullptr;
   Orientation orientation{};
   Shape shape{};
   double time_s = 0;
   double duration_s = 0;  // As the file states or implies. The next frame's time overrules it.
   double captured_s = 0;  // Of a live source, whose `time_s` may be rounded.
+  std::shared_ptr<const television::Field> signal{};
 };
 
 // Decoded sound. Each block follows the last without a gap.

@@ -29,6 +29,9 @@ class FrameBuffer final : public HostFrame {
     return frame_.image ? std::optional(frame_.shape) : std::nullopt;
   }
   Picture placed(const Placement& placement) override;
+  [[nodiscard]] const television::Field* recorded_field() const override {
+    return frame_.signal.get();
+  }
 
  private:
   Picture fitted();

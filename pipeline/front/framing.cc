@@ -4,6 +4,7 @@
 
 #include "pipeline/board/yoke.h"
 #include "pipeline/signal/game_mode.h"
+#include "pipeline/television_modes.h"
 
 namespace flyback {
 namespace {
@@ -47,7 +48,9 @@ Framing::Framing(const Source& source, const FramingOptions& options, const Sett
       options_(options),
       fit_(options.fit.value_or(options.fills ? Fit::kCover : Fit::kContain)),
       own_tube_(monitor.tube),
-      range_(monitor.deflection) {
+      range_(monitor.deflection),
+      own_link_(monitor.link),
+      has_decoder_(source.recording || has_decoder(monitor)) {
   if (source.shape) first_ = subject_of(*source.shape);
   output_size_ = choose_output_size();
   if (options.fills)
@@ -119,7 +122,8 @@ double Framing::face_aspect() const {
 
 double Framing::rows_per_line() const {
   const int rows = options_.stance == Stance::kUpright ? output_size_.height : output_size_.width;
-  return options_.zoom.factor * rows / mode_.visible_lines();
+  const int repeats = has_decoder_ && needs_doubler(range_, mode_) ? 2 : 1;
+  return options_.zoom.factor * rows / (repeats * mode_.visible_lines());
 }
 
 View Framing::view() const {
@@ -145,14 +149,18 @@ double Framing::share_lost_to_filling() const {
 
 // A taller tube has more lines, which may be more than the monitor's own oscillator could scan.
 Settings Framing::as_framed(Settings monitor) const {
+  if (source_.recording && !has_decoder(monitor)) monitor.link.kind = LinkKind::kComposite;
   if (!filling_) return monitor;
   monitor.tube = with_outline_of(monitor.tube, filling_->tube);
-  monitor.deflection.any_mode |=
-      !options_.mode && !accepts(range_, mode_) && accepts(range_, preferred_mode(range_));
+  monitor.deflection.any_mode |= !has_decoder_ && !options_.mode && !accepts(range_, mode_) &&
+                                 accepts(range_, preferred_mode(range_));
   return monitor;
 }
 
 Settings Framing::as_owned(Settings framed) const {
+  if (source_.recording && framed.link.kind == LinkKind::kComposite &&
+      own_link_.kind == LinkKind::kRgb)
+    framed.link.kind = LinkKind::kRgb;
   if (!filling_) return framed;
   framed.tube = with_outline_of(framed.tube, own_tube_);
   framed.deflection.any_mode = range_.any_mode;
@@ -198,7 +206,32 @@ Mode Framing::resampling_mode() const {
   return filling_ ? filling_->extended(preferred_mode(range_), own_tube_) : preferred_mode(range_);
 }
 
+// A small video is told from a handheld's or an arcade's picture by its shape.
+bool Framing::is_encoded_as_a_game(const Subject& subject) const {
+  constexpr int kFewestRows = 144;
+  constexpr double kWidestHandheld = 1.6;
+  return is_game_size(subject.size) &&
+         (own_link_.console != Console::kNone || source_.cutout.grid ||
+          subject.is_console_picture() ||
+          (subject.size.height >= kFewestRows && subject.size.aspect() < kWidestHandheld));
+}
+
+Mode Framing::television_mode(const std::optional<Subject>& subject) const {
+  const std::optional<double> filled = filling_ ? std::optional(face_aspect()) : std::nullopt;
+  if (source_.recording) return sent_mode(*source_.recording, filled);
+  if (options_.mode)
+    return sent_mode(format_for(*options_.mode, own_link_),
+                     filled ? filled : options_.mode->shape());
+  const television::Standard standard = standard_for(own_link_.standard, source_.frames_per_s);
+  if (subject && is_encoded_as_a_game(*subject)) {
+    const television::Format game = format_for(game_raster(*subject), standard, own_link_.console);
+    if (game.is_game) return sent_mode(game, game_aspect(*subject));
+  }
+  return sent_mode(television::broadcast_format(standard, own_link_.console), filled);
+}
+
 Mode Framing::choose_mode() const {
+  if (has_decoder_) return television_mode(first_);
   if (!options_.mode) {
     const std::optional<Mode> native = first_ ? native_mode(*first_) : std::nullopt;
     return native ? *native : resampling_mode();
@@ -211,6 +244,7 @@ Mode Framing::choose_mode() const {
 Mode Framing::mode_for(const std::optional<Shape>& frame) const {
   if (options_.mode || !frame || !first_ || frame == source_.shape) return mode_;
   const Subject subject = subject_of(*frame);
+  if (has_decoder_) return television_mode(subject);
   if (is_game_size(subject.size)) {
     if (std::optional<Mode> mode = with_sync_of(mode_, game_raster(subject))) {
       mode->picture_aspect = game_aspect(subject);

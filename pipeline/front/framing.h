@@ -65,12 +65,16 @@ class Framing {
   [[nodiscard]] Mode choose_mode() const;
   [[nodiscard]] std::optional<Mode> native_mode(const Subject& subject) const;
   [[nodiscard]] Mode resampling_mode() const;
+  [[nodiscard]] bool is_encoded_as_a_game(const Subject& subject) const;
+  [[nodiscard]] Mode television_mode(const std::optional<Subject>& subject) const;
 
   Source source_;
   FramingOptions options_;
   Fit fit_;
   TubeSettings own_tube_;
   DeflectionSettings range_;
+  LinkSettings own_link_;
+  bool has_decoder_;
   std::optional<Subject> first_;
   Size output_size_;
   std::optional<FillingTube> filling_;

@@ -46,11 +46,11 @@ void Presenter::build_monitor() {
   const Mode mode = framed_mode_ = first_mode(presentation_, source_);
   const Settings settings = framing_.as_framed(presentation_.settings);
   framed_shape_ = source_.shape;
-  monitor_.emplace(
-      settings, mode, static_cast<PictureSource&>(*this),
-      MonitorOptions{presentation_.start, source_.first_field, resources_.threads,
-                     resources_.kernels, presentation_.script, resources_.on_script_transfer,
-                     resources_.on_firmware_transfer, presentation_.wiring, presentation_.seed});
+  monitor_.emplace(settings, mode, static_cast<PictureSource&>(*this),
+                   MonitorOptions{presentation_.start, source_.first_field, resources_.threads,
+                                  resources_.kernels, presentation_.script,
+                                  resources_.on_script_transfer, resources_.on_firmware_transfer,
+                                  presentation_.wiring, presentation_.seed, source_.recording});
   monitor_->set_view(framing_.view());
   drawn_.reset();
   frame_changed_at_s_.reset();
@@ -74,6 +74,16 @@ Picture Presenter::picture(const Mode& mode) {
     }
   }
   return turned_.view(upright.serial);
+}
+
+// A mode that a script has set is kept, as far as the link can send it.
+Mode Presenter::mode_for_link(Settings& settings, const Mode& present) {
+  const bool is_framed = present == framed_mode_;
+  const Settings owned = framing_.as_owned(settings);
+  framing_ = Framing(source_, presentation_.framing, owned);
+  settings = framing_.as_framed(owned);
+  framed_mode_ = framing_.mode_for(framed_shape_);
+  return is_framed || !has_decoder(settings) ? framed_mode_ : present;
 }
 
 void Presenter::follow_frame_size() {
@@ -153,18 +163,21 @@ void Presenter::perform(const Command& command) {
 
 void Presenter::connect(const Source& source, const FramingOptions& options) {
   source_.first_field = source.first_field;
-  const bool is_another = source.shape != source_.shape || source.cutout != source_.cutout;
+  const bool is_another_signal = source.recording != source_.recording;
+  const bool is_another = source.shape != source_.shape || source.cutout != source_.cutout ||
+                          source.frames_per_s != source_.frames_per_s || is_another_signal;
   if (!is_another && options == presentation_.framing) return;
   const Framing next(source, options, framing_.as_owned(monitor_->settings()));
   source_ = source;
   presentation_.framing = options;
-  frame_with(next);
+  frame_with(next, is_another_signal);
 }
 
-// Another tube or stance is another monitor. A script is played to it again, up to the present.
-void Presenter::frame_with(const Framing& next) {
+// Another tube, stance or recorded signal is another monitor. A script is played to it again, up to
+// the present.
+void Presenter::frame_with(const Framing& next, bool is_another_signal) {
   const Settings owned = framing_.as_owned(monitor_->settings());
-  if (next.as_framed(owned) != monitor_->settings() ||
+  if (is_another_signal || next.as_framed(owned) != monitor_->settings() ||
       next.view().stance != framing_.view().stance) {
     if (presentation_.script.empty()) return replace_monitor(settings_to_save());
     framing_ = Framing(source_, presentation_.framing, presentation_.settings);

@@ -41,6 +41,8 @@ class HostFrame {
   // Of the raster's size, with or without its repeats. Its codes must stay until the next call,
   // even if the frame is replaced.
   virtual Picture placed(const Placement& placement) = 0;
+  // Null unless the source is a composite signal.
+  [[nodiscard]] virtual const television::Field* recorded_field() const { return nullptr; }
 };
 
 // How much of a source, before some time, decides the picture at that time.
@@ -69,6 +71,7 @@ class Presenter : private PictureSource {
   void show(const Replace& replace_frame) {
     finish_frame();
     replace_frame();
+    ++frames_shown_;
     follow_frame_size();
   }
   // Forgets the frames so far, so that the next stands alone.
@@ -115,6 +118,8 @@ class Presenter : private PictureSource {
 
   // ---- Instruments
 
+  // Runs the fields before the one that is nearest the clock.
+  void catch_up() { monitor_->run_until(clock_.monitor_s()); }
   void run_script_to_end() { monitor_->run_script_to_end(); }
   CapturedField capture_next_field() { return monitor_->capture_next_field(); }
 
@@ -125,9 +130,14 @@ class Presenter : private PictureSource {
   };
 
   Picture picture(const Mode& mode) override;
+  [[nodiscard]] const television::Field* recorded_field() const override {
+    return frame_.recorded_field();
+  }
+  [[nodiscard]] std::uint64_t recorded_fields_shown() const override { return frames_shown_; }
+  Mode mode_for_link(Settings& settings, const Mode& present) override;
   void expose(const View& view);
   void build_monitor();
-  void frame_with(const Framing& next);
+  void frame_with(const Framing& next, bool is_another_signal);
   void follow_frame_size();
   void finish_frame();
   void note_drawing();
@@ -148,6 +158,7 @@ class Presenter : private PictureSource {
   SourceClock clock_;
   double passed_over_until_s_;
   bool has_frame_ = false;
+  std::uint64_t frames_shown_ = 0;
   std::optional<double> frame_changed_at_s_;
   std::optional<LastDrawn> drawn_;
 };

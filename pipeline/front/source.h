@@ -5,6 +5,7 @@
 
 #include "pipeline/front/pixel_grid.h"
 #include "pipeline/signal/graphics_card.h"
+#include "pipeline/television/format.h"
 
 namespace flyback {
 
@@ -32,6 +33,8 @@ struct Source {
   Cutout cutout{};               // From a frame of that shape, as a Survey found it.
   Parity first_field = Parity::kTop;
   double first_frame_s = 0;
+  double frames_per_s = 0;                        // 0 for a still, or if it is not known.
+  std::optional<television::Format> recording{};  // Of a composite signal, which has no shape.
   bool operator==(const Source&) const = default;
 };
 

@@ -15,7 +15,8 @@ int GraphicsCard::lines_in_field() const {
 }
 
 void GraphicsCard::show(const Picture& picture) {
-  if (picture.size != mode_.size() && picture.size != Size{mode_.h.active, mode_.v.active}) {
+  if (picture.size != mode_.size() && picture.size != Size{mode_.h.active, mode_.v.active} &&
+      picture.size != Size{mode_.h.active, mode_.visible_lines()}) {
     throw Error("a picture of {}x{} does not fit mode {}", picture.size.width, picture.size.height,
                 mode_.name);
   }

@@ -8,6 +8,9 @@
 #include "pipeline/signal/mode.h"
 
 namespace flyback {
+namespace television {
+struct Field;
+}  // namespace television
 
 // Where the card gets its frame buffer.
 class PictureSource {
@@ -16,6 +19,11 @@ class PictureSource {
   // Of the mode's size, or with its rows and columns repeated already. Its codes must stay as they
   // are until the next call.
   virtual Picture picture(const Mode& mode) = 0;
+  // Null unless the source is a composite signal already. The count changes whenever it does.
+  [[nodiscard]] virtual const television::Field* recorded_field() const { return nullptr; }
+  [[nodiscard]] virtual std::uint64_t recorded_fields_shown() const { return 0; }
+  // The link is about to change. Gives the mode that suits it, and may amend the monitor for that.
+  virtual Mode mode_for_link(Settings& /*settings*/, const Mode& present) { return present; }
 };
 
 // The picture's own row for a line that has one.

@@ -18,6 +18,9 @@ constexpr double kRoundS = 0.04;
 constexpr int kFramesTimed = 8;
 constexpr int kKernelRow = kernels::kStripWidth;
 
+constexpr std::array kStages = {"convert", "television", "plan", "signal", "scan", "glow", "light"};
+using StageTimes = std::array<double, kStages.size()>;
+
 double now_s() {
   return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();
 }
@@ -119,10 +122,10 @@ class Run {
   [[nodiscard]] const Monitor& monitor() const { return media_.monitor(); }
   [[nodiscard]] Canvas canvas() { return canvas_.view(); }
   // Of converting, and then of each pass, so far.
-  [[nodiscard]] std::array<double, 6> stage_totals_s() const {
+  [[nodiscard]] StageTimes stage_totals_s() const {
     const PassTimes& passes = monitor().pass_times();
-    return {convert_s_,    passes.plan_s, passes.signal_s,
-            passes.scan_s, passes.glow_s, passes.light_s};
+    return {convert_s_,    passes.television_s, passes.plan_s, passes.signal_s,
+            passes.scan_s, passes.glow_s,       passes.light_s};
   }
   [[nodiscard]] double frames() const { return static_cast<double>(frames_); }
 
@@ -149,12 +152,10 @@ struct Subject {
 };
 
 Section measure_stages(Run& run, const Footage& source, Size size) {
-  constexpr std::array<const char*, 6> kNames = {"convert", "plan", "signal",
-                                                 "scan",    "glow", "light"};
-  std::array<double, 6> best_s{};
+  StageTimes best_s{};
   best_s.fill(1e9);
   for (int round = 0; round < kRounds; ++round) {
-    const std::array<double, 6> before_s = run.stage_totals_s();
+    const StageTimes before_s = run.stage_totals_s();
     const double frames_before = run.frames();
     time_round([&] { run(); });
     for (std::size_t i = 0; i < best_s.size(); ++i)
@@ -171,9 +172,14 @@ Section measure_stages(Run& run, const Footage& source, Size size) {
                              {"mpx_per_s", megapixels(pixels) / std::max(stage_s, 1e-9)},
                              {"share_percent", 100 * stage_s / total_s}}});
   };
-  if (source.decode_s) add("decode", *source.decode_s, source.info.shape->size);
-  for (std::size_t i = 0; i < kNames.size(); ++i)
-    add(kNames[i], best_s[i], i + 1 == kNames.size() ? size : run.monitor().mode().size());
+  if (source.decode_s)
+    add("decode", *source.decode_s,
+        source.info.shape ? source.info.shape->size : run.monitor().mode().size());
+  // A stage that this link does not have takes no time at all.
+  for (std::size_t i = 0; i < kStages.size(); ++i) {
+    if (best_s[i] > 0)
+      add(kStages[i], best_s[i], i + 1 == kStages.size() ? size : run.monitor().mode().size());
+  }
   return section;
 }
 

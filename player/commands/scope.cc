@@ -1,8 +1,10 @@
 #include "pipeline/scope.h"
 
 #include "io/figures/plot.h"
+#include "io/figures/vectorscope.h"
 #include "io/files.h"
 #include "pipeline/base/text.h"
+#include "pipeline/television_scope.h"
 #include "player/commands/commands.h"
 #include "player/options/excerpt.h"
 #include "player/options/values.h"
@@ -20,6 +22,7 @@ struct ScopeOptions {
   std::optional<int> line;
   std::optional<int> blank_line;
   bool field = false;
+  bool vector = false;
   std::optional<double> step_ns;
 
   [[nodiscard]] bool is_plot() const { return extension_of(output) == "png"; }
@@ -29,13 +32,11 @@ ScopeOptions parse_scope_options(Flags& flags) {
   using Value = const std::string&;
   ScopeOptions options;
   flags.operand("INPUT", kInputHelp, options.input);
-  flags
-      .value("--probe", "A,B", "See `list probes`",
-             [&](Value v) {
-               for (const std::string_view name : split(v, ','))
-                 options.probes.push_back(find_probe(name));
-             })
-      .is_required = true;
+  flags.value("--probe", "A,B", "See `list probes`", [&](Value v) {
+    for (const std::string_view name : split(v, ',')) options.probes.push_back(find_probe(name));
+  });
+  flags.on_off("--vector", "A vectorscope of the decoder's colour, in place of --probe",
+               options.vector);
   flags
       .value("-o,--output", "OUT", ".csv, .png, or - for CSV",
              [&](Value v) {
@@ -58,6 +59,11 @@ ScopeOptions parse_scope_options(Flags& flags) {
   add_bare_flag(flags, options.monitor);
   add_monitor_flags(flags, options.monitor);
   flags.parse();
+  if (options.probes.empty() != options.vector)
+    throw UsageError(
+        "{}", options.vector ? "--vector excludes --probe" : "--probe or --vector is required");
+  if (options.vector && !options.is_plot()) throw UsageError("--vector needs a .png as its output");
+  if (options.vector) flags.warn_if_given({"--step-ns", "--field"}, "with --vector");
   if (options.blank_line && (options.field || options.line))
     throw UsageError("--blank-line excludes {}", options.line ? "--line" : "--field");
   if (options.field && (options.line || options.step_ns))
@@ -95,11 +101,25 @@ int scope_command(Flags& flags) {
 
   const Monitor& monitor = media.monitor();
   const CapturedField field = media.presenter().capture_next_field();
-  const Mode& mode = field.plan.mode;
+  const bool is_in_the_decoder = options.vector || probes_the_decoder(options.probes);
+  const Mode mode =
+      as_usage([&] { return is_in_the_decoder ? decoded_mode_of(monitor) : field.plan.mode; });
   if (options.blank_line >= mode.v.first_active())
     throw UsageError("{} has only {} lines above its picture", mode.name, mode.v.first_active());
   const int line = options.blank_line ? *options.blank_line - mode.v.first_active()
                                       : options.line.value_or(mode.visible_lines() / 2);
+  const std::string subtitle = conditions(options, monitor.settings(), field.plan.mode);
+  const std::optional<Size> size = options.monitor.framing.size
+                                       ? std::optional(media.presenter().framing().output_size())
+                                       : std::nullopt;
+  if (options.vector) {
+    const std::optional<int> chosen =
+        options.line || options.blank_line ? std::optional(line) : std::nullopt;
+    output.write(vectorscope_png(as_usage([&] { return capture_vectors(monitor, chosen); }),
+                                 subtitle, size));
+    media.write_trace();
+    return 0;
+  }
   const Capture capture = as_usage([&] {
     return options.field ? capture_field(monitor, field, options.probes)
                          : capture_line(monitor, field, options.probes, line, options.step_ns);
@@ -108,13 +128,8 @@ int scope_command(Flags& flags) {
       options.field        ? "One field, from V-sync"
       : options.blank_line ? fmt::format("Line {} after V-sync, from H-sync", *options.blank_line)
                            : fmt::format("Line {}, from H-sync", line);
-  output.write(options.is_plot()
-                   ? capture_png(capture, title,
-                                 conditions(options, monitor.settings(), field.plan.mode),
-                                 options.monitor.framing.size
-                                     ? std::optional(media.presenter().framing().output_size())
-                                     : std::nullopt)
-                   : capture_csv(capture));
+  output.write(options.is_plot() ? capture_png(capture, title, subtitle, size)
+                                 : capture_csv(capture));
   media.write_trace();
   return 0;
 }

@@ -47,6 +47,8 @@ void note_subtitles(const std::string& path, FileLedger& files) {
 
 std::optional<Subtitles> subtitles_for(const Excerpt& excerpt, const Input& input) {
   if (excerpt.subtitles.empty()) return std::nullopt;
+  if (input.info().recording)
+    throw Error("{}: subtitles cannot be drawn into a composite signal", shown_path(input.name()));
   const std::optional<int> track = excerpt.subtitle_track();
   if (!track)
     return Subtitles{.path = excerpt.subtitles,

@@ -68,6 +68,13 @@ void add_monitor_flags(Flags& flags, MonitorChoice& choice) {
   flags.value("--input-fps", "N",
               "The rate of numbered images, default 25; or of a screen, default 60",
               [&](Value v) { choice.image_rate = parse_rate(v, "--input-fps"); });
+  flags.value(
+      "--cvbs-rate", "HZ", "The samples a second of cvbs:FILE; default four times the subcarrier",
+      [&](Value v) { choice.signal.rate_hz = number_within(v, 1e6, 200e6, "--cvbs-rate"); });
+  flags.value("--cvbs-format", "NAME", "Its samples: s16, the default, or u8", [&](Value v) {
+    choice.signal.format =
+        static_cast<television::SampleFormat>(choose_name(v, {"s16", "u8"}, "--cvbs-format"));
+  });
   add_framing_flags(flags, choice.framing);
   flags.text("--script", "FILE", "Timed events", choice.script);
   flags.text("--trace-bus", "FILE", "Log the firmware's I2C transfers as a script",
@@ -93,7 +100,7 @@ void add_bare_flag(Flags& flags, MonitorChoice& choice) {
 std::vector<std::string> framing_flags() {
   std::vector<std::string> names = names_of(framing_options());
   for (std::string& name : names) name.insert(0, "--");
-  names.insert(names.end(), {"--interlace", "--input-fps"});
+  names.insert(names.end(), {"--interlace", "--input-fps", "--cvbs-rate", "--cvbs-format"});
   return names;
 }
 
@@ -146,12 +153,15 @@ void note_reads(const MonitorChoice& choice, FileLedger& files) {
 }
 
 InputOptions input_options(const MonitorChoice& choice, const Settings& settings) {
+  television::CvbsOptions signal = choice.signal;
+  if (settings.link.standard != StandardChoice::kAuto)
+    signal.standard = standard_for(settings.link.standard, 0);
   return {.threads = choice.threads,
           .interlace = choice.interlace,
           .image_rate = choice.image_rate,
-          .survey = [framing = choice.framing, settings](const Shape& shape) {
-            return Survey(shape, framing, settings);
-          }};
+          .survey = [framing = choice.framing,
+                     settings](const Shape& shape) { return Survey(shape, framing, settings); },
+          .signal = signal};
 }
 
 void report_on(const Input& input, const MonitorChoice& choice) {
@@ -167,6 +177,10 @@ void report_on(const Input& input, const MonitorChoice& choice) {
   warn_if(input.info().container == nullptr && choice.interlace > Interlace::kOff, "--interlace");
   warn_if(choice.image_rate && !input.info().is_live && !as_numbered_input(input.name()),
           "--input-fps");
+  const bool is_signal = input.info().recording.has_value();
+  warn_if(!is_signal && choice.signal.rate_hz, "--cvbs-rate");
+  warn_if(!is_signal && choice.signal.format != television::SampleFormat::kS16, "--cvbs-format");
+  warn_if(is_signal && framing.mode, "--mode");
 }
 
 std::vector<std::string> with_folders_opened(const std::vector<std::string>& inputs) {
@@ -181,6 +195,7 @@ std::vector<std::string> with_folders_opened(const std::vector<std::string>& inp
 
 std::string name_of_input(const std::string& input) {
   if (input == "-") return "stdin";
+  if (const std::optional<std::string> file = signal_file_of(input)) return name_of_input(*file);
   if (is_pattern(input)) return input.substr(input.find(':') + 1);
   if (is_live_input(input)) return input.substr(0, input.find(':'));
   if (const std::optional<NumberedName> numbered = as_numbered_input(input))
@@ -190,6 +205,7 @@ std::string name_of_input(const std::string& input) {
 
 std::vector<std::string> files_of_input(const std::string& name) {
   if (is_pattern(name) || is_live_input(name)) return {};
+  if (const std::optional<std::string> file = signal_file_of(name)) return {*file};
   const std::optional<NumberedName> numbered = as_numbered_input(name);
   if (!numbered) return {name};
   std::vector<std::string> files;

@@ -15,6 +15,7 @@ struct MonitorChoice {
   FramingOptions framing;
   Interlace interlace = Interlace::kAuto;
   std::optional<Ratio> image_rate;
+  television::CvbsOptions signal;
   bool no_config = false;
   std::string script;
   std::optional<std::string> script_text;  // If there is one, `script` only names it.
@@ -27,9 +28,9 @@ struct MonitorChoice {
 };
 
 inline constexpr const char* kInputHelp =
-    "A video, an image, name%04d.png, - for standard input, or pattern:NAME";
+    "A video, an image, name%04d.png, - for standard input, pattern:NAME or cvbs:FILE";
 inline constexpr const char* kInputsHelp =
-    "Videos, images, folders, name%04d.png, - for standard input, pattern:NAME, "
+    "Videos, images, folders, name%04d.png, - for standard input, pattern:NAME, cvbs:FILE, "
     "screen:[X,Y,WxH], window:TITLE or camera:[DEVICE]";
 
 // They come last, under a heading of their own.

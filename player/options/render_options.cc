@@ -15,10 +15,11 @@ void add_render_flags(Flags& flags, RenderOptions& options, std::string& format)
       .operand("INPUT", takes_many ? kInputsHelp : kInputHelp,
                [&](Value v) { options.inputs.push_back(v); })
       .takes_many = takes_many;
-  flags.text("-o,--output", "OUT",
-             ".mp4 .mkv .mov .webm .gif .apng .y4m .png .jpg .webp .exr, name%04d.png, {name}.mp4, "
-             "or - for y4m",
-             output.path);
+  flags.text(
+      "-o,--output", "OUT",
+      ".mp4 .mkv .mov .webm .gif .apng .y4m .png .jpg .webp .exr .cvbs, name%04d.png, {name}.mp4, "
+      "or - for y4m",
+      output.path);
   flags.text("--format", "NAME", "Instead of the extension; null does the work and writes nothing",
              format);
   flags.on_off("--overwrite", "Replace OUT if it exists", output.overwrite);
@@ -85,6 +86,8 @@ void settle_format(RenderOptions& options, const std::string& named) {
     output.format = output.format == kWebp ? kAnimatedWebp : kApng;
   }
   const std::string_view name = traits_of(output.format).name;
+  if (output.format == kCvbs && options.segment)
+    throw Error("a .cvbs file cannot be made in segments");
   if (output.lossless && (output.format == kGif || output.format == kY4m || output.format == kJpg))
     throw Error("{} cannot be --lossless; use {}", name, output.format == kJpg ? ".png" : ".mkv");
   if (!is_a_film(output.format) && output.format != kNull && !output.codec.empty())
@@ -129,6 +132,11 @@ void warn_of_idle_flags(const Flags& flags, const RenderOptions& options) {
                          "--bitrate", "--max-size", "--pix-fmt"},
                         "with --format null");
   }
+  if (format == OutputFormat::kCvbs) {
+    flags.warn_if_given({"--size", "--zoom", "--exposure", "--fps", "--shutter", "--lossless",
+                         "--codec-option", "--crf", "--bitrate", "--pix-fmt"},
+                        "on a .cvbs file, which has the signal and no picture of the tube");
+  }
   const std::string on_it = fmt::format("on {}", traits_of(format).name);
   if (!is_a_film(format)) flags.warn_if_given({"--audio-codec"}, on_it);
   if (!is_an_animation(format)) flags.warn_if_given({"--animate"}, on_it);
@@ -163,7 +171,12 @@ std::vector<Argument> portable(std::vector<Argument> arguments) {
            argument.name == "--trace-bus" || argument.name.starts_with("--segment");
   });
   for (Argument& argument : arguments) {
-    if (names_a_file(argument)) argument.value = std::filesystem::absolute(argument.value);
+    const std::optional<std::string> signal =
+        argument.name == "INPUT" ? signal_file_of(argument.value) : std::nullopt;
+    if (signal && *signal != "-")
+      argument.value = std::string(kSignalPrefix) + std::filesystem::absolute(*signal).string();
+    if (!signal && names_a_file(argument))
+      argument.value = std::filesystem::absolute(argument.value);
   }
   return arguments;
 }

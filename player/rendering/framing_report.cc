@@ -33,16 +33,17 @@ void warn_if_refused(const Mode& mode, const DeflectionSettings& range) {
 
 void report_on_framing(const Presenter& presenter) {
   const DeflectionSettings& range = presenter.monitor().settings().deflection;
-  warn_if_refused(presenter.framing().mode(), range);
+  const Settings& settings = presenter.monitor().settings();
+  warn_if_refused(mode_at_the_board(presenter.framing().mode(), settings), range);
   std::set<std::string> seen = {presenter.framing().mode().name};
   for (const Command& command : presenter.presentation().script) {
     // From there on the range is the script's own business.
     if (const auto* set = std::get_if<Assignment>(&command);
-        set != nullptr && set->key.starts_with("deflection."))
+        set != nullptr && (set->key.starts_with("deflection.") || set->key.starts_with("link.")))
       break;
     if (const Mode* mode = std::get_if<Mode>(&command);
         mode != nullptr && seen.insert(mode->name).second)
-      warn_if_refused(adapted_to(range, *mode), range);
+      warn_if_refused(mode_at_the_board(adapted_to(range, *mode), settings), range);
   }
   if (const double lost = presenter.framing().share_lost_to_filling(); lost > 0)
     tell(

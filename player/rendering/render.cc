@@ -9,12 +9,11 @@
 #include "player/rendering/media_presenter.h"
 #include "player/rendering/progress.h"
 #include "player/rendering/render_feed.h"
+#include "player/rendering/render_signal.h"
 #include "player/rendering/render_to_fit.h"
 
 namespace flyback {
 namespace {
-
-constexpr int kSignalStatus = 128;  // As shells give it: this, plus the signal's number.
 
 bool is_own_rate(Ratio rate, const InputInfo& input) {
   return !input.is_still && std::abs(rate.value() / input.rate.value() - 1) < 1e-4;
@@ -301,6 +300,8 @@ int run_render(const RenderOptions& options, FileLedger& files, const Batch& bat
   note_reads(options, files);
   const Settings settings =
       batch.settings != nullptr ? *batch.settings : chosen_settings(options.monitor);
+  if (options.output.format == OutputFormat::kCvbs)
+    return render_signal(options, settings, files, batch.label);
   return options.most_bytes ? render_to_fit(options, settings, files, batch.label)
                             : render_once(options, settings, files, {batch.label});
 }

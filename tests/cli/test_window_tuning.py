@@ -15,8 +15,8 @@ from harness import ffmpeg, flyback, read_image
 SIZE = (640, 480)
 LEFT_OF_PANEL = np.s_[:, :330]
 WIDGETS_X = 462
-ROWS = ["monitor", "scanlines", "mask", "glow", "curvature", "mode", "fit", "fill", "pixels", "other grid", "save",
-        "controls", "signal"]
+ROWS = ["monitor", "link", "console", "scanlines", "mask", "glow", "curvature", "mode", "fit", "fill", "pixels",
+        "other grid", "save", "controls", "link keys"]
 
 
 @pytest.fixture(scope="module")

@@ -28,6 +28,8 @@ export interface Drawn {
   monitor: string;
   preamp: string;
   keys: Record<string, string>;
+  /** The values of the keys that have a list on the page. */
+  link: Record<string, string>;
   mode: Mode;
   costMs: number;
   memoryBytes: number;

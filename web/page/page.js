@@ -12,6 +12,7 @@ import {Stage, parseSize} from './stage.js';
 /** @typedef {import('./sources.js').Source} Source */
 
 const LOOK_KEYS = ['look.scanlines', 'look.mask', 'look.glow', 'look.curvature'];
+const LINK_KEYS = ['link.kind', 'link.console', 'tape.speed'];
 const AS_BUILT = '50';
 const LOUPE_FACTOR = 8;
 const LOUPE_STEP = 0.02;
@@ -158,6 +159,13 @@ class Page {
         this.#projector.send({kind: 'set', key, value: look.keys[key]});
       });
     }
+    for (const key of LINK_KEYS) {
+      on(key, 'change', () => {
+        look.keys[key] = element(key, HTMLSelectElement).value;
+        if (look.keys[key] === 'rgb') Object.assign(look.keys, {'link.console': 'none', 'tape.speed': 'off'});
+        this.#reopen();
+      });
+    }
     for (const name of /** @type {const} */ (['fill', 'portrait'])) {
       on(name, 'change', () => {
         look[name] = input(name).checked;
@@ -269,6 +277,10 @@ class Page {
     element('pause', HTMLButtonElement).disabled = source.image instanceof ImageBitmap;
     if (isStale) return;
     this.#look.keys = drawn.keys;
+    for (const key of LINK_KEYS) {
+      const list = element(key, HTMLSelectElement);
+      if (list.value !== drawn.link[key]) list.value = drawn.link[key];
+    }
     this.#showLook(source);
   }
 

@@ -72,6 +72,16 @@ class Host {
   }
 
   /**
+   * A console or a tape makes an RGB link composite.
+   * @returns {Record<string, string>}
+   */
+  #linkInUse() {
+    const [kind, machine, speed] = ['link.kind', 'link.console', 'tape.speed'].map((key) => this.#monitor.get(key));
+    const isMadeComposite = kind === 'rgb' && (machine !== 'none' || speed !== 'off');
+    return {'link.kind': isMadeComposite ? 'composite' : kind, 'link.console': machine, 'tape.speed': speed};
+  }
+
+  /**
    * Over black.
    * @param {ImageBitmap} frame
    * @returns {ImageData}
@@ -107,6 +117,7 @@ class Host {
       monitor: this.#preset,
       preamp: monitor.get('preamp.chip'),
       keys: monitor.changes(),
+      link: this.#linkInUse(),
       mode,
       costMs: performance.now() - startedMs,
       memoryBytes: this.#flyback.memoryBytes(),

@@ -39,8 +39,8 @@ VideoFrame frame_of(const Canvas& drawn) {
 
 VideoFrame copy_of(const VideoFrame& frame) {
   av::Frame image(frame.image ? av::allocated(av_frame_clone(frame.image.get())) : nullptr);
-  return {std::move(image), frame.pattern, frame.orientation,
-          frame.shape,      frame.time_s,  frame.duration_s};
+  return {std::move(image), frame.pattern,    frame.orientation, frame.shape,
+          frame.time_s,     frame.duration_s, frame.captured_s,  frame.signal};
 }
 
 Yardstick::Yardstick(const VideoFrame& example, Size size)

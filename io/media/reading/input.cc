@@ -34,6 +34,11 @@ std::unique_ptr<InputReader> open_reader(const std::string& name, const InputOpt
 
 bool is_pattern(std::string_view input_name) { return input_name.starts_with(kPatternPrefix); }
 
+std::optional<std::string> signal_file_of(std::string_view input_name) {
+  if (!input_name.starts_with(kSignalPrefix)) return std::nullopt;
+  return std::string(input_name.substr(kSignalPrefix.size()));
+}
+
 template <typename Work>
 decltype(auto) Input::naming_errors(const Work& work) const {
   try {
@@ -51,6 +56,10 @@ Input::Input(std::string name, const InputOptions& options)
     return;
   }
   naming_errors([&] {
+    if (const std::optional<std::string> path = signal_file_of(name_)) {
+      reader_ = new_signal_reader(*path, options.signal, controls_);
+      return;
+    }
     reader_ = open_reader(name_, options, controls_);
     colour_fault_ = Conversion::fault_in_colours(*reader_->first_image());
     findings_ =
@@ -61,6 +70,7 @@ Input::Input(std::string name, const InputOptions& options)
   for (std::string& guess : guesses_) guess = fmt::format("{}: {}", shown_path(name_), guess);
   info_ = reader_->info();
   info_.cutout = findings_.cutout;
+  info_.frames_per_s = info_.frame_rate.value();
 }
 
 Input::~Input() = default;

@@ -11,6 +11,7 @@
 #include "io/media/sound/sound_request.h"
 #include "io/media/sound/sound_track.h"
 #include "pipeline/front/survey/survey.h"
+#include "pipeline/television/cvbs_reader.h"
 
 struct AVFormatContext;
 
@@ -37,6 +38,7 @@ struct InputOptions {
   double sound_delay_s = 0;                      // Positive is later than the picture.
   std::function<Survey(const Shape&)> survey{};  // Without it, the frames are taken whole.
   std::optional<Findings> known_findings{};      // From an earlier opening of the same input.
+  television::CvbsOptions signal{};              // For "cvbs:FILE".
   // Setting it does what interrupt() does, and also ends the constructor. It must outlive the
   // input.
   std::atomic<bool>* interrupted = nullptr;
@@ -83,10 +85,14 @@ struct InputControls {
 };
 
 bool is_pattern(std::string_view input_name);
+inline constexpr std::string_view kSignalPrefix = "cvbs:";
+// The FILE of "cvbs:FILE". Empty for any other input.
+std::optional<std::string> signal_file_of(std::string_view input_name);
 
 class Input {
  public:
-  // A path, numbered images, "-", "pattern:NAME" or a live source. Errors, here and later, name it.
+  // A path, numbered images, "-", "pattern:NAME", "cvbs:FILE" or a live source. Errors, here and
+  // later, name it.
   Input(std::string name, const InputOptions& options);
   ~Input();
   Input(const Input&) = delete;

@@ -1,4 +1,5 @@
-// One kind of input: a file that FFmpeg reads, a run of images, a live source or a pattern.
+// One kind of input: a file that FFmpeg reads, a run of images, a live source, a pattern or a
+// composite signal.
 #pragma once
 
 #include "io/media/reading/input.h"
@@ -40,6 +41,9 @@ std::unique_ptr<InputReader> new_images_reader(std::unique_ptr<ImageRun> images,
                                                const InputControls& controls);
 std::unique_ptr<InputReader> new_live_reader(const std::string& name, std::optional<Ratio> rate,
                                              const InputControls& controls);
+std::unique_ptr<InputReader> new_signal_reader(const std::string& path,
+                                               const television::CvbsOptions& options,
+                                               InputControls& controls);
 std::unique_ptr<InputReader> new_pattern_reader(const Pattern& pattern);
 
 }  // namespace flyback

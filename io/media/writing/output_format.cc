@@ -10,7 +10,7 @@ namespace {
 
 using enum OutputFormat;
 
-constexpr std::array<FormatTraits, 13> kFormats = {
+constexpr std::array<FormatTraits, 14> kFormats = {
     {{kMp4, "mp4", FormatTraits::kFilm, "mp4"},
      {kMkv, "mkv", FormatTraits::kFilm, "matroska"},
      {kMov, "mov", FormatTraits::kFilm, "mov"},
@@ -23,6 +23,7 @@ constexpr std::array<FormatTraits, 13> kFormats = {
      {kJpg, "jpg", FormatTraits::kPicture},
      {kWebp, "webp", FormatTraits::kPicture},
      {kExr, "exr", FormatTraits::kPicture},
+     {kCvbs, "cvbs", FormatTraits::kStream},
      {kNull, "null", FormatTraits::kNothing}}};
 
 OutputFormat format_among_all_but(const std::vector<OutputFormat>& left_out, std::string_view name,

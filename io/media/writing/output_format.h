@@ -20,11 +20,12 @@ enum class OutputFormat {
   kJpg,
   kWebp,
   kExr,
+  kCvbs,
   kNull
 };
 
 struct FormatTraits {
-  // A film has sound and a choice of codec. An animation loops. A stream is raw frames.
+  // A film has sound and a choice of codec. An animation loops. A stream is raw frames or samples.
   enum Kind { kFilm, kAnimation, kStream, kPicture, kNothing };
 
   OutputFormat format;

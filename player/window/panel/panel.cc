@@ -54,6 +54,7 @@ void Panel::lay_out(Size window, double now_s, const Cutout& cutout) {
       "Tuning", nullptr,
       ImGuiWindowFlags_NoTitleBar | ImGuiWindowFlags_NoMove | ImGuiWindowFlags_AlwaysAutoResize);
   add_monitor();
+  add_link();
   add_keys(kLookSection);
   add_framing(cutout);
   add_saving();
@@ -72,6 +73,28 @@ void Panel::add_monitor() {
                         tuning_.loaded().name};
   if (const Chosen name = choice_row(row, monitors_on_offer(tuning_.choice())))
     change_ = [this, name] { tuning_.select_monitor(*name); };
+}
+
+// Choosing RGB takes away whatever would make it composite again.
+void Panel::add_link() {
+  Settings in_use = shown_;
+  in_use.link.kind = link_in_use(shown_);
+  const std::vector<Key> keys = keys_of(in_use);
+  const auto chosen_for = [&](const char* flag, std::string_view name) {
+    const Key& key = find_key(keys, name);
+    return choice_row({flag, fmt::format("--{}\n{}", flag, key.help), key.text()}, key.choices());
+  };
+  if (const Chosen kind = chosen_for("link", "link.kind")) {
+    change_ = [this, kind] {
+      if (kind == "rgb" && shown_.link.console != Console::kNone)
+        tuning_.set_key({"link.console", "none"});
+      if (kind == "rgb" && shown_.tape.speed != TapeSpeed::kOff)
+        tuning_.set_key({"tape.speed", "off"});
+      tuning_.set_key({"link.kind", *kind});
+    };
+  }
+  if (const Chosen console = chosen_for("console", "link.console"))
+    change_ = [this, console] { tuning_.set_key({"link.console", *console}); };
 }
 
 void Panel::add_keys(std::string_view section) {

@@ -23,6 +23,7 @@ class Panel {
 
  private:
   void add_monitor();
+  void add_link();
   void add_keys(std::string_view section);
   void add_framing(const Cutout& cutout);
   void add_saving();
