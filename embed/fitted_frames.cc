@@ -42,7 +42,7 @@ Picture FittedFrames::placed(const Placement& placement) {
     cut = art_.view(cut.serial);
   }
   if (cut.size == raster && scaled == raster) return picture_ = cut;
-  if (shape_) {
+  if (shape_ || (scales_every_frame_ && resampler_)) {
     resampler_->run(cut, raster_, (raster.width - resampler_->size().width) / 2,
                     (raster.height - resampler_->size().height) / 2);
   }

@@ -12,6 +12,8 @@ class FittedFrames final : public HostFrame {
  public:
   // A frame that is sent as it is gives black in a mode of another size.
   void replace(const HostImage& image, Framed framed);
+  // Unless this is set, as it is for an encoder.
+  void set_scales_every_frame(bool scales) { scales_every_frame_ = scales; }
 
   [[nodiscard]] std::optional<Shape> shape() const override { return shape_; }
   Picture placed(const Placement& placement) override;
@@ -21,6 +23,7 @@ class FittedFrames final : public HostFrame {
 
   std::optional<Shape> shape_;
   PictureBuffer incoming_;  // The monitor may still be reading the one before.
+  bool scales_every_frame_ = false;
   bool has_incoming_ = false;
   PictureBuffer frame_;
 

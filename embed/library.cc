@@ -97,12 +97,15 @@ class Embedded {
       source_ = HostSource(frame.size(), options_, settings_);
     const Source source = framed == Framed::kAsItIs ? Source{} : source_->seen_in(frame);
     has_drawn_ = false;
+    frames_.set_scales_every_frame(has_decoder(settings_));
     if (!presenter_) switch_on(options, source);
     follow_host_clock(time_s);
     presenter_->show([&] { frames_.replace(frame, framed); });
     presenter_->connect(source, options);
     if (std::exchange(starts_afresh_, false)) presenter_->start_afresh();
-    mode_ = presenter_->monitor().mode();
+    // An encoder takes the frames of any mode, and scales them if it must.
+    if (framed == Framed::kByTheOptions || !has_decoder(settings_))
+      mode_ = presenter_->monitor().mode();
     picture.draw(*presenter_, spare_);
     has_drawn_ = true;
   }
