@@ -52,11 +52,11 @@ def resize(clip: str, size: str) -> list[str]:
             "-vf", f"scale={size.replace('x', ':')}:flags=bicubic,format=bgra", "-f", "null", "-"]
 
 
-def make_film(path: Path) -> str:
+def make_film(path: Path, size: str = "1920:1080") -> str:
     """The demo, enlarged, with a little grain, and tilted so that it is not pixel art."""
     demo = Path(__file__).resolve().parent.parent / "assets/demo.mp4"
     subprocess.run(["ffmpeg", "-v", "error", "-ss", "6", "-i", str(demo), "-an", "-frames:v", str(FILM_FRAMES),
-                    "-vf", "scale=1920:1080,setsar=1,rotate=0.05,noise=alls=4:allf=t", "-preset", "veryfast", "-y", str(path)],
+                    "-vf", f"scale={size},setsar=1,rotate=0.05,noise=alls=4:allf=t", "-preset", "veryfast", "-y", str(path)],
                    check=True)
     return str(path)
 
