@@ -1,5 +1,5 @@
 # The tests check these, and both benchmarks time them.
-add_library(flyback_workloads STATIC kernel_workloads.cc preamp_workload.cc)
+add_library(flyback_workloads STATIC kernel_workloads.cc preamp_workload.cc television_workloads.cc)
 target_link_libraries(flyback_workloads PUBLIC flyback_pipeline)
 flyback_cold_code(flyback_workloads)
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "bench/television_workloads.h"
 #include "pipeline/base/plane.h"
 #include "pipeline/board/video_design.h"
 
@@ -387,6 +388,7 @@ std::vector<KernelWorkload> kernel_workloads(int count, std::uint64_t seed) {
   add_beam_kernels(all, inputs);
   add_spot_kernels(all, inputs);
   add_face_kernels(all, inputs);
+  add_television_kernels(all, count, seed);
   return all;
 }
 

@@ -9,6 +9,7 @@ project(flyback_arm64 CXX)
 cmake_path(SET root NORMALIZE "${PROJECT_SOURCE_DIR}/../..")
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS "${root}/kernels/*.cc" "${root}/pipeline/chips/*.cc" ../kernels/*.cc)
 add_executable(kernel_tests ../main.cc ${sources} "${root}/bench/kernel_workloads.cc"
+  "${root}/bench/television_workloads.cc"
   "${root}/pipeline/base/large_allocator.cc" "${root}/pipeline/base/platform.cc"
   "${root}/pipeline/board/video_design.cc" "${root}/pipeline/signal/edges.cc"
   "${root}/pipeline/signal/slew_plan.cc")
