@@ -27,7 +27,7 @@ Receiver::Receiver(const Channel& channel, const Settings& settings, Parity firs
 
 void Receiver::configure(const Settings& settings) {
   television_.configure(settings);
-  never_loses_lock_ = settings.deflection.any_mode;
+  never_loses_lock_ = is_doubled_ || settings.deflection.any_mode;
   input_.reset();
 }
 
@@ -79,7 +79,8 @@ void Receiver::fill_in_other_field(const Picture& field) {
   }
 }
 
-// A monitor that locks to anything has no rate of its own at which to run free.
+// A doubler makes its own pulses. A monitor that locks to anything has no rate at which to run
+// free.
 void Receiver::take_sync(const television::Decoded& decoded) {
   const int repeats = board_lines_to_a_line();
   int missing = 0;

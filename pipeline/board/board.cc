@@ -32,9 +32,15 @@ Tda4856::Oscillators oscillators_for(const DeflectionSettings& range) {
           .rolls_in_search = true};
 }
 
+// A television's vertical oscillator runs free just under the field rate, so that it rolls slowly.
 // A monitor that takes any mode has a chip that no factory made.
-Tda4856::Limits limits_for(const DeflectionSettings& range, const Mode& mode, SyncKind sync) {
-  if (!range.any_mode) return {};
+Tda4856::Limits limits_for(const Settings& settings, const Mode& mode, SyncKind sync) {
+  constexpr double kFreeFieldShare = 1.03;  // A tuning choice.
+  if (!settings.deflection.any_mode) {
+    Tda4856::Limits limits;
+    if (has_decoder(settings)) limits.longest_field_ns = kFreeFieldShare * mode.field_ns();
+    return limits;
+  }
   return {
       .shortest_hsync_ns = 0,
       .longest_hsync_share = 1,
@@ -82,7 +88,7 @@ void Board::set_up_for_mode() {
   Circuit::set_up_for_mode();
   const Tda4856::Oscillators oscillators = oscillators_for(settings_.deflection);
   deflection_.set_oscillators(oscillators);
-  deflection_.set_limits(limits_for(settings_.deflection, link_.mode(), sync_kind()));
+  deflection_.set_limits(limits_for(settings_, link_.mode(), sync_kind()));
   free_mode_ = free_running_mode(oscillators.free_running_khz);
   const ModePreset free_preset = factory_preset(free_mode_, SyncKind::kNone, {});
   free_yoke_.emplace(settings_, free_mode_, free_preset);
@@ -138,7 +144,9 @@ void Board::step_scan(LinePlan& line) {
   if (inputs.sync_jumped) ++firmware_pins_.sync_changes;
   if (!firmware_.passes_sync()) inputs.has_sync = inputs.vsync_edge = false;
   step_deflection(inputs, line);
-  if (settings_.deflection.any_mode && inputs.has_sync && line.deflection.vertical_running)
+  // A decoder keys the clamp from its own oscillator, and so goes on without sync.
+  const bool supplies_clamp = settings_.deflection.any_mode || line.link.fault.lacks_hsync;
+  if (supplies_clamp && inputs.has_sync && line.deflection.vertical_running)
     line.deflection.clamp = clear_of_the_picture(line.deflection.clamp, link_.mode());
   place_flyback(yoke_->delay_share(line.waveforms, line.ramp) + line.deflection.phase_error, line);
 }

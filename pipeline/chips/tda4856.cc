@@ -253,7 +253,7 @@ void Tda4856::step_vertical(const Inputs& inputs, Outputs& outputs) {
 
   double now_ns = elapsed_ns;
   if (triggered || elapsed_ns >= waits_ns) {
-    now_ns = triggered ? *trigger_ns : elapsed_ns - free_running_ns;
+    now_ns = triggered ? *trigger_ns : elapsed_ns - waits_ns;
     const double field_ns = elapsed_ns - now_ns;
     retrace_from_ramp_ = std::min(ramp_at(field_ns), 1.0);
     // The AGC sees how far the ramp has got, and corrects its slope for the next field. A field

@@ -102,13 +102,14 @@ int scope_command(Flags& flags) {
   const Monitor& monitor = media.monitor();
   const CapturedField field = media.presenter().capture_next_field();
   const bool is_in_the_decoder = options.vector || probes_the_decoder(options.probes);
-  const Mode mode =
+  Mode mode =
       as_usage([&] { return is_in_the_decoder ? decoded_mode_of(monitor) : field.plan.mode; });
+  mode.name = field.plan.mode.name;
   if (options.blank_line >= mode.v.first_active())
     throw UsageError("{} has only {} lines above its picture", mode.name, mode.v.first_active());
   const int line = options.blank_line ? *options.blank_line - mode.v.first_active()
                                       : options.line.value_or(mode.visible_lines() / 2);
-  const std::string subtitle = conditions(options, monitor.settings(), field.plan.mode);
+  const std::string subtitle = conditions(options, monitor.settings(), mode);
   const std::optional<Size> size = options.monitor.framing.size
                                        ? std::optional(media.presenter().framing().output_size())
                                        : std::nullopt;
