@@ -47,6 +47,10 @@ class Monitor:
     def set(self, key, value):
         assert self.library.flyback_set(self.handle, key.encode(), str(value).encode()) == 0
 
+    def get(self, key):
+        self.library.flyback_get.restype = ctypes.c_char_p
+        return self.library.flyback_get(self.handle, key.encode()).decode()
+
     def flat_light(self, code, width, height):
         frame = np.full((self.mode.height, self.mode.width, 3), code, np.uint8)
         picture = np.empty((height, width, 4), np.float16)

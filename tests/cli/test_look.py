@@ -73,13 +73,15 @@ def strongest_beat(light, line_pitch_rows):
 @pytest.mark.parametrize("preset", PRESETS)
 @pytest.mark.parametrize("key, value", [("mask", 50), *((key, value) for key in KEYS for value in [0, 100])])
 def test_there_is_no_beat(preset, key, value):
-    """Hum, jitter, noise and a grille's damper wires are patterns of their own, and are turned off."""
+    """Hum, jitter, noise, snow and a grille's damper wires are patterns of their own, and are turned off."""
     for code in [128, 255]:
         with Monitor(preset) as monitor:
             for name in ["signal.hum_v", "signal.jitter_ns", "signal.noise_v", "tube.damper_wires"]:
                 monitor.set(name, 0)
+            monitor.set("rf.snr_db", 100)
             monitor.set(f"look.{key}", value)
+            raster_share = 0.95 * (1 + float(monitor.get("tube.overscan")))
             for height in random.Random(f"{preset}{key}{value}{code}").sample(range(720, 2161), HEIGHTS_TRIED):
                 light = luminance(middle(monitor.flat_field(code, height * 4 // 3, height)))
-                lines = monitor.mode.height
-                assert strongest_beat(light, 0.95 * height / lines) < 0.0025, (code, height)
+                lines = monitor.mode.height / (2 if monitor.mode.interlaced else 1)
+                assert strongest_beat(light, raster_share * height / lines) < 0.0025, (code, height)

@@ -228,11 +228,14 @@ def test_the_darkest_flat_greys_stay_distinct(bench):
 
 @pytest.mark.parametrize("preset", PRESETS)
 def test_fixed_point_is_within_a_code_of_floats(bench, preset):
-    """Bright dots on black are the worst case, since an error in the dark is the most codes."""
+    """Bright dots on black are the worst case, since an error in the dark is the most codes.
+
+    A decoder has only floats, and would add its own rounding to codes, so it is left out.
+    """
     random = np.random.default_rng(3)
     dots, greys = 255 * (random.random((240, 640, 3)) < 0.08), random.integers(0, 256, (240, 640, 3))
     source = still(bench, np.vstack([dots, greys]))
-    quick, exact = (bench.picture(source, "--monitor", preset, "--size", "1000x750", *simd).astype(int)
+    quick, exact = (bench.picture(source, "--monitor", preset, "--link", "rgb", "--size", "1000x750", *simd).astype(int)
                     for simd in ((), ("--simd", "reference")))
     assert np.abs(quick - exact).max() <= 1 and abs((quick - exact).mean()) < 0.1
 
