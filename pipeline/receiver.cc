@@ -84,6 +84,7 @@ void Receiver::fill_in_other_field(const Picture& field) {
 void Receiver::take_sync(const television::Decoded& decoded) {
   const int repeats = board_lines_to_a_line();
   int missing = 0;
+  double loop_late_ns = 0;
   for (int number = 0; SyncFault & fault : faults_) {
     const television::LineSync& sync =
         decoded.sync[std::min<std::size_t>(number++ / repeats, decoded.sync.size() - 1)];
@@ -91,8 +92,12 @@ void Receiver::take_sync(const television::Decoded& decoded) {
     missing += lacks_hsync ? 1 : 0;
     fault = {.lacks_hsync = lacks_hsync && !never_loses_lock_,
              .lacks_vsync = !decoded.has_vertical_sync && !never_loses_lock_,
-             .late_ns = lacks_hsync ? 0 : sync.late_ns / repeats};
+             .late_ns = sync.late_ns / repeats,
+             .has_slow_loop = true};
+    loop_late_ns = lag(loop_late_ns, fault.late_ns, channel_.scanned.line_ns(), kTelevisionLoopNs);
   }
+  // The field before may never have been decoded, so it is taken to have ended as this one does.
+  faults_.front().loop_starts_late_ns = loop_late_ns;
   has_lost_sync_ = !decoded.has_vertical_sync || 2 * missing > std::ssize(faults_);
 }
 

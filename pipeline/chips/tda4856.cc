@@ -178,10 +178,12 @@ void Tda4856::step_horizontal(const Inputs& inputs) {
   if (is_spoilt || spoilt_share_ > kNegligible)
     spoilt_share_ = lag(spoilt_share_, is_spoilt ? 1 : 0, inputs.line_ns, kDetectorFollowsNs);
   const bool usable = inputs.has_sync && spoilt_share_ < kMostSpoiltShare;
+  sync_late_ns_ = inputs.hsync.loop_starts_late_ns.value_or(sync_late_ns_);
+  const double loop_ns = inputs.hsync.has_slow_loop ? kTelevisionLoopNs : kPll1FollowsNs;
   const double late_ns = has_pulse ? inputs.hsync.late_ns : inputs.has_sync ? sync_late_ns_ : 0;
   sync_late_ns_ = std::abs(sync_late_ns_ - late_ns) < kNegligible
                       ? late_ns
-                      : lag(sync_late_ns_, late_ns, inputs.line_ns, kPll1FollowsNs);
+                      : lag(sync_late_ns_, late_ns, inputs.line_ns, loop_ns);
   if (!soft_start_done()) oscillator_khz_ = oscillators_.free_running_khz;
   const double target_khz =
       usable ? std::clamp(sync_khz, oscillators_.lowest_khz, oscillators_.highest_khz)

@@ -15,10 +15,17 @@ struct SlicedSync {
   bool has_false_pulses = false;
   // The share of the time after the pulse for which sync is active, as in a V-sync's broad pulses.
   double broad_share = 0;
+  // See SyncFault.
+  bool has_slow_loop = false;
+  std::optional<double> loop_starts_late_ns{};
 };
 
 inline SlicedSync sliced_ttl(double pulse_ns, const LinkLine& line) {
-  return {.pulse = {0, line.fault.lacks_hsync ? 0 : pulse_ns}, .late_ns = line.fault.late_ns, .broad_share = line.vertical_sync ? 1.0 : 0.0};
+  return {.pulse = {0, line.fault.lacks_hsync ? 0 : pulse_ns},
+          .late_ns = line.fault.late_ns,
+          .broad_share = line.vertical_sync ? 1.0 : 0.0,
+          .has_slow_loop = line.fault.has_slow_loop,
+          .loop_starts_late_ns = line.fault.loop_starts_late_ns};
 }
 
 // Sync on video: the tip is clamped, and the slicer lies a little above it.

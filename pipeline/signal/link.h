@@ -7,6 +7,8 @@
 
 #include <optional>
 
+#include <optional>
+
 #include "kernels/dac.h"
 #include "pipeline/base/numbers.h"
 #include "pipeline/signal/line_timing.h"
@@ -15,16 +17,23 @@
 namespace flyback {
 
 // What a decoder found wrong with a line's sync.
+// A television's line loop is slower than a monitor's, so that snow does not shake the picture.
+// A tuning choice.
+inline constexpr double kTelevisionLoopNs = 1.1e6;
+
 struct SyncFault {
   bool lacks_hsync = false;
   bool lacks_vsync = false;
-  double late_ns = 0;  // The line's picture is as late already.
+  double late_ns = 0;  // Of the sync, and of the picture with it.
+  bool has_slow_loop = false;
+  // On a field's first line, how late the field before has left that loop.
+  std::optional<double> loop_starts_late_ns{};
 };
 
 struct LinkLine : LineTiming {
   SignalSettings wire{};
   double hum_v = 0;
-  double jitter_ns = 0;  // Of the picture against its sync.
+  double jitter_ns = 0;  // Of the picture against the line's due time.
   SyncFault fault{};
 };
 

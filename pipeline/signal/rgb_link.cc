@@ -53,10 +53,10 @@ void RgbLink::describe_line() {
   line_.fault = line_.number < std::ssize(faults_) ? faults_[line_.number] : SyncFault{};
   const SignalSettings& wire = line_.wire;
   line_.hum_v = wire.hum_v == 0 ? 0 : wire.hum_v * std::sin(2 * kPi * wire.hum_hz * line_.time_s);
-  line_.jitter_ns = 0;
+  line_.jitter_ns = line_.fault.late_ns;
   if (wire.jitter_ns == 0) return;
   const std::uint64_t of_field = scramble(seed_ + 1, static_cast<std::uint64_t>(line_.field));
-  line_.jitter_ns =
+  line_.jitter_ns +=
       wire.jitter_ns * scramble_signed(of_field, static_cast<std::uint64_t>(line_.number));
 }
 

@@ -9,7 +9,7 @@ namespace flyback::television {
 
 struct LineSync {
   bool present = false;
-  // Against the raster's own clock. The picture's row is on that clock too, so it is as late.
+  // Against the raster's own clock. The picture's row is cut from its own sync, so it is not late.
   double late_ns = 0;
 };
 

@@ -107,9 +107,8 @@ const Decoded& Decoder::decode(const Field& field) {
 
   decoded_.sync.resize(static_cast<std::size_t>(field.lines));
   for (int number = 0; number < field.lines; ++number) {
-    const double late_ns = sync_.line(number).late * field.sample_ns();
     decoded_.sync[number] = {sync_.line(number).has_pulse,
-                             std::abs(late_ns) < kLeastLateNs ? 0 : late_ns};
+                             late_samples(field, number) * field.sample_ns()};
   }
   decoded_.has_vertical_sync = sync_.has_vertical_sync();
   decoded_.has_colour = burst_.has_colour();
@@ -153,10 +152,16 @@ void Decoder::demodulate(int line, int first, int count, Plane& rows) const {
                       rows.row(kChroma), rows.row(kU + line % 2), rows.row(kV + line % 2), count);
 }
 
+double Decoder::late_samples(const Field& field, int line) const {
+  const double late = sync_.line(line).late;
+  return std::abs(late) * field.sample_ns() < kLeastLateNs ? 0 : late;
+}
+
 // The middle of the line's first pixel, in kPhases to a sample.
 int Decoder::fine_start(const Field& field, int line) const {
   const double delay = has_comb_ || field.has_separate_chroma ? 0 : delay_of(trap_);
-  return round_to_int((field.line_start(line) + area_.start + 0.5 + delay) * kPhases);
+  return round_to_int(
+      (field.line_start(line) + late_samples(field, line) + area_.start + 0.5 + delay) * kPhases);
 }
 
 void Decoder::decode_lines(const Field& field, int first_line, int end_line, Plane& rows) {

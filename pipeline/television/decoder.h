@@ -40,6 +40,7 @@ class Decoder {
 
   const float* separate(const Field& field, int first, int count, Plane& rows) const;
   void demodulate(int line, int first, int count, Plane& rows) const;
+  [[nodiscard]] double late_samples(const Field& field, int line) const;
   [[nodiscard]] int fine_start(const Field& field, int line) const;
   void decode_lines(const Field& field, int first_line, int end_line, Plane& rows);
   void set_matrix(const Settings& settings);
