@@ -21,7 +21,7 @@ constexpr double kDarkClip = -0.4;
 // colour.
 TapeGain tape_record_gain(const TapeFormat& format, double mhz) {
   const double subcarrier_mhz = format.samples_per_us() / 4;
-  const double trap = 1 - std::exp(-square((mhz - subcarrier_mhz) / 0.45));
+  const double trap = 1 - std::exp(-square((mhz - subcarrier_mhz) / 0.65));
   return trap / (1 + std::pow(mhz / (format.pal() ? 3.2 : 2.95), 10));
 }
 
