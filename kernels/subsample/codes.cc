@@ -63,8 +63,8 @@ namespace {
 void codes_reference(CodeRange range, LevelRows rows, std::uint8_t* out, int width) {
   for (int x = 0; x < width; ++x) {
     const int step = rows.levels[1] == nullptr ? 1 : 2;
-    const float level =
-        to_fixed(static_cast<float>(rows.levels[x % step][x / step] + rows.rise[x / step]));
+    const int raised = rows.levels[x % step][x / step] + rows.rise[x / step];
+    const float level = to_fixed(static_cast<float>(raised));
     const int code =
         std::clamp(range.zero + to_fixed(range.gain * level), range.lowest, range.highest);
     *out++ = static_cast<std::uint8_t>(code);

@@ -35,11 +35,11 @@ void run_to_cathodes(Chain& chain, const VideoDesign& design, const ChainLine& l
 }
 
 // How many samples a stage reads before the first and after the last.
-struct Reach {
+struct StageReach {
   int before = 0;
   int after = 0;
 };
-inline Reach reach_of(const Taps& taps) { return {taps.reach_back(), taps.reach_ahead()}; }
+inline StageReach reach_of(const Taps& taps) { return {taps.reach_back(), taps.reach_ahead()}; }
 
 // The signal as it is now, and room for the next stage's result.
 template <typename Sample>
@@ -55,14 +55,14 @@ class StageRows {
   [[nodiscard]] Rgb<Sample*> now() { return rgb_rows(rows_[now_]); }
   [[nodiscard]] const Sample* now(int channel) const { return rows_[now_].row(channel); }
   // The signal with its margins filled in this far.
-  Rgb<const Sample*> extended(Reach reach) {
+  Rgb<const Sample*> extended(StageReach reach) {
     const int samples = rows_[now_].width();
     assert(rows_[now_].has_room(now(0), -reach.before, samples + reach.after));
     for (Sample* row : now()) extend(row, samples, reach.before, reach.after);
     return read_only(now());
   }
   // What a stage writes to `out` is then the signal.
-  Step next(Reach reach) {
+  Step next(StageReach reach) {
     const Rgb<const Sample*> in = extended(reach);
     now_ ^= 1U;
     return {in, now()};

@@ -34,8 +34,8 @@ bool players_take(OutputFormat format, AVCodecID codec) {
   return format == kWebm ? in_webm : in_mp4 || (format == kMov && pcm);
 }
 
-bool is_for_editors(const Muxer& muxer) {
-  return flyback::is_for_editors(muxer.format().streams[0]->codecpar->codec_id);
+bool has_editors_codec(const Muxer& muxer) {
+  return is_for_editors(muxer.format().streams[0]->codecpar->codec_id);
 }
 
 std::optional<double> most_bits_per_s(const OutputOptions& options) {
@@ -57,7 +57,7 @@ bool may_copy(const Muxer& muxer, const SoundTrack& track, const OutputOptions& 
   const bool fits = !most || (sound.bit_rate > 0 && static_cast<double>(sound.bit_rate) <= *most);
   return options.sound_is_whole && !track.has_gaps && sound.sample_rate > 0 && has_header &&
          stays_hidden && fits && players_take(muxer.kind(), sound.codec_id) &&
-         (is_pcm(sound.codec_id) || !is_for_editors(muxer));
+         (is_pcm(sound.codec_id) || !has_editors_codec(muxer));
 }
 
 // 0 for floats, which is also what lossy sound decodes to.
@@ -87,7 +87,7 @@ std::string usual_encoder(const Muxer& muxer, const AVCodecParameters& source,
                           const OutputOptions& options) {
   if (options.format == kWebm) return "libopus";
   if (options.most_sound_bits_per_s) return "aac";
-  if (is_for_editors(muxer) && options.format != kMp4) return pcm_for(source);
+  if (has_editors_codec(muxer) && options.format != kMp4) return pcm_for(source);
   if (source.codec_id == AV_CODEC_ID_ALAC) return "alac";
   if (options.format == kMp4) return "aac";
   if (!has_lossless_sound(source))
