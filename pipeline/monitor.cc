@@ -1,11 +1,11 @@
 #include "pipeline/monitor.h"
 
 #include <algorithm>
-#include <chrono>
 #include <limits>
 #include <utility>
 
 #include "pipeline/base/error.h"
+#include "pipeline/base/stopwatch.h"
 #include "pipeline/board/test_circuit.h"
 #include "pipeline/tube/phosphor.h"
 
@@ -15,21 +15,6 @@ namespace {
 // Both have a margin over the slowest circuit, which is the muting after a change of mode.
 constexpr double kCircuitsSettleS = 2;
 constexpr double kLongestPowerUpS = 2;
-
-// Adds its lifetime to a total. For the benchmark: nothing in the picture depends on it.
-class Stopwatch {
- public:
-  explicit Stopwatch(double& total_s) : total_s_(total_s) {}
-  ~Stopwatch() {
-    total_s_ += std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
-  }
-  Stopwatch(const Stopwatch&) = delete;
-  Stopwatch& operator=(const Stopwatch&) = delete;
-
- private:
-  double& total_s_;
-  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
-};
 
 // Behind a decoder, the cable and its faults are in front of that.
 SignalSettings wire_to_the_board(const SignalSettings& signal, bool is_from_a_decoder) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "pipeline/base/stopwatch.h"
 #include "pipeline/television/channel.h"
 #include "pipeline/television/decoder.h"
 #include "pipeline/television/encoder.h"
@@ -21,8 +22,8 @@ struct Television::Parts {
         decoder(kernels, sent, window, pool) {}
 
   const Decoded& carry_and_decode() {
-    tape.play(field);
-    channel.carry(field);
+    timed(times.tape_s, [this] { tape.play(field); });
+    timed(times.channel_s, [this] { channel.carry(field); });
     return decoder.decode(field);
   }
 
@@ -35,6 +36,7 @@ struct Television::Parts {
   Decoder decoder;
 
   Encoder::Options encoding;
+  SendingTimes times;
   Field field;
   std::vector<std::int16_t> wire;
 };
@@ -58,8 +60,11 @@ const Format& Television::format() const { return parts_->format; }
 
 const Mode& Television::mode() const { return parts_->mode; }
 
+const SendingTimes& Television::times() const { return parts_->times; }
+
 const Decoded& Television::send(const Picture& picture, std::int64_t field) {
-  parts_->encoder.encode(picture, field, parts_->encoding, parts_->field);
+  timed(parts_->times.encoder_s,
+        [&] { parts_->encoder.encode(picture, field, parts_->encoding, parts_->field); });
   return parts_->carry_and_decode();
 }
 

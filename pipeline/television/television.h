@@ -16,6 +16,13 @@
 
 namespace flyback::television {
 
+// Seconds spent so far in the stages before the decoder.
+struct SendingTimes {
+  double encoder_s = 0;
+  double tape_s = 0;
+  double channel_s = 0;
+};
+
 class Television {
  public:
   // `format` stands for link.standard and link.console. `pool` must outlive it, and be idle
@@ -30,6 +37,7 @@ class Television {
   [[nodiscard]] const Format& format() const;
   // Of the decoder's output.
   [[nodiscard]] const Mode& mode() const;
+  [[nodiscard]] const SendingTimes& times() const;
 
   // `picture` is of format().size, or empty for black. The result lasts until the next field.
   const Decoded& send(const Picture& picture, std::int64_t field);

@@ -18,7 +18,8 @@ constexpr double kRoundS = 0.04;
 constexpr int kFramesTimed = 8;
 constexpr int kKernelRow = kernels::kStripWidth;
 
-constexpr std::array kStages = {"convert", "television", "plan", "signal", "scan", "glow", "light"};
+constexpr std::array kStages = {"convert", "encoder", "tape", "channel", "decoder",
+                                "plan",    "signal",  "scan", "glow",    "light"};
 using StageTimes = std::array<double, kStages.size()>;
 
 double now_s() {
@@ -124,8 +125,16 @@ class Run {
   // Of converting, and then of each pass, so far.
   [[nodiscard]] StageTimes stage_totals_s() const {
     const PassTimes& passes = monitor().pass_times();
-    return {convert_s_,    passes.television_s, passes.plan_s, passes.signal_s,
-            passes.scan_s, passes.glow_s,       passes.light_s};
+    const television::SendingTimes sending = monitor().receiver() != nullptr
+                                                 ? monitor().receiver()->television().times()
+                                                 : television::SendingTimes{};
+    const bool has_tape = monitor().settings().tape.speed != TapeSpeed::kOff;
+    const double decoder_s =
+        passes.television_s - sending.encoder_s - sending.tape_s - sending.channel_s;
+    return {convert_s_,        sending.encoder_s, has_tape ? sending.tape_s : 0,
+            sending.channel_s, decoder_s,         passes.plan_s,
+            passes.signal_s,   passes.scan_s,     passes.glow_s,
+            passes.light_s};
   }
   [[nodiscard]] double frames() const { return static_cast<double>(frames_); }
 
@@ -339,7 +348,7 @@ BenchReport measure_everything(const BenchOptions& options, FileLedger& files) {
                         {}};
   report.sections = {measure_stages(run, source, size),
                      measure_sizes(subject),
- measure_subsampling(run.canvas(), options.monitor.kernels.target),
+                     measure_subsampling(run.canvas(), options.monitor.kernels.target),
                      measure_targets(subject),
                      measure_threads(subject),
                      measure_real_time(subject),

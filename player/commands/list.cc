@@ -45,7 +45,7 @@ std::string list_keys() {
   Settings settings;
   std::string text;
   for (const Key& key : keys_of(settings))
-    text += fmt::format("{:<30}{:<34}{}\n", key.name, key.accepted(), key.help);
+    text += fmt::format("{:<30}{:<32}  {}\n", key.name, key.accepted(), key.help);
   return text;
 }
 

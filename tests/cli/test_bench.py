@@ -27,8 +27,9 @@ def test_the_figures_are_all_there_and_agree(report):
 
 def test_a_file_is_timed_against_an_earlier_run(report, bench):
     earlier = bench.text_file(json.dumps(report), "json")
-    now = json.loads(flyback("bench", ROOT / "assets/demo.mp4", "--json", "--size", "960x720", "--threads", 1, "--against", earlier).stdout)
-    assert "decode" in now["stages"]
+    now = json.loads(flyback("bench", ROOT / "assets/demo.mp4", "--json", "--size", "960x720", "--threads", 1, "--against", earlier,
+                             "--link", "composite").stdout)
+    assert set(now["stages"]) - set(report["stages"]) == {"decode", "encoder", "channel", "decoder"}
     change = now["sizes"]["960x720"]["fps"] / report["sizes"]["960x720"]["fps"] - 1
     assert now["change_percent"]["sizes"]["960x720"]["fps"] == pytest.approx(100 * change)
 

@@ -54,6 +54,15 @@ def test_a_still_is_the_programs_on_every_preset(page, still):
         page.wait_to_match(by_the_program(still, "--monitor", preset))
 
 
+def test_a_console_makes_the_link_composite_and_rgb_takes_it_away(page, still):
+    page.open(FIXED).choose(still)
+    page.select("link.console", "megadrive")
+    page.wait_to_match(by_the_program(still, "--console", "megadrive"))
+    wait_for(lambda: page["link.kind"].get_property("value") == "composite")
+    page.select("link.kind", "rgb")
+    page.wait_to_match(by_the_program(still))
+
+
 def test_it_finds_pixel_art_as_the_program_does(page, tmp_path):
     art = png(tmp_path / "art.png", tile_art(256, 224).repeat(4, axis=0).repeat(4, axis=1))
     page.open(FIXED + "&monitor=arcade-20").choose(art)
