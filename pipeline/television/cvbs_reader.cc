@@ -142,8 +142,8 @@ CvbsReader::Stream::Stream(ReadBytes read, const CvbsOptions& options, Warn warn
   const auto smooth_for = [&](double hz) {
     finder_ = PulseFinder(round_to_int(kSmoothingUs * 1e-6 * hz));
   };
-  const std::span<const float> opening =
-      window_.get(0, window_.has(whole_sample(kSurveyS * rate_hz)));
+  const std::span<const float> opening = window_.get(
+      0, window_.has(whole_sample(kSurveyS * std::max(rate_hz, kPalFigures.sample_hz()))));
   std::optional<SyncLevels> levels;
   // A rate that is far too high would smooth the sync away, and hide what is wrong.
   for (const double guess_hz : {rate_hz, kNtscFigures.sample_hz() / 2}) {
@@ -165,7 +165,9 @@ CvbsReader::Stream::Stream(ReadBytes read, const CvbsOptions& options, Warn warn
     const double mean =
         std::accumulate(opening.begin(), opening.end(), 0.0) / static_cast<double>(opening.size());
     levels_ = {mean + format.figures().sync_v, mean, rate_hz / format.figures().line_hz()};
-    warn_once("no sync was found in the signal, so it is shown as a set would show it");
+    warn_once(fmt::format(
+        "no sync was found at the start of the signal; it is shown as a set for {} would show it",
+        format.figures().name));
   }
   window_.set_level_outside(levels_.blanking);
   tabulate_filter();
@@ -190,7 +192,7 @@ void CvbsReader::Stream::choose_format(const CvbsOptions& options,
   const double line = levels->line_samples;
   finder_.slice(levels->blanking - levels->tip);
   const int pulses = kPalFigures.vertical_pulses;  // The fewer.
-const std::optional<double> first = finder_.vertical_sync(line, line, pulses);
+  const std::optional<double> first = finder_.vertical_sync(line, line, pulses);
   const std::optional<double> second =
       first ? finder_.vertical_sync(*first + 100 * line, line, pulses) : first;
   const int half_lines = first && second ? round_to_int(2 * (*second - *first) / line) : 0;
@@ -269,7 +271,8 @@ std::optional<CvbsReader::Stream::Place> CvbsReader::Stream::search(double from,
   const double line = levels_.line_samples;
   const double field_samples = line * format.field_half_lines / 2;
   finder_.slice(levels_.blanking - levels_.tip);
-  const std::optional<double> vsync = finder_.vertical_sync(from - origin, line, format.figures().vertical_pulses);
+  const std::optional<double> vsync =
+      finder_.vertical_sync(from - origin, line, format.figures().vertical_pulses);
   if (!vsync || *vsync > from - origin + field_samples + 2 * line) return std::nullopt;
   const std::optional<LineGrid> grid =
       finder_.fit_lines(*vsync, *vsync + field_samples - 8 * line, line);

@@ -16,10 +16,6 @@ bool is_line_pulse(const Pulse& pulse, double line_samples) {
   return pulse.width > 0.055 * line_samples && pulse.width < 0.1 * line_samples;
 }
 
-bool is_broad_pulse(const Pulse& pulse, double line_samples) {
-  return pulse.width > 0.3 * line_samples && pulse.width < 3.5 * line_samples;
-}
-
 double nth_share(std::vector<double>& values, double share) {
   if (values.empty()) return 0;
   const auto nth = values.begin() + floor_to_int(share * static_cast<double>(values.size()));
@@ -57,12 +53,20 @@ void PulseFinder::look_at(std::span<const float> samples) {
     mean = std::accumulate(from, from + smoothing_, 0.0F) / static_cast<float>(smoothing_);
     from += smoothing_;
   }
+  // Hum and a coupling capacitor move the tip, so it is found afresh about every millisecond.
+  constexpr std::size_t kStretch = 2048;
+  for (std::span<float> left = means_; !left.empty();) {
+    const std::span<float> stretch = left.size() < 2 * kStretch ? left : left.first(kStretch);
+    const float tip = as_float(percentile(stretch, kTipPercentile));
+    for (float& mean : stretch) mean -= tip;
+    left = left.subspan(stretch.size());
+  }
 }
 
-double PulseFinder::percentile(double share) {
-  constexpr std::size_t kEvery = 11;
+double PulseFinder::percentile(std::span<const float> means, double share) {
+  constexpr std::size_t kEvery = 7;  // Fewer than a pulse has.
   values_.clear();
-  for (std::size_t i = 0; i < means_.size(); i += kEvery) values_.push_back(means_[i]);
+  for (std::size_t i = 0; i < means.size(); i += kEvery) values_.push_back(means[i]);
   return nth_share(values_, share);
 }
 
@@ -89,17 +93,14 @@ void PulseFinder::slice_at(double level, double hysteresis) {
   }
 }
 
-void PulseFinder::slice(double sync_height) {
-  slice_at(percentile(kTipPercentile) + sync_height / 2, sync_height / 8);
-}
+void PulseFinder::slice(double sync_height) { slice_at(sync_height / 2, sync_height / 8); }
 
 std::optional<SyncLevels> PulseFinder::survey() {
-  const double tip = percentile(kTipPercentile);
-  const double range = percentile(kPeakPercentile) - tip;
+  const double range = percentile(means_, kPeakPercentile);
   std::optional<SyncLevels> best;
   double best_share = 0.4;  // Of the lines that there is room for.
   for (const double share : {0.5, 0.3, 0.2, 0.14, 0.08}) {
-    slice_at(tip + share * range, share * range / 4);
+    slice_at(share * range, share * range / 4);
     values_.clear();
     for (std::size_t i = 1; i < pulses_.size(); ++i)
       values_.push_back(pulses_[i].start - pulses_[i - 1].start);
@@ -139,17 +140,25 @@ double PulseFinder::exact_edge(double start) const {
   return first - 0.5 + length * std::clamp(high, 0.0, 1.0);
 }
 
-std::optional<double> PulseFinder::vertical_sync(double from, double line_samples, int pulses) const {
-// By their whole length, since some consoles run them together.
-constexpr double kBroadPulseLines = 0.426;
-  for (std::size_t i = 0; i < pulses_.size(); ++i) {
-    const double start = pulses_[i].start;
-    if (!is_broad_pulse(pulses_[i], line_samples)) continue;
+std::optional<double> PulseFinder::vertical_sync(double from, double line_samples,
+                                                 int pulses) const {
+  // By the time spent low, since noise splits pulses and some consoles run them together.
+  constexpr double kBroadPulseLines = 0.426;
+  const auto lines_low = [&](std::size_t first, double within_lines) {
+    const double end = pulses_[first].start + within_lines * line_samples;
     double low = 0;
-    for (; i < pulses_.size() && pulses_[i].start < start + 3.2 * line_samples; ++i)
+    for (std::size_t i = first; i < pulses_.size() && pulses_[i].start < end; ++i)
       low += pulses_[i].width;
-    --i;
-    if (start >= from && low > (pulses - 0.5) * kBroadPulseLines * line_samples) return start;
+    return low / line_samples;
+  };
+  for (std::size_t i = 0; i < pulses_.size(); ++i) {
+    if (lines_low(i, 0.4) < 0.3) continue;
+    if (pulses_[i].start < from) {  // Nor may the rest of this V-sync pass for another.
+      from = std::max(from, pulses_[i].start + line_samples);
+      continue;
+    }
+    const double low = lines_low(i, 3.2);
+    if (low > (pulses - 0.5) * kBroadPulseLines && low < 3.5) return pulses_[i].start;
   }
   return std::nullopt;
 }

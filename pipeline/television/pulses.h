@@ -35,25 +35,26 @@ class PulseFinder {
 
   // Tries several slicing levels. Empty if none gives a train of pulses shaped like H-sync.
   std::optional<SyncLevels> survey();
-  // Slices half-way up a sync of this height, wherever its tip now lies.
+  // Slices half-way up a sync of this height.
   void slice(double sync_height);
 
   // ---- Of the last slicing
 
   // The start of the first V-sync that begins at or after `from`, and has this many broad pulses.
-  [[nodiscard]] std::optional<double> vertical_sync(double from, double line_samples, int pulses) const;
+  [[nodiscard]] std::optional<double> vertical_sync(double from, double line_samples,
+                                                    int pulses) const;
   // The best fit to the H-sync pulses between two times. Empty if most of them are missing.
   [[nodiscard]] std::optional<LineGrid> fit_lines(double from, double to, double line_samples);
 
  private:
-  double percentile(double share);
+  double percentile(std::span<const float> means, double share);
   void slice_at(double level, double hysteresis);
   [[nodiscard]] double exact_edge(double start) const;
   [[nodiscard]] double mean_at(double start, double length) const;
 
   int smoothing_;
   std::span<const float> samples_;
-  std::vector<float> means_;
+  std::vector<float> means_;  // Over the sync's tip.
   std::vector<Pulse> pulses_;
   std::vector<double> values_;  // Scratch.
 };
