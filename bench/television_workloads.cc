@@ -65,15 +65,18 @@ void add_television_kernels(std::vector<KernelWorkload>& all, int count, std::ui
   add("tv_to_yuv", kRoundingV, [=](Target target, Rows out) {
     to_yuv_kernel(target)(matrix, read_only(rgb_rows(in->codes)), out, count);
   });
-  const int taps = kMostStretchTaps - static_cast<int>(seed % 4);
+  const kernels::Carriers carriers = {{in->random(), in->random()}, {in->random(), in->random()}};
+  const int taps = kMostStretchTaps - static_cast<int>(seed % 6);
   add("tv_stretch", kRoundingV, [=](Target target, Rows out) {
     stretch_kernel(target)({in->first_pixels.row(0), in->volts.row(0), in->volts.stride(), taps},
-                           in->rows(), out, count);
+                           carriers, in->rows(), out, count);
   });
-  const kernels::Carriers carriers = {{in->random(), in->random()}, {in->random(), in->random()}};
-  add("tv_modulate", kRoundingV, [=](Target target, Rows out) {
+  kernels::ColourBand band = {.reach =
+                                  kernels::ColourBand::kMostReach - static_cast<int>(seed % 5)};
+  for (float& tap : band.taps) tap = in->random() / 4;
+  add("tv_add_picture", kRoundingV, [=](Target target, Rows out) {
     for (int row = 0; row < 2; ++row) std::copy_n(in->volts.row(3 + row), count, out[row]);
-    modulate_kernel(target)(carriers, in->rows(), out[0], out[seed % 2], count);
+    add_picture_kernel(target)(band, in->rows(), out[0], out[seed % 2], count);
   });
   add("tv_comb", kRoundingV, [=](Target target, Rows out) {
     comb_kernel(target)(kCombDelay, in->volts.row(0), out[0], out[1], count);

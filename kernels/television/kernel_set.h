@@ -3,10 +3,10 @@
 
 #include "kernels/fir.h"
 #include "kernels/noise.h"
+#include "kernels/television/add_picture.h"
 #include "kernels/television/change_rate.h"
 #include "kernels/television/comb.h"
 #include "kernels/television/demodulate.h"
-#include "kernels/television/modulate.h"
 #include "kernels/television/stretch.h"
 #include "kernels/television/to_rgb.h"
 #include "kernels/television/to_yuv.h"
@@ -20,7 +20,7 @@ struct TelevisionKernels {
   NoiseKernel noise = noise_kernel(target);
   ToYuvKernel to_yuv = to_yuv_kernel(target);
   StretchKernel stretch = stretch_kernel(target);
-  ModulateKernel modulate = modulate_kernel(target);
+  AddPictureKernel add_picture = add_picture_kernel(target);
   CombKernel comb = comb_kernel(target);
   DemodulateKernel demodulate = demodulate_kernel(target);
   ToRgbKernel to_rgb = to_rgb_kernel(target);

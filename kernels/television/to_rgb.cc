@@ -14,15 +14,17 @@ namespace flyback::kernels::HWY_NAMESPACE {
 
 void to_rgb(ToRgbParams params, Rgb<std::uint8_t*> codes, int count) {
   const hn::Rebind<std::uint8_t, FloatTag> bytes;
+  const hn::RebindToUnsigned<FloatTag> words;
   for (int i = 0; i < count; i += lanes()) {
-    const Floats luma = hn::Add(load(params.luma + i), all(0.5F));
+    const Floats luma = load(params.luma + i);
     const Floats u = hn::Add(load(params.u[0] + i), load(params.u[1] + i));
     const Floats v = hn::Add(load(params.v[0] + i), load(params.v[1] + i));
     for (int c = 0; c < 3; ++c) {
       const Floats code =
           hn::MulAdd(u, all(params.per_u[c]), hn::MulAdd(v, all(params.per_v[c]), luma));
-      const Ints whole = hn::ConvertTo(IntTag(), hn::Clamp(code, all(0), all(255)));
-      hn::StoreU(hn::DemoteTo(bytes, whole), bytes, codes[c] + i);
+      // Adding 2^23 rounds it, and leaves it in the float's lowest byte.
+      const Floats rounded = hn::Add(hn::Clamp(code, all(0), all(255)), all(0x1p23F));
+      hn::StoreU(hn::TruncateTo(bytes, hn::BitCast(words, rounded)), bytes, codes[c] + i);
     }
   }
 }

@@ -75,8 +75,8 @@ void Decoder::configure(const Settings& settings) {
   if (!update_if_changed(sharpness_, {settings.controls.sharpness})) return;
   const double amount = from_neutral(settings.controls.sharpness);
   const Filter peak = peaking(amount > 0 ? kMostPeaking * amount : amount);
-  luma_filters_.clear();
-  for (int phase = 0; phase < kPhases; ++phase)
+  luma_filters_ = {peak};
+  for (int phase = 1; phase < kPhases; ++phase)
     luma_filters_.push_back(in_series(low_pass(0.5, 3, 1.0 * phase / kPhases), peak));
 }
 
@@ -157,11 +157,12 @@ double Decoder::late_samples(const Field& field, int line) const {
   return std::abs(late) * field.sample_ns() < kLeastLateNs ? 0 : late;
 }
 
-// The middle of the line's first pixel, in kPhases to a sample.
+// The middle of the line's first pixel, in kPhases to a sample. It lies a whole number of samples
+// after H-sync, so that lines of whole samples need no interpolation.
 int Decoder::fine_start(const Field& field, int line) const {
   const double delay = has_comb_ || field.has_separate_chroma ? 0 : delay_of(trap_);
-  return round_to_int(
-      (field.line_start(line) + late_samples(field, line) + area_.start + 0.5 + delay) * kPhases);
+  const double sync = field.line_start(line) + late_samples(field, line);
+  return round_to_int((sync + std::round(area_.start + 0.5 + delay)) * kPhases);
 }
 
 void Decoder::decode_lines(const Field& field, int first_line, int end_line, Plane& rows) {

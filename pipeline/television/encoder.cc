@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "pipeline/base/error.h"
+#include "pipeline/television/filters.h"
 
 namespace flyback::television {
 namespace {
@@ -33,11 +34,20 @@ kernels::YuvMatrix yuv_matrix(const StandardFigures& figures) {
   return matrix;
 }
 
+kernels::ColourBand colour_low_pass(const StandardFigures& figures) {
+  const Filter filter = low_pass(kColourCutoffHz / figures.sample_hz(),
+                                 round_to_int(figures.samples_in(kColourReachUs)));
+  kernels::ColourBand band = {.reach = -filter.first};
+  assert(band.reach <= band.kMostReach);
+  std::copy_n(filter.taps.begin() + band.reach, band.reach + 1, band.taps.begin());
+  return band;
+}
+
 // A pulse with smooth edges, which are at half height at `begin` and `end`.
 class SmoothPulse {
  public:
   SmoothPulse(double begin, double end, double edge_samples)
-      : begin_(begin), end_(end), ramp_(edge_samples / kEdgeShareOfRamp) {}
+      : begin_(begin), end_(end), ramp_(edge_samples / kEdgeShareOfRamp), per_sample_(1 / ramp_) {}
 
   // Adds level(i) times the pulse to row[i].
   template <typename Level>
@@ -47,20 +57,22 @@ class SmoothPulse {
     for (int i = ceil_to_int(begin_ - ramp_ / 2); i < top; ++i)
       row[i] += risen(i - begin_) * level(i);
     for (int i = top; i < fall; ++i) row[i] += level(i);
-    for (int i = fall; i < end_ + ramp_ / 2; ++i) row[i] += risen(end_ - i) * level(i);
+    const int past = ceil_to_int(end_ + ramp_ / 2);
+    for (int i = fall; i < past; ++i) row[i] += risen(end_ - i) * level(i);
   }
 
  private:
   static constexpr double kEdgeShareOfRamp = 0.608;  // From 10% to 90% of 3 x^2 - 2 x^3.
 
   [[nodiscard]] float risen(double samples) const {
-    const double x = samples / ramp_ + 0.5;
+    const double x = samples * per_sample_ + 0.5;
     return as_float(x * x * (3 - 2 * x));
   }
 
   double begin_;
   double end_;
   double ramp_;
+  double per_sample_;
 };
 
 // The luma filter's response to a step.
@@ -102,8 +114,7 @@ Encoder::Encoder(const kernels::TelevisionKernels& kernels, const Format& format
       format_(format),
       active_(area_of(format, Window::kStandard)),
       matrix_(yuv_matrix(format.figures())),
-      colour_band_(low_pass(kColourCutoffHz / format.figures().sample_hz(),
-                            round_to_int(format.figures().samples_in(kColourReachUs)))),
+      colour_band_(colour_low_pass(format.figures())),
       first_sample_(floor_to_int(format.picture_start) - kPictureSpread),
       samples_(
           round_up(ceil_to_int(format.size.width * format.pixel_samples) + 2 * kPictureSpread + 2,
@@ -113,7 +124,7 @@ Encoder::Encoder(const kernels::TelevisionKernels& kernels, const Format& format
   for (int worker = 0; worker < pool.size(); ++worker) {
     scratch_.push_back({{format.size.width, 3},
                         {format.size.width, 3, kPixelMargin},
-                        {samples_, 5},
+                        {samples_, 3},
                         {ceil_to_int(format.line_samples), 2, 2 * kernels::kMaxLanes}});
   }
 }
@@ -229,10 +240,11 @@ void Encoder::add_burst(const Line& line) const {
     if (line.number < (line.v_sign > 0 ? 5 : 6) || line.number > last) return;
   }
   const float part = as_float(figures.burst_v * (pal ? std::sqrt(0.5) : 1));
-  const kernels::Cycle burst(pal ? line.v_sign * part : 0, -part);
+  const float v = pal ? line.v_sign * part : 0;
+  const std::array<float, 4> cycle = {v, -part, -v, part};
   const double start = line.start + figures.samples_in(figures.burst_start_us);
   SmoothPulse(start, start + 4 * figures.burst_cycles, figures.samples_in(kBurstEdgeUs))
-      .add_to(line.chroma, [&](int i) { return *burst.from(i); });
+      .add_to(line.chroma, [&](int i) { return cycle[i & 3]; });
 }
 
 void Encoder::add_picture(const Line& line, const Picture& picture, double phase_error_deg,
@@ -255,19 +267,15 @@ void Encoder::add_picture(const Line& line, const Picture& picture, double phase
   const int fine_start = round_to_int(line.start * kPhases);
   const int phase = fine_start % kPhases;
   const int first = fine_start / kPhases + first_sample_;
-  Plane& rows = scratch.samples;
-  kernels_.stretch(
-      {first_pixels_.row(phase), weights_.row(phase * taps_), weights_.stride(), taps_},
-      read_only(rgb_rows(scratch.pixels)), rgb_rows(rows), samples_);
-  kernels_.fir(colour_band_.params(), rows.row(1), rows.row(3), samples_);
-  kernels_.fir(colour_band_.params(), rows.row(2), rows.row(4), samples_);
-
   const double angle = (first % 4 * 90 + phase_error_deg) * kPi / 180;
   const float sine = as_float(std::sin(angle));
   const float cosine = as_float(std::cos(angle));
-  kernels_.modulate({{sine, cosine}, {line.v_sign * cosine, -line.v_sign * sine}},
-                    {rows.row(0), rows.row(3), rows.row(4)}, line.luma + first, line.chroma + first,
-                    samples_);
+  kernels_.stretch(
+      {first_pixels_.row(phase), weights_.row(phase * taps_), weights_.stride(), taps_},
+      {{sine, cosine}, {line.v_sign * cosine, -line.v_sign * sine}},
+      read_only(rgb_rows(scratch.pixels)), rgb_rows(scratch.samples), samples_);
+  kernels_.add_picture(colour_band_, read_only(rgb_rows(scratch.samples)), line.luma + first,
+                       line.chroma + first, samples_);
 }
 
 }  // namespace flyback::television

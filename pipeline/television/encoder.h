@@ -10,7 +10,6 @@
 
 #include "kernels/television/kernel_set.h"
 #include "pipeline/base/worker_pool.h"
-#include "pipeline/television/filters.h"
 #include "pipeline/television/format.h"
 
 namespace flyback::television {
@@ -35,7 +34,7 @@ class Encoder {
   struct Scratch {
     PlaneOf<std::uint8_t> codes;
     Plane pixels;   // Y, U, V.
-    Plane samples;  // The same, and then U and V in their band.
+    Plane samples;  // Y, and the colour in two phases.
     Plane line;     // Luma and chroma.
   };
   struct Line;
@@ -54,7 +53,7 @@ class Encoder {
   Format format_;
   Area active_;
   kernels::YuvMatrix matrix_;
-  Filter colour_band_;
+  kernels::ColourBand colour_band_;
   int first_sample_;  // Of those that the picture reaches, from H-sync.
   int samples_;
   int taps_ = 0;
