@@ -26,11 +26,9 @@ def card(bench, standard, codes):
 def wire(bench, standard, codes, *options, frames=1, script=None):
     """Volts, as [frame, line, sample]."""
     _, line, lines, _, _ = STANDARDS[standard]
-    clip, out = bench.new_path("nut"), bench.new_path("cvbs")
-    ffmpeg("-r", "25" if standard == "pal" else "30000/1001", "-loop", 1, "-i", card(bench, standard, codes),
-           "-frames:v", frames, "-c:v", "rawvideo", clip)
-    flyback("render", clip, "-o", out, "--link", "composite", "--standard", standard, "--monitor", "ideal", *options,
-            *bench.script_option(script))
+    out = bench.new_path("cvbs")
+    flyback("render", card(bench, standard, codes), "-o", out, "--frames", frames, "--link", "composite",
+            "--standard", standard, "--monitor", "ideal", *options, *bench.script_option(script))
     volts = np.pad(np.fromfile(out, "<i2") / 32767, (BEFORE_SYNC, 2))
     starts = np.round(np.arange(frames * lines) * line).astype(int)
     return volts[starts[:, None] + np.arange(int(line))].reshape(frames, lines, -1)
@@ -130,15 +128,16 @@ def test_colour_is_averaged_with_the_line_before_or_in_pal_the_one_before_that(b
 
 
 @both_standards
-@pytest.mark.parametrize("options", [tape(), tape("ep"), tape(generations=4), [*tape(), "--link", "svideo"]],
-                         ids=["sp", "ep", "copied", "svideo"])
-def test_flat_colours_keep_within_8_codes(bench, standard, options):
+def test_flat_colours_keep_within_8_codes(bench, standard):
     colours = [(191, 191, 0), (0, 191, 191), (191, 0, 0), (0, 0, 191), (224, 172, 140), (128, 128, 128)]
     codes = columns(np.repeat(colours, 120, axis=0))
-    direct, taped = (shown(bench, standard, codes, *more)[100:380].mean(axis=0) for more in ([], options))
-    for bar in range(6):
-        middle = slice(bar * 640 // 6 + 45, bar * 640 // 6 + 75)
-        assert taped[middle].mean(axis=0) == pytest.approx(direct[middle].mean(axis=0), abs=8)
+
+    def bars(*options):
+        row = shown(bench, standard, codes, *options)[100:380].mean(axis=0)
+        return np.array([row[bar * 640 // 6 + 45:][:30].mean(axis=0) for bar in range(6)])
+    on_rgb = bars()
+    for options in (tape(), tape("ep"), tape(generations=4), [*tape(), "--link", "svideo"]):
+        assert bars(*options) == pytest.approx(on_rgb, abs=8), options
 
 
 def sync_lateness_us(volts, standard):
@@ -227,3 +226,11 @@ def test_an_excerpt_equals_the_whole_on_any_number_of_threads(bench):
     excerpt = bench.film(clip, *options, "--threads", 3, "--start", 0.32)
     assert len(excerpt) > 0 and (excerpt == whole[-len(excerpt):]).all()
     assert (whole != bench.film(clip, *options, "--seed", 2)).any()
+
+
+def test_the_sound_is_left_alone(bench):
+    clip, out = bench.new_path("mkv"), bench.new_path("mkv")
+    ffmpeg("-f", "lavfi", "-i", "color=s=64x48:d=0.2", "-f", "lavfi", "-i", "sine=d=0.2", "-c:v", "ffv1",
+           "-c:a", "flac", clip)
+    flyback("render", clip, "-o", out, "--size", "160x120", *tape("ep", wear=100, tracking=100))
+    assert ffmpeg("-i", out, "-f", "s16le", "-") == ffmpeg("-i", clip, "-f", "s16le", "-")
