@@ -109,14 +109,15 @@ def draw_gallery(program: Path) -> None:
                       images / f"{monitor}.png")
 
 
-def draw_grid(program: Path, name: str, rows: list[list[tuple[list[str], str]]]) -> None:
+def draw_grid(program: Path, name: str, rows: list[list[tuple[list[str], str]]], suffix: str = "png") -> None:
     """Each cell is `render`'s arguments, and a crop of its picture."""
     with tempfile.TemporaryDirectory() as folder:
         for number, (arguments, crop) in enumerate(cell for row in rows for cell in row):
             output_of(program, "render", *arguments, "-o", f"{folder}/whole.png", "--overwrite")
             output_of("ffmpeg", "-i", f"{folder}/whole.png", "-vf", f"crop={crop}", f"{folder}/{number}.png")
         output_of("ffmpeg", "-y", "-i", f"{folder}/%d.png", "-vf", f"tile={len(rows[0])}x{len(rows)}:padding=4",
-                  ROOT / f"docs/images/{name}.png")
+                  *(["-q:v", "3", "-pix_fmt", "yuvj444p"] if suffix == "jpg" else []),
+                  ROOT / f"docs/images/{name}.{suffix}")
 
 
 def draw_light(program: Path) -> None:
@@ -128,6 +129,34 @@ def draw_light(program: Path) -> None:
     draw_grid(program, "close-up", [[(["pattern:white", "--monitor", monitor, "--zoom", str(zoom)], "256:160")
                                      for zoom in (4, 15, 60)]
                                     for monitor in ("multisync-17", "arcade-20", "grille-21")])
+
+
+def draw_television(program: Path) -> None:
+    demo = [str(ROOT / "assets/demo.mp4"), "--start", "9.6"]
+    draw_grid(program, "television-sets", [[([*demo, "--monitor", monitor, "--size", size], crop)
+                                            for monitor in ("tv-20", "tv-27", "tv-13")]
+                                           for size, crop in [("372x280", "372:280"), ("1440x1080", "372:280:340:150")]],
+              "jpg")
+    with tempfile.TemporaryDirectory() as folder:
+        # A waterfall of one-pixel columns, over bands that are dithered into each other.
+        art = f"{folder}/art.png"
+        planes = [f"if(between(X,140,179)*mod(X,2),{water},{step}*floor(Y/16+mod(X+Y,2)/2)+{base})"
+                  for water, step, base in [(150, 14, 20), (210, 8, 70), (255, -9, 150)]]
+        output_of("ffmpeg", "-f", "lavfi", "-i", "color=s=320x224,format=gbrp", "-vf",
+                  "geq=r='{}':g='{}':b='{}'".format(*planes), "-frames:v", "1", art)
+        links = ("rgb", "svideo", "composite", "rf")
+        views = [(demo, "none", "280:210:400:170"), ([art], "megadrive", "280:210:500:430"),
+                 (["pattern:text"], "none", "280:210:300:400")]
+        draw_grid(program, "television-links",
+                  [[([*source, "--monitor", "tv-20", "--link", link, "--set", "rf.snr_db=34",
+                      "--console", "none" if link == "rgb" else console], crop) for link in links]
+                   for source, console, crop in views], "jpg")
+        bars = ["scope", "pattern:bars", "--link", "composite"]
+        output_of(program, *bars, "--probe", "cvbs,luma,chroma", "--step-ns", "10", "--size", "780x520",
+                  "-o", f"{folder}/line.png")
+        output_of(program, *bars, "--vector", "--size", "484x520", "-o", f"{folder}/vectors.png")
+        output_of("ffmpeg", "-y", "-i", f"{folder}/line.png", "-i", f"{folder}/vectors.png", "-filter_complex", "hstack",
+                  ROOT / "docs/images/television-scope.png")
 
 
 def draw_repairs(program: Path) -> None:
@@ -165,6 +194,7 @@ def main() -> int:
     if arguments.gallery:
         draw_gallery(arguments.program)
         draw_light(arguments.program)
+        draw_television(arguments.program)
         draw_repairs(arguments.program)
     return 0
 
