@@ -121,6 +121,10 @@ class Embedded {
     return text;
   }
 
+  [[nodiscard]] std::string note_on_lines() const {
+    return has_drawn_ ? presenter_->note_on_lines().value_or("") : "";
+  }
+
   [[nodiscard]] const std::string& commentary() const { return commentary_; }
 
   [[nodiscard]] int last_written(int address, int subaddress) const {
@@ -393,6 +397,12 @@ const char* flyback_get(flyback_monitor* monitor, const char* key) {
 const char* flyback_changes(flyback_monitor* monitor) {
   const flyback_status status =
       with(monitor, [&](const Embedded& self) { monitor->text = self.changes(); });
+  return status == FLYBACK_OK ? monitor->text.c_str() : "";
+}
+
+const char* flyback_note_on_lines(flyback_monitor* monitor) {
+  const flyback_status status =
+      with(monitor, [&](const Embedded& self) { monitor->text = self.note_on_lines(); });
   return status == FLYBACK_OK ? monitor->text.c_str() : "";
 }
 

@@ -36,7 +36,7 @@ set_tests_properties(golden unit PROPERTIES ENVIRONMENT
 file(GLOB scripts CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}/cli" cli/test_*.py)
 if(FLYBACK_SANITIZE)
   # These load our code into pytest's own process, build it again, or race the wall clock.
-  list(FILTER scripts EXCLUDE REGEX "docs|flat_fields|install|promises|window_hosts|window_time")
+  list(FILTER scripts EXCLUDE REGEX "docs|flat_fields|install|lines|promises|window_hosts|window_time")
   # These repeat, slowly, what the property tests do on every target and ThreadSanitizer on threads.
   list(FILTER scripts EXCLUDE REGEX "bench|determinism")
   set_property(TEST unit APPEND PROPERTY ENVIRONMENT FLYBACK_TRIALS=25)

@@ -117,6 +117,8 @@ const char* flyback_preset(int index);
 const char* flyback_get(flyback_monitor* monitor, const char* key);
 /* A line "key=value" for each key that is not as it was opened. */
 const char* flyback_changes(flyback_monitor* monitor);
+/* One line for the user, if the last picture lacks scan lines that were asked for; or "". */
+const char* flyback_note_on_lines(flyback_monitor* monitor);
 /* What the chip made of each byte of the last flyback_i2c(), a line for each. */
 const char* flyback_i2c_commentary(const flyback_monitor* monitor);
 

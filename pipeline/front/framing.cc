@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "pipeline/board/yoke.h"
+#include "pipeline/front/scan_lines.h"
 #include "pipeline/signal/game_mode.h"
 #include "pipeline/television_modes.h"
 
@@ -15,6 +16,7 @@ constexpr double kMostCoverage = 16;
 // Files round their pixels' shape, and television's active line is a little wider than 4:3.
 constexpr double kSameShape = 0.03;
 constexpr double kVerySameShape = 0.01;
+constexpr double kLeastShareOfLines = 0.9;
 
 bool is_near(double aspect, double other, double tolerance) {
   return std::abs(aspect / other - 1) < tolerance;
@@ -56,6 +58,7 @@ Framing::Framing(const Source& source, const FramingOptions& options, const Sett
   if (options.fills)
     filling_.emplace(own_tube_, monitor.look, turned(output_size_, options.stance).aspect());
   mode_ = choose_mode();
+  if (!options.mode && !source.recording) choose_lines(monitor);
 }
 
 // ---- The source
@@ -118,12 +121,6 @@ Size Framing::choose_output_size() const {
 double Framing::face_aspect() const {
   const TubeSettings& tube = filling_ ? filling_->tube : own_tube_;
   return tube.width_mm / tube.height_mm;
-}
-
-double Framing::rows_per_line() const {
-  const int rows = options_.stance == Stance::kUpright ? output_size_.height : output_size_.width;
-  const int repeats = has_decoder_ && needs_doubler(range_, mode_) ? 2 : 1;
-  return options_.zoom.factor * rows / (repeats * mode_.visible_lines());
 }
 
 View Framing::view() const {
@@ -241,8 +238,50 @@ Mode Framing::choose_mode() const {
   return mode;
 }
 
+// A game keeps its own columns. Anything else has the usual ones, or more for more lines.
+std::optional<Mode> Framing::mode_of_lines(int lines) const {
+  if (lines < kFewestLines) return std::nullopt;
+  const bool is_game = first_ && is_game_size(first_->size);
+  const Mode usual = has_decoder_ ? television_mode(std::nullopt) : resampling_mode();
+  const Size own = is_game ? game_raster(*first_) : usual.size();
+  const double aspect = is_game ? game_aspect(*first_) : usual.shape().value_or(face_aspect());
+  const int columns =
+      is_game ? own.width : std::max(own.width, round_to_even(lines * own.aspect()));
+  if (has_decoder_) {
+    const television::Format format =
+        format_for({columns, lines}, standard_for(own_link_.standard, source_.frames_per_s),
+                   own_link_.console);
+    return format.is_game ? std::optional(sent_mode(format, aspect)) : std::nullopt;
+  }
+  const int lines_per_row = is_game && lines % own.height == 0 ? lines / own.height : 1;
+  std::optional<Mode> mode =
+      mode_with_lines(range_, {columns, lines / lines_per_row}, lines_per_row);
+  if (mode) mode->picture_aspect = aspect;
+  return mode;
+}
+
+void Framing::choose_lines(const Settings& monitor) {
+  const auto take = [this](int lines) {
+    const std::optional<Mode> mode = lines == mode_.v.active ? mode_ : mode_of_lines(lines);
+    if (mode && *mode != mode_) {
+      mode_ = *mode;
+      lines_ = lines;
+    }
+    return mode.has_value();
+  };
+  if (options_.lines) {
+    // The usual mode ends the search, if nothing nearer does.
+    for (int off = 0; !take(*options_.lines + off); off = off < 0 ? -off : -off - 1) continue;
+    return;
+  }
+  const bool is_scaled = first_ && !has_decoder_ && !native_mode(*first_);
+  if (!is_scaled || !asks_for_deep_lines(monitor)) return;
+  const ScanLines usual(as_framed(monitor), mode_, output_size_, view());
+  if (!usual.can_show() && usual.count_that_shows() >= kFewestLines) take(usual.count_that_shows());
+}
+
 Mode Framing::mode_for(const std::optional<Shape>& frame) const {
-  if (options_.mode || !frame || !first_ || frame == source_.shape) return mode_;
+  if (options_.mode || lines_ || !frame || !first_ || frame == source_.shape) return mode_;
   const Subject subject = subject_of(*frame);
   if (has_decoder_) return television_mode(subject);
   if (is_game_size(subject.size)) {
@@ -282,6 +321,12 @@ Placement Framing::place(const std::optional<Shape>& frame, const Mode& mode,
   const bool is_native = subject.size == raster && suits_listed_mode(subject, picture_aspect);
   if (is_native || (is_ours && is_game_size(subject.size) && game_raster(subject) == raster &&
                     is_near(game_aspect(subject), picture_aspect, kVerySameShape)))
+    return scaled_to(subject.size);
+
+  // As on a television, a game of 224 rows leaves a few of 240 lines dark.
+  if (lines_ && is_ours && subject.size.width == raster.width && is_game_size(subject.size) &&
+      subject.size.height <= raster.height &&
+      subject.size.height >= kLeastShareOfLines * raster.height)
     return scaled_to(subject.size);
 
   double wider = (is_ours ? shown_aspect(subject) : subject.aspect) / picture_aspect;

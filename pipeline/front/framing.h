@@ -31,8 +31,8 @@ class Framing {
   [[nodiscard]] Mode mode_for(const std::optional<Shape>& frame) const;
   [[nodiscard]] Size output_size() const { return output_size_; }
   [[nodiscard]] View view() const;
-  // Roughly, how many of the output's pixels there are to a scan line.
-  [[nodiscard]] double rows_per_line() const;
+  // Empty unless the mode was chosen for its number of scan lines.
+  [[nodiscard]] std::optional<int> chosen_lines() const { return lines_; }
   // The share of the source that is cut off because --fill gave the tube another shape.
   [[nodiscard]] double share_lost_to_filling() const;
   // For any frame in any mode, since a source may change its size and a script the mode.
@@ -65,6 +65,8 @@ class Framing {
   [[nodiscard]] Mode choose_mode() const;
   [[nodiscard]] std::optional<Mode> native_mode(const Subject& subject) const;
   [[nodiscard]] Mode resampling_mode() const;
+  [[nodiscard]] std::optional<Mode> mode_of_lines(int lines) const;
+  void choose_lines(const Settings& monitor);
   [[nodiscard]] bool is_encoded_as_a_game(const Subject& subject) const;
   [[nodiscard]] Mode television_mode(const std::optional<Subject>& subject) const;
 
@@ -79,6 +81,7 @@ class Framing {
   Size output_size_;
   std::optional<FillingTube> filling_;
   Mode mode_;
+  std::optional<int> lines_;
 };
 
 // For a host that cannot scale: a mode of just this size if the monitor can scan one, and otherwise

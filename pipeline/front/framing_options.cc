@@ -76,6 +76,11 @@ double parse_aspect(Text text, Text what) {
   return *width / *height;
 }
 
+std::optional<int> parse_lines(Text text, Text what) {
+  if (lower_case(trim(text)) == "auto") return std::nullopt;
+  return static_cast<int>(count_within(text, kFewestLines, kMostLines, what));
+}
+
 bool parse_switch(Text text, Text what) {
   return choose_name(trim(text), {"false", "true", "off", "on", "0", "1"}, what) % 2 == 1;
 }
@@ -162,6 +167,11 @@ constexpr auto kFramingOptions = std::to_array<FramingOption>({
      [](const FramingOptions& options) {
        return options.mode ? Given(mode_text(*options.mode)) : std::nullopt;
      }},
+    {"lines", "N|auto", "The number of scan lines, such as 240; fewer are easier to see",
+     [](FramingOptions& options, Text value, Text what) {
+       options.lines = parse_lines(value, what);
+     },
+     [](const FramingOptions& options) { return number_text(options.lines); }},
     {"fit", "HOW", "contain, cover or stretch; default contain, or cover with --fill",
      [](FramingOptions& options, Text value, Text what) {
        options.fit = static_cast<Fit>(choose_name(value, fit_names(), what));

@@ -13,6 +13,8 @@
 namespace flyback {
 
 inline constexpr Size kDefaultOutputSize = {1440, 1080};
+inline constexpr int kFewestLines = 100;
+inline constexpr int kMostLines = 2160;
 
 enum class Fit { kContain, kCover, kStretch };
 
@@ -40,6 +42,7 @@ struct FramingOptions {
   PixelsOption pixels{};
   std::optional<double> aspect{};
   std::optional<Mode> mode{};  // Empty for auto.
+  std::optional<int> lines{};  // Likewise.
   std::optional<Fit> fit{};
   bool fills = false;
   Stance stance = Stance::kUpright;

@@ -158,7 +158,20 @@ double Presenter::fresh_for_s() {
 
 void Presenter::perform(const Command& command) {
   if (has_frame_) monitor_->run_until(clock_.monitor_s());
+  const bool asked_for_deep_lines = asks_for_deep_lines(monitor_->settings());
   monitor_->perform(command);
+  if (asks_for_deep_lines(monitor_->settings()) == asked_for_deep_lines) return;
+  const Framing next(source_, presentation_.framing, framing_.as_owned(monitor_->settings()));
+  if (next.chosen_lines() != framing_.chosen_lines()) frame_with(next, false);
+}
+
+ScanLines Presenter::scan_lines() const {
+  return {monitor_->settings(), monitor_->mode(), framing_.output_size(), framing_.view()};
+}
+
+bool Presenter::depends_on_size() const {
+  return presentation_.framing.fills || presentation_.framing.lines ||
+         asks_for_deep_lines(monitor_->settings());
 }
 
 void Presenter::connect(const Source& source, const FramingOptions& options) {
@@ -174,10 +187,12 @@ void Presenter::connect(const Source& source, const FramingOptions& options) {
 }
 
 // Another tube, stance or recorded signal is another monitor. A script is played to it again, up to
-// the present.
+// the present. Another number of lines is too, so that a slider does not black the picture out.
 void Presenter::frame_with(const Framing& next, bool is_another_signal) {
   const Settings owned = framing_.as_owned(monitor_->settings());
-  if (is_another_signal || next.as_framed(owned) != monitor_->settings() ||
+  const bool has_other_lines =
+      next.chosen_lines() != framing_.chosen_lines() && presentation_.script.empty();
+  if (is_another_signal || has_other_lines || next.as_framed(owned) != monitor_->settings() ||
       next.view().stance != framing_.view().stance) {
     if (presentation_.script.empty()) return replace_monitor(settings_to_save());
     framing_ = Framing(source_, presentation_.framing, presentation_.settings);

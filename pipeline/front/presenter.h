@@ -6,6 +6,7 @@
 #pragma once
 
 #include "pipeline/front/framing.h"
+#include "pipeline/front/scan_lines.h"
 #include "pipeline/front/source_clock.h"
 #include "pipeline/monitor.h"
 
@@ -62,6 +63,13 @@ class Presenter : private PictureSource {
   [[nodiscard]] const Presentation& presentation() const { return presentation_; }
   [[nodiscard]] const Framing& framing() const { return framing_; }
   [[nodiscard]] const Monitor& monitor() const { return *monitor_; }
+  [[nodiscard]] ScanLines scan_lines() const;
+  // One line for the user, if scan lines are asked for and cannot be had or seen.
+  [[nodiscard]] std::optional<std::string> note_on_lines() const {
+    return scan_lines().shortfall(presentation_.framing);
+  }
+  // Otherwise a host whose size changes need not say so.
+  [[nodiscard]] bool depends_on_size() const;
 
   // ---- Frames and time
 

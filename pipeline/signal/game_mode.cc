@@ -47,26 +47,34 @@ double slowest_line_khz(const DeflectionSettings& monitor, int visible_lines, do
   return accepts(monitor, kVgaLineKhz, field_hz) ? kVgaLineKhz : 1.02 * monitor.h_min_khz;
 }
 
-// Repeats the rows until they take up enough of the field.
-Mode timing_for(const DeflectionSettings& monitor, Size size, double field_hz, Scan scan) {
-  Mode mode = {
-      .name = "", .h = {}, .v = {}, .scan = scan, .pixels_per_column = pixels_per_column_for(size)};
+Mode timing_for(const DeflectionSettings& monitor, Size size, int lines_per_row, double field_hz,
+                Scan scan) {
+  Mode mode = {.name = "",
+               .h = {},
+               .v = {},
+               .scan = scan,
+               .lines_per_row = lines_per_row,
+               .pixels_per_column = pixels_per_column_for(size)};
   mode.h = line_timing(size.width * mode.pixels_per_column);
-  for (;; ++mode.lines_per_row) {
-    mode.v.active = size.height * mode.lines_per_row;
-    const int visible = mode.visible_lines();
-    const int total =
-        std::max(ceil_to_int(visible / kMostActiveShare),
-                 floor_to_int(1e3 * slowest_line_khz(monitor, visible, field_hz) / field_hz));
-    if (visible < kLeastActiveShare * total && !mode.interlaced()) continue;
-    const int retrace = ceil_to_int(kRetraceNs * 1e-9 * field_hz * total);
-    mode.v.front = std::max((total - visible - retrace) / 2, 0);
-    mode.v.sync = kVsyncLines;
-    mode.v.back = total - visible - mode.v.front - mode.v.sync;
-    mode.pixel_clock_mhz = 1e-6 * field_hz * mode.field_lines() * mode.line_pixels();
-    return named(mode);
-  }
+  mode.v.active = size.height * lines_per_row;
+  const int visible = mode.visible_lines();
+  const int total =
+      std::max(ceil_to_int(visible / kMostActiveShare),
+               floor_to_int(1e3 * slowest_line_khz(monitor, visible, field_hz) / field_hz));
+  const int retrace = ceil_to_int(kRetraceNs * 1e-9 * field_hz * total);
+  mode.v.front = std::max((total - visible - retrace) / 2, 0);
+  mode.v.sync = kVsyncLines;
+  mode.v.back = total - visible - mode.v.front - mode.v.sync;
+  mode.pixel_clock_mhz = 1e-6 * field_hz * mode.field_lines() * mode.line_pixels();
+  return mode;
 }
+
+bool fills_its_field(const Mode& mode) {
+  return mode.interlaced() ||
+         mode.visible_lines() >= kLeastActiveShare * (mode.visible_lines() + mode.v.blank());
+}
+
+bool may_interlace(Size size) { return size.height > kMostGameRows && size.height % 2 == 0; }
 
 }  // namespace
 
@@ -83,12 +91,25 @@ bool is_game_size(Size size) {
 }
 
 std::optional<Mode> game_mode(const DeflectionSettings& monitor, Size size) {
-  const bool may_interlace = size.height > kMostGameRows && size.height % 2 == 0;
   for (const double field_hz : {60.0, 50.0, 70.0, monitor.v_min_hz, monitor.v_max_hz}) {
     for (const Scan scan : {Scan::kProgressive, Scan::kInterlaced}) {
-      if (scan == Scan::kInterlaced && !may_interlace) continue;
-      if (Mode mode = timing_for(monitor, size, field_hz, scan); accepts(monitor, mode))
-        return mode;
+      if (scan == Scan::kInterlaced && !may_interlace(size)) continue;
+      Mode mode = timing_for(monitor, size, 1, field_hz, scan);
+      while (!fills_its_field(mode))
+        mode = timing_for(monitor, size, mode.lines_per_row + 1, field_hz, scan);
+      if (accepts(monitor, mode)) return named(mode);
+    }
+  }
+  return std::nullopt;
+}
+
+std::optional<Mode> mode_with_lines(const DeflectionSettings& monitor, Size size,
+                                    int lines_per_row) {
+  for (const Scan scan : {Scan::kProgressive, Scan::kInterlaced}) {
+    if (scan == Scan::kInterlaced && (!may_interlace(size) || lines_per_row > 1)) continue;
+    for (const double field_hz : {60.0, 120.0, 50.0, 100.0, monitor.v_max_hz, monitor.v_min_hz}) {
+      const Mode mode = timing_for(monitor, size, lines_per_row, field_hz, scan);
+      if (fills_its_field(mode) && accepts(monitor, mode)) return named(mode);
     }
   }
   return std::nullopt;

@@ -57,7 +57,8 @@ void BurstLock::lock(const Field& field, const SyncSeparator& sync) {
   const double burst_v = std::sqrt(std::abs(likeness) / (end - kFirstLineWithBurst - 2));
   const double share = burst_v * sync.gain() / field.figures().burst_v;
   const double error_hz = std::arg(likeness) / (4 * kPi) * field.figures().line_hz();
-has_colour_ = share > from_db(kKillerDb) && std::abs(likeness) > kLeastCoherence * power && std::abs(error_hz) < kCatchingHz;
+  has_colour_ = share > from_db(kKillerDb) && std::abs(likeness) > kLeastCoherence * power &&
+                std::abs(error_hz) < kCatchingHz;
   if (!has_colour_) return;
 
   const double gain = sync.gain() * std::clamp(1 / share, kLeastColourGain, kMostColourGain);

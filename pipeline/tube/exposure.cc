@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "pipeline/tube/line_visibility.h"
 #include "pipeline/tube/shadow_mask.h"
 
 namespace flyback {
@@ -24,6 +25,13 @@ double line_peak(const TunedTube& tuned, double line_pitch_mm, double row_mm) {
   for (int harmonic = 1; harmonic <= 8; ++harmonic)
     peak += 2 * tuned.line_contrast * std::exp(-2 * square(kPi * sigma * harmonic));
   return peak;
+}
+
+// No light is given up for what cannot be seen.
+double brightness(const TunedTube& tuned, const Viewport& viewport, double line_pitch_mm) {
+  return std::pow(tuned.brightness_for_lines,
+                  share_of_lines_shown(viewport.mm_per_pixel / line_pitch_mm)) *
+         std::pow(tuned.brightness_for_mask, ShadowMask::share_shown(tuned, viewport));
 }
 
 // Against D65's. The alignment leaves the strongest gun at full current, and turns the others down.
@@ -69,7 +77,7 @@ Exposure::Exposure(const Settings& settings, const TunedTube& tuned, const View&
                            luminance_at_white_point(settings);
   const double metered = camera.meters_white
                              ? 1 / (luminance * (1 - kLossInTheMiddle * tuned.tube.corner_falloff))
-                             : tuned.brightness;
+                             : brightness(tuned, viewport, line_pitch_mm);
   const double structure = line_peak(tuned, line_pitch_mm, viewport.mm_per_pixel) *
                            ShadowMask::usual_peak(tuned, viewport);
   const double needed =

@@ -28,8 +28,7 @@ WhyFloats why_lines_need_floats(const PaintPlan& plan, const Viewport& viewport,
     kernels::SweepParams sweep = plan.lines()[index].sweep;
     if (!plan.is_converged()) sweep.misconvergence = sweep.misconvergence_per_mm = 0;
     const float gain = *std::max_element(sweep.gain.begin(), sweep.gain.end());
-    if (!(gain * plan.raster().most_light[index] <= brightest))
-      return "the light is very bright";
+    if (!(gain * plan.raster().most_light[index] <= brightest)) return "the light is very bright";
     if (!kernels::suits_fixed(sweep, most_mm))
       return "the spot is missing, or too wide or too narrow for the samples";
   }
@@ -57,7 +56,8 @@ WhyFloats why_light_needs_floats(kernels::Target target, const Tube& tube, const
   if (glow != nullptr &&
       tube.viewport().mm_per_pixel * glow->cells_per_mm() > kernels::kLongestFixedStep)
     return "the output is coarser than the glow's grid";
-  return why_lines_need_floats(plan, tube.viewport(), kernels::brightest_fixed_light(tube.mask().peak()));
+  return why_lines_need_floats(plan, tube.viewport(),
+                               kernels::brightest_fixed_light(tube.mask().peak()));
 }
 
 }  // namespace flyback

@@ -35,7 +35,8 @@ void deepen_lines(double amount, double line_pitch_mm, double white_level, Tuned
   for (double* size_mm : {&gun.spot_mm, &gun.spot_growth_mm, &gun.defocus_mm, &gun.convergence_x_mm,
                           &gun.convergence_y_mm, &gun.convergence_radial_mm})
     *size_mm *= std::pow(finest, amount);
-  tuned.brightness *= std::pow(std::min(kWhiteForDeepLines / white_level, kDimsForLinesBy), amount);
+  tuned.brightness_for_lines =
+      std::pow(std::min(kWhiteForDeepLines / white_level, kDimsForLinesBy), amount);
 }
 
 void strengthen_mask(double amount, TunedTube& tuned) {
@@ -46,7 +47,7 @@ void strengthen_mask(double amount, TunedTube& tuned) {
     tuned.mask_contrast = amount;
   }
   tube.mask_depth = std::lerp(tube.mask_depth, 1.0, amount);
-  tuned.brightness *= std::pow(kDimsForMaskBy, amount);
+  tuned.brightness_for_mask = std::pow(kDimsForMaskBy, amount);
 }
 
 }  // namespace

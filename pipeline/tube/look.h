@@ -11,7 +11,9 @@ struct TunedTube {
 
   TubeSettings tube;
   GunSettings gun;
-  double brightness = 1;
+  // What each leaves of the light, where the output shows it.
+  double brightness_for_lines = 1;
+  double brightness_for_mask = 1;
   // Under 1, lines and mask fade toward their means, and the picture stays as sharp.
   double line_contrast = 1;
   double mask_contrast = 1;

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "pipeline/tube/line_visibility.h"
+
 namespace flyback {
 namespace {
 
@@ -11,9 +13,6 @@ constexpr double kJumpInPitch = 1.5;  // A step that changes by this factor begi
 constexpr double kDeepestRipple = 0.9;
 constexpr double kUnseenRipple = 0.002;  // Half a code, as a share of the light.
 constexpr double kLeastBlurLines = 0.5;
-// Scan lines fade out between these numbers of lines to a row, which are about the sampling limit.
-constexpr double kLinesFadeFrom = 0.515;
-constexpr double kLinesGoneAt = 0.55;
 // The true profile takes over between these numbers of rows to a line. For a white spot as fine as
 // this share of the pitch, which no cosine is like, it does so as soon as lines can be seen.
 constexpr Point kRowsForTrueProfile = {5, 7};
@@ -38,12 +37,10 @@ double gaussian_response(double sigma, double period) {
   return std::exp(-2 * square(kPi * sigma / period));
 }
 
-// What output rows leave of the lines: a row's own height, then a fade. Under two rows to a line,
-// all that could be shown is an alias.
+// What output rows leave of the lines, since each has a height of its own.
 double row_response(double lines_per_row) {
-  const double fade =
-      std::clamp(along(lines_per_row, {kLinesFadeFrom, 1}, {kLinesGoneAt, 0}), 0.0, 1.0);
-  return fade * std::sin(kPi * lines_per_row) / (kPi * lines_per_row);
+  return share_of_lines_shown(lines_per_row) * std::sin(kPi * lines_per_row) /
+         (kPi * lines_per_row);
 }
 
 // Finds which line of a run lies at a height. Quick when the heights come in order.

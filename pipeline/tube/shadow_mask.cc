@@ -68,6 +68,11 @@ double ShadowMask::usual_peak(const TunedTube& tuned, const Viewport& viewport) 
                    tuned.mask_contrast);
 }
 
+double ShadowMask::share_shown(const TunedTube& tuned, const Viewport& viewport) {
+  if (tuned.tube.mask_scale != MaskScale::kTrue) return 1;
+  return rise(tuned.tube.mask_pitch_mm / viewport.mm_per_pixel, kUnresolvedPixels, kResolvedPixels);
+}
+
 ShadowMask::ShadowMask(const kernels::KernelSet& kernels, const TunedTube& tuned,
                        const Viewport& viewport, Distance distance)
     : kernels_(kernels) {

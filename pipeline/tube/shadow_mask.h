@@ -26,6 +26,8 @@ class ShadowMask {
 
   // About how many times its mean a field peaks at. It never jumps as the viewer comes closer.
   static double usual_peak(const TunedTube& tuned, const Viewport& viewport);
+  // Only a mask at its true pitch can be too fine to show.
+  static double share_shown(const TunedTube& tuned, const Viewport& viewport);
 
   // A pattern that does not repeat is made in `scratch`.
   kernels::MaskRow row(int row, int first_column, int columns, kernels::StripRgb& scratch) const;

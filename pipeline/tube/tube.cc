@@ -32,6 +32,13 @@ Viewport viewport_for(const Outline& outline, const Curvature& curvature, Point 
 
 }  // namespace
 
+double rows_of_picture(const Settings& settings, Point picture_mm, Size size, const View& view) {
+  const TubeSettings tube = with_curvature(settings.tube, settings.look);
+  return picture_mm.y / viewport_for(Outline(tube, picture_mm), Curvature(tube), picture_mm,
+                                     turned(size, view.stance), view)
+                            .mm_per_pixel;
+}
+
 Tube::Tube(const kernels::KernelSet& kernels, const Settings& settings, const Raster& raster,
            Size size, const View& view)
     : tuned_(settings, raster.line_pitch_mm),
@@ -58,7 +65,8 @@ bool Tube::suits(const Settings& settings, const Raster& raster, Size size,
          raster.picture_mm == picture_mm_ && turned(size, view.stance) == viewport_.size &&
          view == view_ &&
          (!view.camera.meters_white || settings.controls.temperature_k == temperature_k_) &&
-         (view.distance() == Distance::kWhole || raster.line_pitch_mm == line_pitch_mm_);
+         ((view.distance() == Distance::kWhole && tuned_.brightness_for_lines == 1) ||
+          raster.line_pitch_mm == line_pitch_mm_);
 }
 
 Point Tube::picture_point(Point pixel) const {

@@ -9,6 +9,9 @@
 
 namespace flyback {
 
+// How many of an output's pixels the picture's height would cover, at the scale of its middle.
+double rows_of_picture(const Settings& settings, Point picture_mm, Size size, const View& view);
+
 class Tube {
  public:
   // `kernels` must outlive it.

@@ -45,6 +45,7 @@ void report_on_framing(const Presenter& presenter) {
         mode != nullptr && seen.insert(mode->name).second)
       warn_if_refused(mode_at_the_board(adapted_to(range, *mode), settings), range);
   }
+  if (const std::optional<std::string> note = presenter.note_on_lines()) warn(*note);
   if (const double lost = presenter.framing().share_lost_to_filling(); lost > 0)
     tell(
         fmt::format("the source has another shape than the output, so --fill cuts off {:.0f}% of "

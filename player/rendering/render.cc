@@ -117,7 +117,7 @@ class Rendering {
   void open_output(FileLedger& files) {
     OutputOptions output = options_.output;
     output.size = presenter_.framing().output_size();
-    output.rows_per_line = presenter_.framing().rows_per_line();
+    output.rows_per_line = presenter_.scan_lines().rows_per_line();
     output.rate = timeline_.rate().value_or(info_.rate);
     const bool ticks_from_the_start = timeline_.rate() && !timeline_.has_late_first_tick();
     output.time_base = time_base_ =

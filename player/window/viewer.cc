@@ -15,9 +15,9 @@ Point Viewer::pointer_on(const Canvas& canvas) const {
 }
 
 void Viewer::draw_monitor(const Canvas& canvas) {
-  // The tube of --fill takes the window's shape.
+  // The tube of --fill takes the window's shape, and the scan lines must suit its size.
   if (const FramingOptions& now = presenter().presentation().framing;
-      now.fills && now.size != canvas.size) {
+      presenter().depends_on_size() && now.size != canvas.size) {
     FramingOptions resized = now;
     resized.size = canvas.size;
     presenter().reframe(resized);

@@ -64,3 +64,11 @@ class Monitor:
         frame, picture = np.ascontiguousarray(frame), np.empty((height, width, 3), np.uint8)
         assert self.library.flyback_show(self.handle, image_of(frame), ctypes.c_double(time_s), image_of(picture)) == 0
         return picture
+
+    def present_mode(self):
+        assert self.library.flyback_get_mode(self.handle, ctypes.byref(self.mode)) == 0
+        return self.mode
+
+    def note_on_lines(self):
+        self.library.flyback_note_on_lines.restype = ctypes.c_char_p
+        return self.library.flyback_note_on_lines(self.handle).decode()

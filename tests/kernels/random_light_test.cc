@@ -183,7 +183,8 @@ void try_face(Trial& t) {
   const AnyStrip strip(t);
   const float peak = t.flag("has_mask") ? t.real("mask_peak", 0.05, kIsFixed ? 1.99 : 4) : 0;
   const float glow_share = t.real("glow_share", 0, kIsFixed ? 0.499 : 0.8);
-  const float brightest = t.real("brightest", 0.01, kIsFixed ? kernels::brightest_fixed_light(peak) : 8);
+  const float brightest =
+      t.real("brightest", 0.01, kIsFixed ? kernels::brightest_fixed_light(peak) : 8);
   kernels::StripRgbOf<Light> light{};
   kernels::StripRgbOf<Light> above{};
   kernels::StripRgbOf<Light> below{};

@@ -206,13 +206,14 @@ kernels::KernelSet checking_kernels(kernels::Target target) {
                        const Rgb<const float*>& samples, int channel,
                        kernels::SweptLineOf<kernels::Fixed>& line) {
     const auto is_finite = [](float value) { return std::isfinite(value); };
-    const std::array numbers = {params.centre,  params.samples_per_mm.at(1), params.width,
-                                params.gain[0], params.inverse_width.at(1),  params.ripple_gain.at(1)};
+    const std::array numbers = {
+        params.centre,  params.samples_per_mm.at(1), params.width,
+        params.gain[0], params.inverse_width.at(1),  params.ripple_gain.at(1)};
     if (!std::all_of(numbers.begin(), numbers.end(), is_finite))
       throw Error("a sweep that is not a number");
     const auto sample_at = [&](float x) {
-      return static_cast<int>(
-          std::clamp(params.centre + x * params.samples_per_mm.at(x * x), params.lowest, params.highest));
+      return static_cast<int>(std::clamp(params.centre + x * params.samples_per_mm.at(x * x),
+                                         params.lowest, params.highest));
     };
     for (const float* row : samples) {
       if (!std::all_of(row + sample_at(columns.x.front()), row + sample_at(columns.x.back()) + 1,

@@ -71,7 +71,8 @@ std::array<CueAxis, 2> axes_for(Size screen, const CueCanvas& canvas) {
       PixelGrid{{1.0 * kept.left, 1, kept.size.width}, {1.0 * kept.top, 1, kept.size.height}});
   const auto axis = [&](const GridAxis& shown, double frame_per_screen, int Size::*side) {
     const double scale = scaled.*side / (shown.end() - shown.begin);
-    const double screen_begins = side == &Size::width ? (frame.width - screen.width * frame_per_screen) / 2 : 0;
+    const double screen_begins =
+        side == &Size::width ? (frame.width - screen.width * frame_per_screen) / 2 : 0;
     return CueAxis{(raster.*side - scaled.*side) / 2.0 + (screen_begins - shown.begin) * scale,
                    scale * frame_per_screen};
   };

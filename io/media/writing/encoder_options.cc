@@ -82,7 +82,7 @@ av::Options method_options(const AVCodecContext& encoder, const OutputOptions& o
 // quantiser's errors beat with them, and a plain colour gets bands. Both figures are tuning
 // choices.
 int chroma_qp_offset(const OutputOptions& options) {
-  constexpr double kRowsPerLineInChroma = 3.3;
+  constexpr double kRowsPerLineInChroma = 3.15;
   return options.rows_per_line > kRowsPerLineInChroma ? -12 : -4;
 }
 
