@@ -71,6 +71,9 @@ struct Inputs {
           const float mean = 0.9F * kernels::kFixedLight * random();
           fixed_ring[line].light[c][i] = kernels::to_fixed(mean);
           fixed_ring[line].ripple[c][i] = kernels::to_fixed(0.9F * mean * random());
+          fixed_spots[line].height[c][i] = kernels::to_fixed(mean);
+          fixed_spots[line].sharpness[c][i] =
+              kernels::to_fixed((1 + random()) * kernels::kFixedSharpness);
           fixed_pattern[c][i] = kernels::to_share(2 * random() - 1);
         }
       }
@@ -94,6 +97,7 @@ struct Inputs {
   std::array<kernels::SweptLine, kRingLines> ring{};  // The first and the last are dark.
   std::array<kernels::SpotLine, kRingLines> spots{};
   std::array<kernels::SweptLineOf<kernels::Fixed>, kRingLines> fixed_ring{};
+  std::array<kernels::SpotLineOf<kernels::Fixed>, kRingLines> fixed_spots{};
   kernels::StripRgbOf<kernels::Fixed> fixed_pattern{};
   std::vector<kernels::Fixed> fixed_dither;
   std::vector<std::uint8_t> codes;
@@ -315,6 +319,23 @@ void add_spot_kernels(std::vector<KernelWorkload>& all, const Shared& in) {
   all.push_back({"beam_of_spots", 5e-4F, [=](const KernelSet& k, Out& out) {
                    k.spot_row({{0.9F, 14 * per_x2}, 0.05F, 1.5F, kRingLines}, in->columns,
                               {in->spots.data(), kRingLines - 1}, out.line.light);
+                 }});
+  constexpr int kSpansInWidest = 4;
+  all.push_back(
+      {"fixed_spot", 1e-3F, [=](const KernelSet& k, Out& out) {
+         kernels::SpotLineOf<kernels::Fixed> line;
+         k.fixed_spot(
+             {{0.09F, {0.12F, 0.13F, 0.14F}, {0.005F, 0.01F * per_x2}, 0.025F}, kSpansInWidest},
+             in->columns, in->fixed_ring[1].light, line);
+         for (int c = 0; c < 3; ++c) {
+           std::copy_n(line.height[c].begin(), in->count, out.fixed_line.light[c].begin());
+           std::copy_n(line.sharpness[c].begin(), in->count, out.fixed_line.ripple[c].begin());
+         }
+       }});
+  all.push_back({"fixed_beam_of_spots", 2e-3F, [=](const KernelSet& k, Out& out) {
+                   k.fixed_spot_row(
+                       {{{0.9F, 14 * per_x2}, 0.05F, 1.5F, kRingLines}, kSpansInWidest},
+                       in->columns, {in->fixed_spots.data(), kRingLines - 1}, out.fixed_line.light);
                  }});
 }
 

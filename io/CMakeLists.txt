@@ -11,11 +11,12 @@ if(FLYBACK_BUILD_PLAYER)
   pkg_check_modules(libav REQUIRED IMPORTED_TARGET libavformat libavcodec libavfilter libswresample libavutil)
   pkg_check_modules(ass REQUIRED IMPORTED_TARGET libass)
   pkg_check_modules(xcb REQUIRED IMPORTED_TARGET xcb)
+  pkg_check_modules(deflate REQUIRED IMPORTED_TARGET libdeflate)
   find_package(GIF 5 REQUIRED)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS media/*.cc figures/*.cc regression/*.cc)
   add_library(flyback_media STATIC ${sources})
   target_link_libraries(flyback_media PUBLIC flyback_io PRIVATE PkgConfig::cairo PkgConfig::libav PkgConfig::ass PkgConfig::xcb
-    GIF::GIF ${CMAKE_DL_LIBS})
+    PkgConfig::deflate GIF::GIF ${CMAKE_DL_LIBS})
 
   # Without one of these, the program says so when it meets a file that needs it.
   function(use_if_found library purpose)

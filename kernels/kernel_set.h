@@ -14,6 +14,7 @@
 #include "kernels/fixed/lag.h"
 #include "kernels/fixed/preamp.h"
 #include "kernels/fixed/slew.h"
+#include "kernels/fixed/spot.h"
 #include "kernels/fixed/sweep.h"
 #include "kernels/gun.h"
 #include "kernels/noise.h"
@@ -52,6 +53,8 @@ struct KernelSet {
   WidenKernel widen = widen_kernel(target);
   FixedSweepKernel fixed_sweep = fixed_sweep_kernel(target);
   FixedBeamKernel fixed_beam = fixed_beam_kernel(target);
+  FixedSpotKernel fixed_spot = fixed_spot_kernel(target);
+  FixedSpotRowKernel fixed_spot_row = fixed_spot_row_kernel(target);
   FixedFaceKernel fixed_face = fixed_face_kernel(target);
 };
 

@@ -1,20 +1,13 @@
 #include "kernels/spot.h"
 
-#include <numbers>
-
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "kernels/spot.cc"
 #include <hwy/foreach_target.h>
 
-#include "kernels/lanes-inl.h"
+#include "kernels/spot-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace flyback::kernels::HWY_NAMESPACE {
-
-HWY_INLINE Floats to_the_16th(Floats x) {
-  for (int i = 0; i < 4; ++i) x = hn::Mul(x, x);
-  return x;
-}
 
 void spot(const SpotParams& params, const Columns& columns, const StripRgb& light, SpotLine& line) {
   const SpotParams p = params;  // A copy, which no store can alias.
@@ -22,17 +15,8 @@ void spot(const SpotParams& params, const Columns& columns, const StripRgb& ligh
     const Floats blur = evaluate(p.blur, load(&columns.x2[i]));
     for (int c = 0; c < 3; ++c) {
       const Floats area = load(&light[c][i]);
-      const Floats root = hn::Mul(area, quick_inverse_sqrt(hn::Max(area, all(1e-12F))));
-      const Floats own = hn::MulAdd(root, all(p.growth[c]), all(p.spot));
-      const Floats held = hn::Clamp(area, all(0.01F), all(1));  // Its power must not underflow.
-      const Floats narrowest =
-          hn::MulAdd(to_the_16th(held), all(kWidestForHeadroom - 0.4F), hn::Mul(held, all(0.4F)));
-      const Floats variance =
-          hn::Max(hn::MulAdd(own, own, blur), hn::Max(hn::Mul(narrowest, narrowest), all(p.least)));
-      const Floats per_sigma = quick_inverse_sqrt(variance);
-      store(hn::Mul(hn::Mul(area, per_sigma),
-                    all(std::numbers::inv_sqrtpi_v<float> / std::numbers::sqrt2_v<float>)),
-            &line.height[c][i]);
+      const Floats per_sigma = one_over_sigma(p, c, area, blur);
+      store(hn::Mul(hn::Mul(area, per_sigma), all(kPeakOfUnitGaussian)), &line.height[c][i]);
       store(hn::Mul(per_sigma, per_sigma), &line.sharpness[c][i]);
     }
   }
@@ -58,7 +42,10 @@ void spot_row(const SpotRowParams& params, const Columns& columns, SpotRing ring
           sum[c] = hn::MulAdd(to_the_16th(base), load(&ring[k].height[c][i]), sum[c]);
         }
       }
-      for (int c = 0; c < 3; ++c) store(hn::Mul(sum[c], all(kToUnitArea)), &row[c][i]);
+      for (int c = 0; c < 3; ++c) {
+        const Floats rest = p.share < 1 ? hn::Mul(load(&row[c][i]), all(1 - p.share)) : all(0);
+        store(hn::MulAdd(sum[c], all(p.share * kToUnitArea), rest), &row[c][i]);
+      }
     }
   }
 }
@@ -78,7 +65,7 @@ void spot_reference(const SpotParams& p, const Columns& columns, const StripRgb&
       const float narrowest = narrowest_spot(light[c][i]);
       const float variance =
           std::max({own * own + p.blur.at(columns.x2[i]), narrowest * narrowest, p.least});
-      line.height[c][i] = light[c][i] / std::sqrt(2 * std::numbers::pi_v<float> * variance);
+      line.height[c][i] = kPeakOfUnitGaussian * light[c][i] / std::sqrt(variance);
       line.sharpness[c][i] = 1 / variance;
     }
   }
@@ -91,12 +78,12 @@ void spot_row_reference(const SpotRowParams& p, const Columns& columns, SpotRing
       const float x2 = columns.x2[i];
       const float position = p.position.at(x2) + static_cast<float>(c - 1) * p.misconvergence;
       const LineRange lines = lines_reaching(p, {x2, x2});
-      row[c][i] = 0;
+      row[c][i] = p.share < 1 ? (1 - p.share) * row[c][i] : 0;
       for (int k = lines.first; k <= lines.last; ++k) {
         const float away = position - static_cast<float>(k) - 0.5F;
         const float base =
             std::max(1 - away * away * ring[k].sharpness[c][i] / kSupportSquared, 0.0F);
-        row[c][i] += kToUnitArea * ring[k].height[c][i] * std::pow(base, 16.0F);
+        row[c][i] += p.share * kToUnitArea * ring[k].height[c][i] * std::pow(base, 16.0F);
       }
     }
   }

@@ -10,6 +10,8 @@
 // Lengths are in lines. `least` keeps every harmonic that could beat with the rows under 0.1%.
 #pragma once
 
+#include <numbers>
+
 #include "kernels/beam.h"
 
 namespace flyback::kernels {
@@ -19,10 +21,15 @@ namespace flyback::kernels {
 inline constexpr float kSupportSquared = 35;
 inline constexpr float kToUnitArea = 0.978391F;
 
-struct SpotLine {
-  StripRgb height;
-  StripRgb sharpness;  // 1 / sigma^2.
+inline constexpr float kPeakOfUnitGaussian =
+    std::numbers::inv_sqrtpi_v<float> / std::numbers::sqrt2_v<float>;
+
+template <typename Light>
+struct SpotLineOf {
+  StripRgbOf<Light> height;
+  StripRgbOf<Light> sharpness;  // In floats, 1 / sigma^2.
 };
+using SpotLine = SpotLineOf<float>;
 
 struct SpotParams {
   float spot = 0;
@@ -48,14 +55,17 @@ struct SpotRowParams {
   float misconvergence = 0;  // Red lands this far below green, and blue this far above.
   float reach = 1;           // No line's light goes further.
   int line_count = 0;        // No line outside these is read.
+  float share = 1;           // Under 1, the rest is what the row already holds.
 };
 
 // Line k is at k & mask.
-struct SpotRing {
-  const SpotLine* lines = nullptr;
+template <typename Light>
+struct SpotRingOf {
+  const SpotLineOf<Light>* lines = nullptr;
   int mask = 0;
-  [[nodiscard]] const SpotLine& operator[](int line) const { return lines[line & mask]; }
+  [[nodiscard]] const SpotLineOf<Light>& operator[](int line) const { return lines[line & mask]; }
 };
+using SpotRing = SpotRingOf<float>;
 
 // Those that may reach anywhere between two values of x^2, and `spare` lines beyond. It may be
 // empty.

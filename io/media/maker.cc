@@ -1,32 +1,17 @@
 #include "io/media/maker.h"
 
-extern "C" {
-#include <libavutil/crc.h>
-}
-
+#include "io/media/png_chunk.h"
 #include "io/media/reading/decoder.h"
 #include "io/media/reading/tracks.h"
 
 namespace flyback {
-namespace {
-
-std::string big_endian(std::uint32_t number) {
-  return {static_cast<char>(number >> 24U), static_cast<char>(number >> 16U),
-          static_cast<char>(number >> 8U), static_cast<char>(number)};
-}
-
-}  // namespace
 
 // A text chunk, straight after the signature and the header.
 std::string png_with_maker(std::string_view png, const std::string& maker) {
   constexpr std::size_t kHeaderEnd = 33;
-  const std::string chunk = std::string("tEXt") + kMakerTag + '\0' + maker;
-  const std::uint32_t crc =
-      ~av_crc(av_crc_get_table(AV_CRC_32_IEEE_LE), UINT32_MAX,
-              reinterpret_cast<const std::uint8_t*>(chunk.data()), chunk.size());
-  return std::string(png.substr(0, kHeaderEnd)) +
-         big_endian(static_cast<std::uint32_t>(chunk.size() - 4)) + chunk + big_endian(crc) +
-         std::string(png.substr(kHeaderEnd));
+  std::string with_maker(png.substr(0, kHeaderEnd));
+  append_png_chunk(with_maker, "tEXt", std::string(kMakerTag) + '\0' + maker);
+  return with_maker.append(png.substr(kHeaderEnd));
 }
 
 std::string maker_of(const std::string& path) try {

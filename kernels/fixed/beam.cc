@@ -8,6 +8,7 @@
 
 #include "kernels/chunk_lines-inl.h"
 #include "kernels/fixed/blend-inl.h"
+#include "kernels/fixed/row_place-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace flyback::kernels::HWY_NAMESPACE {
@@ -22,22 +23,16 @@ HWY_INLINE Words fixed_line_profile(Words position) {
   return hn::SaturatedAdd(w, times(w, hn::Add(times(w2, bend), all_shares(1.5703200F - 1))));
 }
 
-// Where each column lies among the lines, in kFixedPosition, but for a multiple of 16 lines.
 struct RowPlaces {
   StripRowOf<Fixed> position;
   StripRowOf<Fixed> profile;
 };
 
 template <bool kRipple>
-HWY_INLINE void place_row(Bowed position, int near_line, const Columns& columns,
-                          RowPlaces& places) {
-  const Bowed steps = {
-      kFixedPosition * (position.on_axis - static_cast<float>(near_line & ~15)) + kRounder,
-      kFixedPosition * position.per_x2};
+HWY_INLINE void place_row(Bowed position, const Columns& columns, RowPlaces& places) {
+  const RowPlace row(position, columns);
   for (std::size_t i = 0, count = columns.count; i < count; i += kWords) {
-    const Words place =
-        interleaved(bits_of(evaluate(steps, load(&columns.x2_by_parity[0][i / 2]))),
-                    bits_of(evaluate(steps, load(&columns.x2_by_parity[1][i / 2]))));
+    const Words place = row.at(i);
     store(place, &places.position[i]);
     if constexpr (kRipple) store(fixed_line_profile(place), &places.profile[i]);
   }
@@ -52,9 +47,9 @@ HWY_NOINLINE void cut_fixed_row(const BeamParams& p, const Columns& columns, Lin
   const Ramp inverse_width(p.inverse_width, columns, kFixedLight);
   const Words lead = all_shares(3 * p.misconvergence);
   RowPlaces places;
-  place_row<kRipple>(p.position, static_cast<int>(p.position.at(columns.x2[0])), columns, places);
+  place_row<kRipple>(p.position, columns, places);
   const auto draw = [&](auto edges, LineRange lines, std::size_t begin, int end) HWY_ATTR {
-    const Words first_edge = all_words((lines.first + 1) % 16 * kFixedPosition);
+    const Words first_edge = RowPlace::top_of(lines.first + 1);
     for (std::size_t i = begin, count = std::min(end, columns.count); i < count; i += kWords) {
       const Words profile = kRipple ? load(&places.profile[i]) : all_words(0);
       const auto light_of = [&](int edge, int c) HWY_ATTR {

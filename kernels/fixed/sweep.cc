@@ -131,6 +131,11 @@ HWY_NOINLINE void blend_samples(const SweepParams& p, const Columns& columns, co
   }
 }
 
+// Downward, since the blend rounds up.
+HWY_INLINE void halve(StripRowOf<Fixed>& light, int count) {
+  for (int i = 0; i < count; i += kWords) store(hn::ShiftRight<1>(load(&light[i])), &light[i]);
+}
+
 template <int kChannels>
 HWY_NOINLINE void add_ripple(const Curve* ripple_per_light, Bowed ripple_gain,
                              const Columns& columns, const StripRowOf<Fixed>* light,
@@ -172,7 +177,8 @@ HWY_INLINE void sweep_fixed_channels(const FixedSweepParams& p, const Columns& c
   NarrowedLine<kChannels> narrowed;
   for (int c = 0; c < kChannels; ++c) {
     const float* from = samples[first_channel + c] + first;
-    narrow(from, count, p.gain[first_channel + c], p.line_number, narrowed.samples[c]);
+    narrow(from, count, (p.has_spare_bit ? 2.0F : 1.0F) * p.gain[first_channel + c], p.line_number,
+           narrowed.samples[c]);
     narrowed.next_line[c] = from + p.next_line;
     // The ends, which no block may start in.
     for (const int end : {0, count - kMaxLanes, count, count + kWords})
@@ -192,6 +198,7 @@ HWY_INLINE void sweep_fixed_channels(const FixedSweepParams& p, const Columns& c
   } else {
     blend_samples<kTwoBlocks>(p, columns, starts, edges, narrowed, light);
   }
+  for (int c = 0; c < kChannels && p.has_spare_bit; ++c) halve(light[c], columns.count);
   if (p.light_per_ripple == nullptr) return;
   add_ripple<kChannels>(&(*p.ripple_per_light)[first_channel], p.ripple_gain, columns,
                         &line.light[first_channel], &line.ripple[first_channel]);

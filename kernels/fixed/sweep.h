@@ -28,11 +28,20 @@ namespace flyback::kernels {
 
 inline constexpr int kLongestFixedStep = 2;
 
+// Twice as much must fit in 16 bits, with as much as misconvergence can overshoot.
+inline float brightest_with_spare_bit(const SweepParams& p, float most_mm) {
+  const float misconvergence =
+      std::abs(p.misconvergence) + most_mm * std::abs(p.misconvergence_per_mm);
+  return 0.99F / (1 + misconvergence / 2);
+}
+
 struct FixedSweepParams : SweepParams {
   // One over `light_per_ripple`, as shares, for light from 0 to 1.
   const Rgb<Curve>* ripple_per_light = nullptr;
   // Samples are rounded by a pattern that this shifts, so that light under one step keeps its mean.
   int line_number = 0;
+  // Whether no light is over brightest_with_spare_bit(). The blend then rounds to half steps.
+  bool has_spare_bit = false;
 };
 
 inline Curve ripple_curve(const Quadratic& light_per_ripple) {

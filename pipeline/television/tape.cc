@@ -169,7 +169,7 @@ void Tape::spoil_carrier(const FieldTiming& field, const Reading& reading,
   }
   if (reading.carrier_lost <= 0) return;
   kernels_.noise({tape_seed(reading.seed, kTapeSnow), as_float(0.6 * reading.carrier_lost)},
-                 emphasised, count);
+                 emphasised, count + TapeTaps::kReach);
   const std::uint64_t seed = tape_seed(reading.seed, kTapeClicks);
   const double clicks = 70 * square(reading.carrier_lost) * (1 + 0.7 * scramble_signed(seed, 0));
   for (int click = 1; click < clicks + 0.5; ++click) {

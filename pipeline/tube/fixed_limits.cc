@@ -20,7 +20,6 @@ bool ripple_fits_its_curve(const PaintPlan::Run& run) {
 WhyFloats why_lines_need_floats(const PaintPlan& plan, const Viewport& viewport, float brightest) {
   if (plan.runs().size() != 1) return "the raster is dark, rolling or torn";
   const PaintPlan::Run& run = plan.runs().front();
-  if (run.spot_share > 0) return "the lines are wide enough to show the spot's true profile";
   if (!ripple_fits_its_curve(run)) return "no 16-bit curve fits the lines' depth";
   const float most_mm =
       as_float(std::abs(viewport.centre_mm.x) + viewport.size.width * viewport.mm_per_pixel / 2);
@@ -31,10 +30,14 @@ WhyFloats why_lines_need_floats(const PaintPlan& plan, const Viewport& viewport,
     if (!(gain * plan.raster().most_light[index] <= brightest)) return "the light is very bright";
     if (!kernels::suits_fixed(sweep, most_mm))
       return "the spot is missing, or too wide or too narrow for the samples";
+    if (run.spot_share > 0 && !kernels::suits_fixed(plan.spot_of(run, index), most_mm))
+      return "a dim line is much thinner than a bright one";
   }
   for (PaintPlan::RowCut cut : run.rows) {
     if (!plan.is_converged()) cut.beam.misconvergence = 0;
-    if (!kernels::suits_fixed(cut.beam, most_mm, as_float(viewport.mm_per_pixel)))
+    const float step_mm = as_float(viewport.mm_per_pixel);
+    if ((run.spot_share < 1 && !kernels::suits_fixed(cut.beam, most_mm, step_mm)) ||
+        (run.spot_share > 0 && !kernels::suits_fixed(cut.spots, most_mm, step_mm)))
       return "the spot is too wide or too narrow for the lines";
   }
   return std::nullopt;

@@ -13,6 +13,7 @@ constexpr double kJumpInPitch = 1.5;  // A step that changes by this factor begi
 constexpr double kDeepestRipple = 0.9;
 constexpr double kUnseenRipple = 0.002;  // Half a code, as a share of the light.
 constexpr double kLeastBlurLines = 0.5;
+constexpr double kWidestWithWholeSteps = 4;  // Samples.
 // The true profile takes over between these numbers of rows to a line. For a white spot as fine as
 // this share of the pitch, which no cosine is like, it does so as soon as lines can be seen.
 constexpr Point kRowsForTrueProfile = {5, 7};
@@ -147,8 +148,8 @@ void PaintPlan::fit_spot(Run& run) const {
   const double share = std::max(share_between(rows, kRowsForTrueProfile),
                                 fineness * share_between(rows, kRowsForFineProfile));
   run.spot_share = gun.spot_mm > 0 ? as_float(share * optics_.line_contrast) : 0;
-  run.spot = {.spot = as_float(gun.spot_mm / run.pitch_mm),
-              .least = as_float(square(kLeastSpotRows / rows))};
+  run.spot = {{.spot = as_float(gun.spot_mm / run.pitch_mm),
+               .least = as_float(square(kLeastSpotRows / rows))}};
   for (int c = 0; c < 3; ++c)
     run.spot.growth[c] =
         as_float(gun.spot_growth_mm / run.pitch_mm / std::sqrt(std::max(optics_.white[c], 1e-6)));
@@ -180,6 +181,12 @@ void PaintPlan::cut_spots(Run& run) {
   run.spot_reach = as_float(
       kSpotReachSigmas *
       std::sqrt(std::max({square(own) + most_blur, square(crowded), double{run.spot.least}})));
+  const double farthest_mm = raster_->picture_mm.y / 2;
+  // With a quarter to spare, for the face's curve and lines that are closer than the mean.
+  run.spot.spans_in_widest = kernels::spans_in_widest(
+      run.spot_reach,
+      as_float(1.25 * (std::abs(gun.convergence_y_mm) + std::abs(radial_error_) * farthest_mm) /
+               run.pitch_mm));
 }
 
 kernels::Bowed PaintPlan::between(double centre, double side) const {
@@ -237,6 +244,11 @@ void PaintPlan::cut_lines(const Run& run) {
          index},
         as_float(misconvergence),
         as_float(misconvergence_per_mm)};
+    // Each sample under the blur adds an error of rounding, and a thin line magnifies them.
+    cut.sweep.has_spare_bit =
+        (widest > kWidestWithWholeSteps || run.spot_share > 0) &&
+        gain * *std::max_element(line.gain.begin(), line.gain.end()) * raster_->most_light[index] <
+            kernels::brightest_with_spare_bit(cut.sweep, as_float(outermost_mm));
     if (!run.has_ripple) continue;
     // The spots' share of the light has its lines whole.
     const double contrast = (optics_.line_contrast - run.spot_share) / (1 - run.spot_share);
@@ -285,7 +297,9 @@ void PaintPlan::cut_rows(Run& run) const {
             .line_count = run.count,
             .has_ripple = run.has_ripple},
            converged_ ? 0 : as_float(misconvergence_lines),
-           {between(centre, side), as_float(misconvergence_lines), run.spot_reach, run.count}};
+           {{between(centre, side), as_float(misconvergence_lines), run.spot_reach, run.count,
+             run.spot_share},
+            run.spot.spans_in_widest}};
   }
 }
 

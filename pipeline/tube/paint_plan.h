@@ -35,7 +35,7 @@ class PaintPlan {
   struct RowCut {
     kernels::BeamParams beam;
     float apart_lines = 0;
-    kernels::SpotRowParams spots{};
+    kernels::FixedSpotRowParams spots{};
   };
   // Lines that follow one another down the face. A rolling or torn picture has several.
   struct Run {
@@ -47,7 +47,7 @@ class PaintPlan {
     bool has_ripple = false;
     // How much of the light is drawn with the spot's true profile, and not as a mean and a cosine.
     float spot_share = 0;
-    kernels::SpotParams spot;
+    kernels::FixedSpotParams spot;
     float spot_reach = 0;
     std::vector<RowCut> rows;
   };
@@ -64,6 +64,11 @@ class PaintPlan {
   }
   // By their place in the raster.
   [[nodiscard]] std::span<const LineCut> lines() const { return lines_; }
+  [[nodiscard]] kernels::FixedSpotParams spot_of(const Run& run, int index) const {
+    kernels::FixedSpotParams spot = run.spot;
+    spot.blur = lines_[index].spot_blur;
+    return spot;
+  }
   // Nearly enough for the three colours to be drawn together.
   [[nodiscard]] bool is_converged() const { return converged_; }
 

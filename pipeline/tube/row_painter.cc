@@ -20,7 +20,7 @@ void prefetch_cut(std::span<const Cut> cuts, int index) {
 void RowPainter::begin(const PaintPlan& plan, const kernels::Columns& columns) {
   plan_ = &plan;
   columns_ = columns;
-  for (Ring& ring : rings_) ring.end = ring.begin;
+  for (RingOf<float>& ring : rings_) ring.end = ring.begin;
   fixed_ring_.end = fixed_ring_.begin;
 }
 
@@ -29,20 +29,8 @@ void RowPainter::paint(int row, kernels::StripRgb& light) {
   if (rings_.size() < runs.size()) rings_.resize(runs.size());
   bool painted = false;
   for (std::size_t index = 0; index < runs.size(); ++index) {
-    const Run& run = runs[index];
-    const RowCut& cut = run.rows[row];
-    kernels::LineRange lines = lines_for(cut);
-    if (run.spot_share > 0) {
-      const kernels::LineRange reaching =
-          kernels::lines_reaching(cut.spots, columns_.strip_x2, 0.01F);
-      lines = {std::min(lines.first, reaching.first), std::max(lines.last, reaching.last)};
-    }
-    if (lines.last < 0 || lines.first >= run.count) continue;
-    Ring& ring = rings_[index];
-    fill_ring(ring, run, lines);
-
     kernels::StripRgb& out = painted ? overlapping_ : light;
-    cut_through(ring, run, cut, out);
+    if (!paint_run(rings_[index], runs[index], row, out)) continue;
     for (int c = 0; c < 3 && painted; ++c)
       std::transform(out[c].begin(), out[c].end(), light[c].begin(), light[c].begin(), std::plus());
     painted = true;
@@ -51,20 +39,32 @@ void RowPainter::paint(int row, kernels::StripRgb& light) {
 }
 
 void RowPainter::paint(int row, kernels::StripRgbOf<kernels::Fixed>& light) {
-  const Run& run = plan_->runs().front();
+  if (!paint_run(fixed_ring_, plan_->runs().front(), row, light)) light = {};
+}
+
+template <typename Light>
+bool RowPainter::paint_run(RingOf<Light>& ring, const Run& run, int row,
+                           kernels::StripRgbOf<Light>& light) const {
   prefetch_cut<RowCut>(run.rows, row + 2);
-  const kernels::LineRange lines = lines_for(run.rows[row]);
-  if (lines.last < 0 || lines.first >= run.count) {
-    light = {};
-    return;
+  const RowCut& cut = run.rows[row];
+  const kernels::LineRange lines = lines_for(run, cut);
+  if (lines.last < 0 || lines.first >= run.count) return false;
+  fill_ring(ring, run, lines);
+  if (run.spot_share < 1) cut_beam(ring, cut, light);
+  if (run.spot_share > 0) {
+    kernels::either<Light>(kernels_.spot_row, kernels_.fixed_spot_row)(
+        cut.spots, columns_, {ring.spots.data(), static_cast<int>(ring.spots.size()) - 1}, light);
   }
-  fill_ring(fixed_ring_, run, lines);
-  cut_beam(fixed_ring_, run.rows[row], light);
+  return true;
 }
 
 // A little wider than any part of the strip could round to.
-kernels::LineRange RowPainter::lines_for(const RowCut& cut) const {
-  return kernels::lines_touched(cut.beam, columns_.strip_x2, 0.01F + std::abs(cut.apart_lines));
+kernels::LineRange RowPainter::lines_for(const Run& run, const RowCut& cut) const {
+  const kernels::LineRange touched =
+      kernels::lines_touched(cut.beam, columns_.strip_x2, 0.01F + std::abs(cut.apart_lines));
+  if (run.spot_share == 0) return touched;
+  const kernels::LineRange reaching = kernels::lines_reaching(cut.spots, columns_.strip_x2, 0.01F);
+  return {std::min(touched.first, reaching.first), std::max(touched.last, reaching.last)};
 }
 
 template <typename Light>
@@ -81,21 +81,6 @@ void RowPainter::cut_beam(const RingOf<Light>& ring, const RowCut& cut,
   }
 }
 
-void RowPainter::cut_through(const Ring& ring, const Run& run, const RowCut& cut,
-                             kernels::StripRgb& light) {
-  const int mask = static_cast<int>(ring.lines.size()) - 1;
-  if (run.spot_share == 1)
-    return kernels_.spot_row(cut.spots, columns_, {ring.spots.data(), mask}, light);
-
-  cut_beam(ring, cut, light);
-  if (run.spot_share == 0) return;
-  kernels_.spot_row(cut.spots, columns_, {ring.spots.data(), mask}, of_spots_);
-  const float share = run.spot_share;
-  for (int c = 0; c < 3; ++c) {
-    for (int i = 0; i < columns_.count; ++i) light[c][i] += share * (of_spots_[c][i] - light[c][i]);
-  }
-}
-
 template <typename Light>
 void RowPainter::fill_ring(RingOf<Light>& ring, const Run& run, kernels::LineRange lines) const {
   if (const int needed = lines.last - lines.first + 1; needed > std::ssize(ring.lines)) {
@@ -108,12 +93,10 @@ void RowPainter::fill_ring(RingOf<Light>& ring, const Run& run, kernels::LineRan
   for (; ring.end <= lines.last; ++ring.end) {
     const int place = ring.end & (capacity - 1);
     sweep_line(run, ring.end, ring.lines[place]);
-    if constexpr (std::is_same_v<Light, float>) {
-      if (run.spot_share == 0 || ring.end < 0 || ring.end >= run.count) continue;
-      kernels::SpotParams spot = run.spot;
-      spot.blur = plan_->lines()[run.first + ring.end].spot_blur;
-      kernels_.spot(spot, columns_, ring.lines[place].light, ring.spots[place]);
-    }
+    if (run.spot_share == 0 || ring.end < 0 || ring.end >= run.count) continue;
+    kernels::either<Light>(kernels_.spot, kernels_.fixed_spot)(
+        plan_->spot_of(run, run.first + ring.end), columns_, ring.lines[place].light,
+        ring.spots[place]);
   }
   ring.begin = std::max(ring.begin, ring.end - capacity);
 }

@@ -27,14 +27,16 @@ class RowPainter {
   template <typename Light>
   struct RingOf {
     std::vector<kernels::SweptLineOf<Light>> lines;  // A power of two of them.
-    std::vector<kernels::SpotLine> spots;            // As many, if the run has them.
+    std::vector<kernels::SpotLineOf<Light>> spots;   // As many, if the run has them.
     int begin = 0;                                   // The lines that it holds.
     int end = 0;
   };
-  using Ring = RingOf<float>;
 
-  void cut_through(const Ring& ring, const Run& run, const RowCut& cut, kernels::StripRgb& light);
-  [[nodiscard]] kernels::LineRange lines_for(const RowCut& cut) const;
+  // Returns false, and leaves `light` alone, if none of the run's lines reaches the row.
+  template <typename Light>
+  bool paint_run(RingOf<Light>& ring, const Run& run, int row,
+                 kernels::StripRgbOf<Light>& light) const;
+  [[nodiscard]] kernels::LineRange lines_for(const Run& run, const RowCut& cut) const;
   template <typename Light>
   void cut_beam(const RingOf<Light>& ring, const RowCut& cut,
                 kernels::StripRgbOf<Light>& light) const;
@@ -45,10 +47,9 @@ class RowPainter {
 
   kernels::Columns columns_;
   kernels::StripRgb overlapping_{};
-  kernels::StripRgb of_spots_{};
   const kernels::KernelSet& kernels_;
   const PaintPlan* plan_ = nullptr;
-  std::vector<Ring> rings_;  // One for each run.
+  std::vector<RingOf<float>> rings_;  // One for each run.
   RingOf<kernels::Fixed> fixed_ring_;
 };
 

@@ -64,7 +64,7 @@ void try_sweep(Trial& t) {
   const Rgb<kernels::Quadratic> light_per_ripple = {depth, depth, depth};
   const kernels::Curve curve = kernels::ripple_curve(depth);
   const Rgb<kernels::Curve> ripple_per_light = {curve, curve, curve};
-  const kernels::FixedSweepParams params = {
+  kernels::FixedSweepParams params = {
       {.centre = t.real("first_sample", -30, kSamples) - strip.columns.x.front() * per_mm,
        .samples_per_mm = strip.between(per_mm, per_mm * (1 + bend)),
        .longest_step = step,
@@ -80,6 +80,8 @@ void try_sweep(Trial& t) {
        .light_per_ripple = t.flag("has_ripple") ? &light_per_ripple : nullptr},
       &ripple_per_light,
       t.whole("line", 0, 200)};
+  params.has_spare_bit = t.flag("wants_spare_bit") &&
+                         brightest < kernels::brightest_with_spare_bit(params, strip.most_mm);
   const int channel = t.whole("channel", kernels::kAllChannels, 2);
   if (kIsFixed && !kernels::suits_fixed(params, strip.most_mm)) return;
   // No mode has more samples between the axis and the side.
@@ -149,33 +151,49 @@ void try_beam(Trial& t) {
 TEST_CASE("at random: beam") { for_each_trial(try_beam<float>); }
 TEST_CASE("at random: fixed_beam") { for_each_trial(try_beam<Fixed>); }
 
-TEST_CASE("at random: spot and spot_row") {
-  for_each_trial([](Trial& t) {
-    constexpr int kLines = 8;
-    const AnyStrip strip(t);
-    const float growth = t.real("growth", 0, 0.6);
-    const kernels::SpotParams spot = {t.real("spot", 0.01, 0.6),
-                                      {growth, growth, growth},
-                                      strip.between(t.real("blur", 0, 0.2), t.real("side", 0, 0.5)),
-                                      t.real("least", 1e-3, 0.1)};
-    const float line = t.real("line", -3, kLines + 3);
-    const kernels::SpotRowParams row = {strip.between(line, line + t.real("bow", -4, 4)),
-                                        t.real("misconvergence", -1, 1), 12, kLines};
-    const float brightest = t.real("brightest", 0.01, 8);
-    std::vector<kernels::StripRgb> light(kLines);
-    for (kernels::StripRgb& each : light) fill_light(t, each, 0, brightest);
-    // Its roots are estimates, each within 4e-4 of itself.
-    t.check(2e-3F * std::max(brightest, 1.0F), [&](const KernelSet& k) {
-      std::vector<kernels::SpotLine> ring(kLines);
-      for (int i = 0; i < kLines; ++i) k.spot(spot, strip.columns, light[i], ring[i]);
-      kernels::StripRgb cut{};
-      k.spot_row(row, strip.columns, {ring.data(), kLines - 1}, cut);
-      std::vector<float> result;
-      strip.append(cut, kernels::kAllChannels, result);
-      return result;
-    });
+template <typename Light>
+void try_spots(Trial& t) {
+  constexpr bool kIsFixed = std::is_same_v<Light, Fixed>;
+  constexpr int kLines = 8;
+  const AnyStrip strip(t);
+  const float growth = t.real("growth", 0, 0.6);
+  const float blur = t.real("blur", 0, 0.2);
+  const float side_blur = t.real("side", 0, 0.5);
+  const float brightest = t.real("brightest", 0.01, kIsFixed ? kernels::kBrightestFixedLight : 8);
+  kernels::FixedSpotParams spot = {{t.real("spot", 0.01, 0.6),
+                                    {growth, growth, growth},
+                                    strip.between(blur, side_blur),
+                                    t.real("least", 1e-3, 0.1)}};
+  const float widest = std::max(
+      {std::hypot(spot.spot + growth * std::sqrt(brightest), std::sqrt(std::max(blur, side_blur))),
+       kernels::narrowest_spot(brightest), std::sqrt(spot.least)});
+  const float line = t.real("line", -3, kLines + 3);
+  kernels::FixedSpotRowParams row = {{strip.between(line, line + t.real("bow", -4, 4)),
+                                      t.real("misconvergence", -1, 1), 4 * widest, kLines,
+                                      t.flag("is_whole") ? 1 : t.real("share", 0, 1)}};
+  spot.spans_in_widest = row.spans_in_widest =
+      kernels::spans_in_widest(row.reach, row.misconvergence);
+  if (kIsFixed && !(kernels::suits_fixed(spot, strip.most_mm) &&
+                    kernels::suits_fixed(row, strip.most_mm, strip.step_mm)))
+    return;
+  std::vector<kernels::StripRgbOf<Light>> light(kLines + 1);
+  for (auto& each : light) fill_light(t, each, 0, brightest);
+  // Its roots are estimates, each within 4e-4 of itself.
+  t.check(2e-3F * std::max(brightest, 1.0F), [&](const KernelSet& k) {
+    std::vector<kernels::SpotLineOf<Light>> ring(kLines);
+    for (int i = 0; i < kLines; ++i)
+      kernels::either<Light>(k.spot, k.fixed_spot)(spot, strip.columns, light[i], ring[i]);
+    kernels::StripRgbOf<Light> cut = light.back();
+    kernels::either<Light>(k.spot_row, k.fixed_spot_row)(row, strip.columns,
+                                                         {ring.data(), kLines - 1}, cut);
+    std::vector<float> result;
+    strip.append(cut, kernels::kAllChannels, result);
+    return result;
   });
 }
+
+TEST_CASE("at random: spot and spot_row") { for_each_trial(try_spots<float>); }
+TEST_CASE("at random: fixed_spot and fixed_spot_row") { for_each_trial(try_spots<Fixed>); }
 
 template <typename Light>
 void try_face(Trial& t) {

@@ -20,7 +20,11 @@ VideoEncoder::VideoEncoder(const OutputOptions& options, Headers headers)
       packer_(*context_, options),
       constant_rate_(counts_frames(options.format, context_->codec_id)),
       keeps_length_(options.keeps_length_at_one_rate),
-      is_for_browsers_(is_an_animation(options.format)) {}
+      is_for_browsers_(is_an_animation(options.format)) {
+  if (options.format == OutputFormat::kPng && context_->codec_id == AV_CODEC_ID_PNG &&
+      context_->pix_fmt == AV_PIX_FMT_RGB24 && options.codec_options.empty())
+    png_.emplace(options.threads);
+}
 
 void VideoEncoder::encode(AVFrame& drawn, double time_s, double duration_s,
                           const PacketSink& sink) {
@@ -65,12 +69,13 @@ void VideoEncoder::encode_once(AVFrame& drawn, double time_s, double duration_s,
 }
 
 void VideoEncoder::send(const AVFrame* frame, const PacketSink& sink) {
-  run_encoder(*context_, frame, *packet_, [&](AVPacket& packet) {
+  const PacketSink timed = [&](AVPacket& packet) {
     if (const auto duration = durations_.extract(packet.pts)) packet.duration = duration.mapped();
     // Of a film of one or two frames, x265 gives decoding times that it never set.
     if (frames_sent_ <= 2 && context_->codec_id == AV_CODEC_ID_HEVC) packet.dts = packet.pts;
     sink(packet);
-  });
+  };
+  png_ ? png_->run(frame, timed) : run_encoder(*context_, frame, *packet_, timed);
 }
 
 }  // namespace flyback

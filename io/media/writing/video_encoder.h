@@ -4,6 +4,7 @@
 #include <map>
 
 #include "io/media/writing/pixel_packer.h"
+#include "io/media/writing/png_encoder.h"
 #include "io/media/writing/video_codec.h"
 
 namespace flyback {
@@ -30,6 +31,7 @@ class VideoEncoder {
 
   av::CodecContext context_;
   PixelPacker packer_;
+  std::optional<PngEncoder> png_;  // In place of the context's own, for a plain PNG file.
   av::Packet packet_ = av::make_packet();
   bool constant_rate_;
   bool keeps_length_;
