@@ -2,6 +2,8 @@
 
 #include "io/files.h"
 #include "player/commands/bench_figures.h"
+#include "player/commands/bench_run.h"
+#include "player/commands/bench_sweep.h"
 #include "player/commands/commands.h"
 
 namespace flyback {
@@ -34,10 +36,6 @@ std::string heading_for(const std::string& figure) {
                                                        {"times_real_time", "x real time"},
                                                        {"field_hz", "fields a second"}};
   return headings.contains(figure) ? headings.at(figure) : figure;
-}
-
-std::string path_text(WhyFloats why) {
-  return why ? fmt::format("floats, because {}", *why) : "16-bit fixed point";
 }
 
 std::string as_text(const BenchReport& report, const BenchOptions& options, const Json& earlier) {
@@ -100,8 +98,13 @@ int bench_command(Flags& flags) {
   flags.operand("INPUT", "Time this file instead of noise", options.input).is_required = false;
   flags.on_off("--json", "Print the figures as JSON", options.json);
   flags.text("--against", "EARLIER.json", "Show the change from an earlier run", options.against);
+  bool sweeps = false;
+  flags.on_off("--sweep", "Time each preset and look at each size, against the default monitor",
+               sweeps);
   add_monitor_flags(flags, options.monitor);
   flags.parse();
+  if (sweeps && (options.json || !options.against.empty()))
+    throw UsageError("--sweep excludes {}", options.json ? "--json" : "--against");
   flags.warn_if_given({"--peak-nits"}, "on `bench`, which draws sRGB");
 
   FileLedger files;
@@ -112,6 +115,11 @@ int bench_command(Flags& flags) {
   // Every monitor that is timed runs the script, which may come from a pipe.
   if (!options.monitor.script.empty())
     options.monitor.script_text = read_text_file(options.monitor.script);
+  if (sweeps) {
+    sweep_costs(options, flags.was_given("--monitor") ? Swept::kChosenMonitor : Swept::kEveryPreset,
+                files);
+    return 0;
+  }
   const Json earlier = options.against.empty() ? Json() : read_earlier(options.against);
   const BenchReport report = measure_everything(options, files);
   print(options.json ? as_json(report, options, earlier) : as_text(report, options, earlier));

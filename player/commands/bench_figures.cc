@@ -1,155 +1,23 @@
 #include "player/commands/bench_figures.h"
 
-#include <chrono>
-
 #include "bench/kernel_workloads.h"
 #include "bench/preamp_workload.h"
 #include "io/media/conversion/yardstick.h"
-#include "io/media/reading/input.h"
 #include "pipeline/base/platform.h"
 #include "pipeline/subsample/subsampler.h"
-#include "player/rendering/media_presenter.h"
+#include "player/commands/bench_run.h"
 
 namespace flyback {
 namespace {
 
-constexpr int kRounds = 5;
-constexpr double kRoundS = 0.04;
-constexpr int kFramesTimed = 8;
 constexpr int kKernelRow = kernels::kStripWidth;
-
-constexpr std::array kStages = {"convert", "encoder", "tape", "channel", "decoder",
-                                "plan",    "signal",  "scan", "glow",    "light"};
-using StageTimes = std::array<double, kStages.size()>;
-
-double now_s() {
-  return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();
-}
-
-// Seconds for one call, over a round.
-template <typename Work>
-double time_round(const Work& work, double round_s = kRoundS) {
-  const double started_s = now_s();
-  int calls = 0;
-  do {
-    work();
-    ++calls;
-  } while (now_s() - started_s < round_s);
-  return (now_s() - started_s) / calls;
-}
-
-template <typename Work>
-double best_time(const Work& work, double round_s = kRoundS) {
-  double best_s = time_round(work, round_s);
-  for (int round = 1; round < kRounds; ++round)
-    best_s = std::min(best_s, time_round(work, round_s));
-  return best_s;
-}
 
 double megapixels(Size size) { return 1e-6 * size.width * size.height; }
 std::string name_of(Size size) { return fmt::format("{}x{}", size.width, size.height); }
 
-struct Footage {
-  Source info;
-  std::vector<VideoFrame> frames;
-  std::optional<double> decode_s;
-};
-
-Footage noise_of(Size size) {
-  Footage noise;
-  for (int i = 0; i < kFramesTimed; ++i) noise.frames.push_back(noise_frame(size, i));
-  noise.info.shape = noise.frames.front().shape;
-  return noise;
-}
-
-Footage load_source(const BenchOptions& options, const Settings& settings) {
-  const std::optional<Mode>& mode = options.monitor.framing.mode;
-  if (options.input.empty()) {
-    Footage noise = noise_of(mode ? mode->size() : Size{640, 480});
-    noise.info.cutout = Survey(*noise.info.shape, options.monitor.framing, settings).cutout();
-    return noise;
-  }
-  Footage source;
-  InputOptions reading = input_options(options.monitor, settings);
-  reading.threads = 1;
-  Input input(options.input, reading);
-  report_on(input, options.monitor);
-  source.info = input.info();
-  source.info.first_frame_s = 0;
-  input.begin({});
-  const double started_s = now_s();
-  int decoded = 0;
-  for (std::optional<MediaItem> item; decoded < 100 && (item = input.next()); ++decoded) {
-    VideoFrame& frame = std::get<VideoFrame>(*item);
-    if (decoded == 0 || (decoded < kFramesTimed && frame.shape == source.frames.front().shape))
-      source.frames.push_back(std::move(frame));
-  }
-  // The first was decoded when the file was opened.
-  if (decoded > 1) source.decode_s = (now_s() - started_s) / (decoded - 1);
-  return source;
-}
-
-MonitorChoice untraced(MonitorChoice choice, int threads) {
-  choice.trace_bus.clear();
-  choice.threads = threads;
-  return choice;
-}
-
-// The monitor, showing the source's frames in turn.
-class Run {
- public:
-  Run(const MonitorChoice& choice, const Settings& settings, const Footage& source, Size size,
-      FileLedger& files, double frames_per_s = 30)
-      : source_(source),
-        media_(choice, settings, source.info, files),
-        canvas_(size),
-        frames_per_s_(frames_per_s) {
-    (*this)();
-  }
-
-  void operator()() {
-    media_.show(copy_of(source_.frames[frames_ % source_.frames.size()]), frames() / frames_per_s_);
-    ++frames_;
-    const double started_s = now_s();
-    media_.presenter().prepare_frame();
-    convert_s_ += now_s() - started_s;
-    media_.presenter().draw(canvas_.view());
-  }
-
-  double time() {
-    return best_time([this] { (*this)(); });
-  }
-  [[nodiscard]] const MediaPresenter& media() const { return media_; }
-  [[nodiscard]] const Monitor& monitor() const { return media_.monitor(); }
-  [[nodiscard]] Canvas canvas() { return canvas_.view(); }
-  // Of converting, and then of each pass, so far.
-  [[nodiscard]] StageTimes stage_totals_s() const {
-    const PassTimes& passes = monitor().pass_times();
-    const television::SendingTimes sending = monitor().receiver() != nullptr
-                                                 ? monitor().receiver()->television().times()
-                                                 : television::SendingTimes{};
-    const bool has_tape = monitor().settings().tape.speed != TapeSpeed::kOff;
-    const double decoder_s =
-        passes.television_s - sending.encoder_s - sending.tape_s - sending.channel_s;
-    return {convert_s_,        sending.encoder_s, has_tape ? sending.tape_s : 0,
-            sending.channel_s, decoder_s,         passes.plan_s,
-            passes.signal_s,   passes.scan_s,     passes.glow_s,
-            passes.light_s};
-  }
-  [[nodiscard]] double frames() const { return static_cast<double>(frames_); }
-
- private:
-  const Footage& source_;
-  MediaPresenter media_;
-  CanvasBuffer canvas_;
-  double frames_per_s_;
-  std::size_t frames_ = 0;
-  double convert_s_ = 0;
-};
-
 // What the sections have in common.
 struct Subject {
-  [[nodiscard]] Run run(Size output, int threads) const {
+  [[nodiscard]] BenchRun run(Size output, int threads) const {
     return {untraced(choice, threads), settings, source, output, files};
   }
 
@@ -160,7 +28,7 @@ struct Subject {
   FileLedger& files;
 };
 
-Section measure_stages(Run& run, const Footage& source, Size size) {
+Section measure_stages(BenchRun& run, const Footage& source, Size size) {
   StageTimes best_s{};
   best_s.fill(1e9);
   for (int round = 0; round < kRounds; ++round) {
@@ -203,7 +71,7 @@ Section measure_sizes(const Subject& subject) {
   Section section = {
       "sizes", "Output sizes, on one thread, beside libswscale's bicubic resize", {}};
   for (const Size size : sizes) {
-    Run run = subject.run(size, 1);
+    BenchRun run = subject.run(size, 1);
     Yardstick yardstick(example, size);
     double monitor_s = 1e9;
     double resize_s = 1e9;
@@ -277,8 +145,8 @@ Section measure_real_time(const Subject& subject) {
     choice.framing.mode = mode;
     const Footage noise = noise_of(mode.size());
     const double fps =
-        1 /
-        Run(choice, subject.settings, noise, subject.size, subject.files, mode.field_hz()).time();
+        1 / BenchRun(choice, subject.settings, noise, subject.size, subject.files, mode.field_hz())
+                .time();
     section.rows.push_back({name,
                             {{"fps", fps},
                              {"field_hz", mode.field_hz()},
@@ -333,12 +201,12 @@ Section measure_preamplifiers(const kernels::KernelSet& kernels) {
 
 BenchReport measure_everything(const BenchOptions& options, FileLedger& files) {
   const Settings settings = chosen_settings(options.monitor);
-  const Footage source = load_source(options, settings);
+  const Footage source = load_footage(options.input, options.monitor, settings);
   const Size size = Framing(source.info, options.monitor.framing, settings).output_size();
   const Subject subject = {options.monitor, settings, source, size, files};
   MonitorChoice alone = options.monitor;
   alone.threads = 1;
-  Run run(alone, settings, source, size, files);
+  BenchRun run(alone, settings, source, size, files);
   BenchReport report = {platform::processor_name(),
                         options.input.empty() ? "noise" : options.input,
                         run.monitor().mode().name,

@@ -4,6 +4,8 @@
 
 #include "pipeline/base/text.h"
 
+#include "io/files.h"
+
 namespace flyback {
 
 Opening::Opening(const std::string& name, InputOptions options, OpenInput::Span span)

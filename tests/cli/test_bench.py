@@ -36,3 +36,9 @@ def test_a_file_is_timed_against_an_earlier_run(report, bench):
 
 def test_another_file_is_no_earlier_run(bench):
     assert "bench --json" in flyback("bench", "--against", bench.text_file("[]", "json"), status=1).stderr
+
+
+def test_the_sweep_gives_each_look_its_cost_and_its_path_and_then_the_worst():
+    *cases, worst = flyback("bench", "--sweep", "--monitor", "studio-20", "--size", "960x720").stdout.splitlines()
+    assert len(cases) == 1 + 4 * 2 and all("studio-20 at 960x720" in case and "; light in " in case for case in cases)
+    assert f"at {max(float(case.split()[0]) for case in cases):.2f} times the cost of multisync-17" in worst
