@@ -95,6 +95,15 @@ std::string mode_table(const std::string& mode, Geometry geometry, std::optional
   return text;
 }
 
+template <typename IsWanted>
+std::string whole_text(Settings& settings, const IsWanted& is_wanted) {
+  std::string text =
+      fmt::format("format = {}\n", kMonitorFormat) + tables_of(keys_of(settings), is_wanted);
+  for (const auto& [mode, geometry] : settings.modes)
+    text += mode_table(mode, geometry, std::nullopt);
+  return text;
+}
+
 }  // namespace
 
 std::vector<std::string> preset_names() {
@@ -129,11 +138,26 @@ Settings parse_monitor(std::string_view text, const std::string& name) {
 }
 
 std::string monitor_text(Settings settings) {
-  std::string text = fmt::format("format = {}\n", kMonitorFormat) +
-                     tables_of(keys_of(settings), [](std::size_t /*index*/) { return true; });
-  for (const auto& [mode, geometry] : settings.modes)
-    text += mode_table(mode, geometry, std::nullopt);
-  return text;
+  return whole_text(settings, [](std::size_t /*index*/) { return true; });
+}
+
+std::string monitor_text_for_fingerprint(Settings settings) {
+  constexpr std::array kAddedSince = {"controls.saturation",
+                                      "controls.hue",
+                                      "controls.sharpness",
+                                      "link.",
+                                      "tape.",
+                                      "rf.",
+                                      "decoder.",
+                                      "tube.overscan"};
+  Settings usual;
+  const std::vector<Key> usual_keys = keys_of(usual);
+  const std::vector<Key> keys = keys_of(settings);
+  return whole_text(settings, [&](std::size_t i) {
+    return keys[i].value() != usual_keys[i].value() ||
+           std::none_of(kAddedSince.begin(), kAddedSince.end(),
+                        [&](const char* start) { return keys[i].name.starts_with(start); });
+  });
 }
 
 std::string monitor_text_on(const std::string& base, Settings settings) {

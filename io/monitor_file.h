@@ -30,6 +30,9 @@ Settings parse_monitor(std::string_view text, const std::string& name);
 
 // Every key, so that the file stands alone.
 std::string monitor_text(Settings settings);
+// The same without the keys that were added after 0.2, unless they are set. Segments that 0.2 made
+// then still match.
+std::string monitor_text_for_fingerprint(Settings settings);
 // Only the keys that differ from that preset's.
 std::string monitor_text_on(const std::string& base, Settings settings);
 

@@ -159,6 +159,21 @@ def draw_television(program: Path) -> None:
                   ROOT / "docs/images/television-scope.png")
 
 
+def draw_tapes(program: Path) -> None:
+    """The recipes' commands: a column for each tape, and a row for each monitor."""
+    monitors = [["--monitor", "tv-20"], ["--monitor", "ideal", "--fill"]]
+    worn = ["--tape", "ep", "--set", "tape.wear=50", "--set", "tape.tracking=20"]
+    copied = ["--tape", "lp", "--set", "tape.generations=4", "--set", "tape.wear=30"]
+    with tempfile.TemporaryDirectory() as folder:
+        title = f"{folder}/title.png"
+        words = ",".join(f"drawtext=font=DejaVu Sans Bold:text={text}:fontsize={size}:fontcolor=0xe02020:x=(w-tw)/2:y={top}"
+                         for text, size, top in [("SUMMER 1994", 96, 240), ("Do not record over this tape", 44, 400)])
+        output_of("ffmpeg", "-f", "lavfi", "-i", "color=0x1830c0:s=960x720,format=rgb24", "-vf", words, "-frames:v", "1", title)
+        for name, source, spoilt in [("tape-face", str(ROOT / "docs/images/portrait.jpg"), worn), ("tape-title", title, copied)]:
+            draw_grid(program, name, [[([source, *monitor, *tape, "--size", "560x420"], "560:420")
+                                       for tape in (["--tape", "sp"], spoilt)] for monitor in monitors], "jpg")
+
+
 def draw_repairs(program: Path) -> None:
     """By the page's own commands."""
     images = ROOT / "docs/images"
@@ -195,6 +210,7 @@ def main() -> int:
         draw_gallery(arguments.program)
         draw_light(arguments.program)
         draw_television(arguments.program)
+        draw_tapes(arguments.program)
         draw_repairs(arguments.program)
     return 0
 

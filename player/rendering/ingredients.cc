@@ -26,7 +26,7 @@ Ingredients ingredients_of(const RenderOptions& options) {
     add(role::kScript, fingerprint_of_text(read_text_file(choice.script)));
   // By its values, so that a comment may be edited, and a preset may not.
   if (is_preset(choice.monitor) || is_there(choice.monitor))
-    add(role::kMonitor, fingerprint_of_text(monitor_text(chosen_settings(choice))));
+    add(role::kMonitor, fingerprint_of_text(monitor_text_for_fingerprint(chosen_settings(choice))));
   return ingredients;
 }
 

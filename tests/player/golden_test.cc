@@ -80,6 +80,8 @@ TEST_CASE("a golden notices a fault in any kernel") {
   CHECK(is_noticed_by<&KernelSet::beam, sharper_beam>("multisync-17 close"));
   CHECK(is_noticed_by<&KernelSet::spot, wider_spot>("studio-20 close"));
   CHECK(is_noticed_by<&KernelSet::spot_row, shifted_spots>("studio-20 close"));
+  CHECK(is_noticed_by<&KernelSet::fixed_spot, wider_spot>("true profile"));
+  CHECK(is_noticed_by<&KernelSet::fixed_spot_row, shifted_spots>("true profile"));
   CHECK(is_noticed_by<&KernelSet::fixed_face, fainter_mask>("geometry page"));
   CHECK(is_noticed_by<&KernelSet::face, more_glow>("multisync-17 close"));
   CHECK(is_noticed_by<&KernelSet::fixed_face, bluer_bezel>("menu"));
