@@ -43,13 +43,13 @@ class FixedMask {
   HWY_INLINE explicit FixedMask(const MaskRowOf<Fixed>& mask)
       : pattern_(mask.pattern),
         is_there_(mask.peak > 0),
-        is_deep_(mask.peak > 1),
-        peak_(all_shares(mask.peak - (is_deep_ ? 1.0F : 0.0F))) {}
+        wholes_(std::max(static_cast<int>(std::ceil(mask.peak)) - 1, 0)),
+        rest_(all_shares(mask.peak - static_cast<float>(wholes_))) {}
 
   [[nodiscard]] HWY_INLINE Words passed(Words light, int channel, std::ptrdiff_t i) const {
     if (!is_there_) return light;
-    Words at_peak = times(light, peak_);
-    if (HWY_UNLIKELY(is_deep_)) at_peak = hn::SaturatedAdd(at_peak, light);
+    Words at_peak = times(light, rest_);
+    for (int k = 0; HWY_UNLIKELY(k < wholes_); ++k) at_peak = hn::SaturatedAdd(at_peak, light);
     const Words depth = hn::Min(at_peak, hn::Sub(all_words(to_fixed(kFixedLight)), light));
     return hn::SaturatedAdd(light, times(load(pattern_[channel] + i), depth));
   }
@@ -57,8 +57,8 @@ class FixedMask {
  private:
   Rgb<const Fixed*> pattern_;
   bool is_there_;
-  bool is_deep_;
-  Words peak_;  // 1 less for a deep mask, or it would not be a share.
+  int wholes_;  // A deep mask's peak is more than a share can hold.
+  Words rest_;
 };
 
 // A field that is shifted up to be a share reaches 1 a step above its most.

@@ -7,6 +7,7 @@
 namespace flyback::kernels {
 
 inline constexpr float kFixedCode = 128;  // The dither's unit.
+inline constexpr float kDeepestFixedMask = 4;
 
 // The mask's pattern is in this unit, so it may go no further under 0 than its peak is over.
 inline float fixed_pattern_unit(float peak) { return kFixedShare / peak; }
@@ -17,7 +18,7 @@ inline float brightest_fixed_light(float mask_peak) {
 }
 
 inline bool suits_fixed(FaceOutput output, float mask_peak, const GlassRow& glass, float exposure) {
-  return output == FaceOutput::kSrgb && mask_peak < 2 && glass.glow_share < 0.5F && exposure <= 1;
+  return output == FaceOutput::kSrgb && mask_peak <= kDeepestFixedMask && glass.glow_share < 0.5F && exposure <= 1;
 }
 
 using FixedFaceKernel = void (*)(const FaceParamsOf<Fixed>& params, const Columns& columns,

@@ -136,8 +136,18 @@ HWY_INLINE void halve(StripRowOf<Fixed>& light, int count) {
   for (int i = 0; i < count; i += kWords) store(hn::ShiftRight<1>(load(&light[i])), &light[i]);
 }
 
-template <int kChannels>
-HWY_NOINLINE void add_ripple(const Curve* ripple_per_light, Bowed ripple_gain,
+HWY_INLINE Words share_of_one_over(const Quadratic& curve, Words light) {
+  const auto of = [&](Ints steps) HWY_ATTR {
+    const Floats at = hn::Mul(hn::ConvertTo(FloatTag(), steps), all(1 / kFixedLight));
+    constexpr float kWhole = 0.999F * kFixedShare;  // The quotient is an estimate.
+    return bits_of(hn::Add(quick_divide(all(kWhole), evaluate(curve, at)), all(kRounder)));
+  };
+  const Ints pairs = hn::BitCast(IntTag(), light);
+  return interleaved(of(hn::And(pairs, all_ints(0xffff))), of(hn::ShiftRight<16>(pairs)));
+}
+
+template <int kChannels, typename RipplePerLight>
+HWY_NOINLINE void add_ripple(const RipplePerLight& ripple_per_light, Bowed ripple_gain,
                              const Columns& columns, const StripRowOf<Fixed>* light,
                              StripRowOf<Fixed>* ripple) {
   const Ramp gain(ripple_gain, columns, kFixedShare / 2);
@@ -145,7 +155,7 @@ HWY_NOINLINE void add_ripple(const Curve* ripple_per_light, Bowed ripple_gain,
     const Words shown = doubled(hn::Max(gain.at(&columns.along_x2[i]), all_words(0)));
     for (int c = 0; c < kChannels; ++c) {
       const Words mean = load(&light[c][i]);
-      const Words depth = times(Place(doubled(mean)).on(ripple_per_light[c]), shown);
+      const Words depth = times(ripple_per_light(c, mean), shown);
       store(hn::Min(times(depth, mean), less_or_0(all_words(to_fixed(kFixedLight)), mean)),
             &ripple[c][i]);
     }
@@ -200,8 +210,16 @@ HWY_INLINE void sweep_fixed_channels(const FixedSweepParams& p, const Columns& c
   }
   for (int c = 0; c < kChannels && p.has_spare_bit; ++c) halve(light[c], columns.count);
   if (p.light_per_ripple == nullptr) return;
-  add_ripple<kChannels>(&(*p.ripple_per_light)[first_channel], p.ripple_gain, columns,
-                        &line.light[first_channel], &line.ripple[first_channel]);
+  const auto add = [&](const auto& ripple_per_light) HWY_ATTR {
+    add_ripple<kChannels>(ripple_per_light, p.ripple_gain, columns, light, &line.ripple[first_channel]);
+  };
+  if (p.ripple_per_light != nullptr) {
+    add([curves = &(*p.ripple_per_light)[first_channel]](int c, Words mean)
+            HWY_ATTR { return Place(doubled(mean)).on(curves[c]); });
+  } else {
+    add([curves = &(*p.light_per_ripple)[first_channel]](int c, Words mean)
+            HWY_ATTR { return share_of_one_over(curves[c], mean); });
+  }
 }
 
 void fixed_sweep(const FixedSweepParams& p, const Columns& columns,

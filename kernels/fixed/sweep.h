@@ -36,7 +36,8 @@ inline float brightest_with_spare_bit(const SweepParams& p, float most_mm) {
 }
 
 struct FixedSweepParams : SweepParams {
-  // One over `light_per_ripple`, as shares, for light from 0 to 1.
+  // One over `light_per_ripple`, as shares, for light from 0 to 1. Null if no curve fits that, and
+  // the kernel then divides, which is slower.
   const Rgb<Curve>* ripple_per_light = nullptr;
   // Samples are rounded by a pattern that this shifts, so that light under one step keeps its mean.
   int line_number = 0;

@@ -80,7 +80,7 @@ void make_up(LumaShares shares, YuvRows<const Fixed> mean, Rgb<const Fixed*> los
     const Floats signal = hn::Mul(level, all(1.0F / kWhiteLevel));
     const Floats left = hn::NegMulAdd(signal, all(kSlopeLostPerSignal),
                                       all(1 + kSlopeLostPerSignal * kClippingFrom));
-    const Floats slope = hn::Mul(evaluate(kMakeUpSlope, hn::Max(signal, all(0))),
+    const Floats slope = hn::Mul(hn::Max(evaluate(kMakeUpSlope, signal), all(kLeastMakeUpSlope)),
                                  hn::Clamp(left, all(kLeastSlopeLeft), all(1)));
     const Floats square = hn::Mul(slope, slope);
     const Floats under_root = hn::Max(hn::MulAdd(light, all(4 * kMakeUpBend / kWhiteLight), square),
@@ -155,8 +155,8 @@ void make_up_reference(LumaShares shares, YuvRows<const Fixed> mean, Rgb<const F
     for (int c = 0; c < 3; ++c) {
       const float light = static_cast<float>(lost[c][i]) / kWhiteLight;
       const float left = 1 - kSlopeLostPerSignal * (signal[c] - kClippingFrom);
-      const float slope =
-          kMakeUpSlope.at(std::max(signal[c], 0.0F)) * std::clamp(left, kLeastSlopeLeft, 1.0F);
+      const float slope = std::max(kMakeUpSlope.at(signal[c]), kLeastMakeUpSlope) *
+                          std::clamp(left, kLeastSlopeLeft, 1.0F);
       const float root =
           std::sqrt(std::max(slope * slope + 4 * kMakeUpBend * light, slope * slope / 4));
       signal[c] = 2 * light / (slope + root);

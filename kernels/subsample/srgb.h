@@ -30,10 +30,11 @@ LostLightKernel lost_light_kernel(Target target);
 
 // How far to raise a colour, `mean`, for it to give that much more light. In each channel, with s
 // the curve's slope and b half of its second derivative, the rise r solves s r + b r^2 = lost.
-// These are tuning choices. The slope is taken a little steep, which keeps the rise small near
-// black; and it falls near white, where more and more of the pixels clip.
-inline constexpr Quadratic kMakeUpSlope = {kRoughSrgbLight.c1 + 0.025F, 2 * kRoughSrgbLight.c2,
+// These are tuning choices. The slope has a floor, as sRGB's own does, which keeps the rise small
+// near black; and it falls near white, where more and more of the pixels clip.
+inline constexpr Quadratic kMakeUpSlope = {kRoughSrgbLight.c1, 2 * kRoughSrgbLight.c2,
                                            3 * kRoughSrgbLight.c3};
+inline constexpr float kLeastMakeUpSlope = 0.07F;
 inline constexpr float kMakeUpBend = 0.7F;
 inline constexpr float kClippingFrom = 0.88F;
 inline constexpr float kSlopeLostPerSignal = 6.5F;

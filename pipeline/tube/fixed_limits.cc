@@ -5,22 +5,9 @@
 namespace flyback {
 namespace {
 
-constexpr double kUnseenDimRipple = 0.012;  // A third of a code, as a share of a light of 0.03.
-
-// A curve strays most in its first piece, between the points that it goes through.
-bool ripple_fits_its_curve(const PaintPlan::Run& run) {
-  constexpr float kDim = 0.25F / kernels::Curve::kPieces;
-  for (int c = 0; c < 3 && run.has_ripple; ++c) {
-    const float depth = run.ripple_per_light[c].at(kDim) / kernels::kFixedShare;
-    if (std::abs(depth - 1 / run.light_per_ripple[c].at(kDim)) > kUnseenDimRipple) return false;
-  }
-  return true;
-}
-
 WhyFloats why_lines_need_floats(const PaintPlan& plan, const Viewport& viewport, float brightest) {
   if (plan.runs().size() != 1) return "the raster is dark, rolling or torn";
   const PaintPlan::Run& run = plan.runs().front();
-  if (!ripple_fits_its_curve(run)) return "no 16-bit curve fits the lines' depth";
   const float most_mm =
       as_float(std::abs(viewport.centre_mm.x) + viewport.size.width * viewport.mm_per_pixel / 2);
   for (int index = run.first; index < run.first + run.count; ++index) {

@@ -44,6 +44,17 @@ double row_response(double lines_per_row) {
          (kPi * lines_per_row);
 }
 
+// A curve strays most in its first piece, between the points that it goes through.
+bool ripple_fits_its_curve(const PaintPlan::Run& run) {
+  constexpr double kUnseenDimRipple = 0.012;  // A third of a code, as a share of a light of 0.03.
+  constexpr float kDim = 0.25F / kernels::Curve::kPieces;
+  for (int c = 0; c < 3; ++c) {
+    const float depth = run.ripple_per_light[c].at(kDim) / kernels::kFixedShare;
+    if (std::abs(depth - 1 / run.light_per_ripple[c].at(kDim)) > kUnseenDimRipple) return false;
+  }
+  return true;
+}
+
 // Finds which line of a run lies at a height. Quick when the heights come in order.
 class LineFinder {
  public:
@@ -198,6 +209,7 @@ void PaintPlan::cut_lines(const Run& run) {
   const double pixel_mm = viewport_.mm_per_pixel;
   const double across = optics_.curvature.across();
   const float gain = as_float(optics_.gain);
+  const auto* ripple_per_light = ripple_fits_its_curve(run) ? &run.ripple_per_light : nullptr;
   // Two fields half the moire shift either side of their mean.
   const double moire_response = std::abs(std::cos(kPi * raster_->moire_mm.y / run.pitch_mm));
   const double steady_mm2 =
@@ -240,7 +252,7 @@ void PaintPlan::cut_lines(const Run& run) {
              .gain = {gain * line.gain[0], gain * line.gain[1], gain * line.gain[2]},
              .next_line = index + 2 < run.first + run.count ? 2 * raster_->light[0].stride() : 0,
          },
-         &run.ripple_per_light,
+         ripple_per_light,
          index},
         as_float(misconvergence),
         as_float(misconvergence_per_mm)};

@@ -78,7 +78,7 @@ void try_sweep(Trial& t) {
        .gain = {gain, gain, gain},
        .ripple_gain = strip.between(t.real("ripple", 0, 1), t.real("side_ripple", 0, 1)),
        .light_per_ripple = t.flag("has_ripple") ? &light_per_ripple : nullptr},
-      &ripple_per_light,
+      t.flag("has_curve") ? &ripple_per_light : nullptr,
       t.whole("line", 0, 200)};
   params.has_spare_bit = t.flag("wants_spare_bit") &&
                          brightest < kernels::brightest_with_spare_bit(params, strip.most_mm);
@@ -199,7 +199,7 @@ template <typename Light>
 void try_face(Trial& t) {
   constexpr bool kIsFixed = std::is_same_v<Light, Fixed>;
   const AnyStrip strip(t);
-  const float peak = t.flag("has_mask") ? t.real("mask_peak", 0.05, kIsFixed ? 1.99 : 4) : 0;
+  const float peak = t.flag("has_mask") ? t.real("mask_peak", 0.05, kIsFixed ? kernels::kDeepestFixedMask : 4) : 0;
   const float glow_share = t.real("glow_share", 0, kIsFixed ? 0.499 : 0.8);
   const float brightest =
       t.real("brightest", 0.01, kIsFixed ? kernels::brightest_fixed_light(peak) : 8);
