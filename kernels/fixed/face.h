@@ -18,7 +18,8 @@ inline float brightest_fixed_light(float mask_peak) {
 }
 
 inline bool suits_fixed(FaceOutput output, float mask_peak, const GlassRow& glass, float exposure) {
-  return output == FaceOutput::kSrgb && mask_peak <= kDeepestFixedMask && glass.glow_share < 0.5F && exposure <= 1;
+  return output == FaceOutput::kSrgb && mask_peak <= kDeepestFixedMask && glass.glow_share < 0.5F &&
+         exposure <= 1;
 }
 
 using FixedFaceKernel = void (*)(const FaceParamsOf<Fixed>& params, const Columns& columns,

@@ -211,7 +211,8 @@ HWY_INLINE void sweep_fixed_channels(const FixedSweepParams& p, const Columns& c
   for (int c = 0; c < kChannels && p.has_spare_bit; ++c) halve(light[c], columns.count);
   if (p.light_per_ripple == nullptr) return;
   const auto add = [&](const auto& ripple_per_light) HWY_ATTR {
-    add_ripple<kChannels>(ripple_per_light, p.ripple_gain, columns, light, &line.ripple[first_channel]);
+    add_ripple<kChannels>(ripple_per_light, p.ripple_gain, columns, light,
+                          &line.ripple[first_channel]);
   };
   if (p.ripple_per_light != nullptr) {
     add([curves = &(*p.ripple_per_light)[first_channel]](int c, Words mean)

@@ -199,7 +199,8 @@ template <typename Light>
 void try_face(Trial& t) {
   constexpr bool kIsFixed = std::is_same_v<Light, Fixed>;
   const AnyStrip strip(t);
-  const float peak = t.flag("has_mask") ? t.real("mask_peak", 0.05, kIsFixed ? kernels::kDeepestFixedMask : 4) : 0;
+  const float peak =
+      t.flag("has_mask") ? t.real("mask_peak", 0.05, kIsFixed ? kernels::kDeepestFixedMask : 4) : 0;
   const float glow_share = t.real("glow_share", 0, kIsFixed ? 0.499 : 0.8);
   const float brightest =
       t.real("brightest", 0.01, kIsFixed ? kernels::brightest_fixed_light(peak) : 8);
