@@ -36,8 +36,9 @@ def light_of(picture):
     return luminance(middle(picture, 120)).mean()
 
 
-@pytest.mark.parametrize("monitor, lines", [("multisync-17", 240), ("multisync-17", 333), ("vga-14", 240), ("office-15", 200),
-                                            ("grille-21", 288), ("arcade-20", 200), ("tv-27", 200)])
+@pytest.mark.parametrize("monitor, lines", [("multisync-17", 240), ("multisync-17", 333), ("vga-14", 240),
+                                            ("office-15", 200), ("grille-21", 288), ("arcade-20", 200),
+                                            ("tv-27", 200)])
 def test_there_are_as_many_lines_as_are_asked_for(bench, monitor, lines):
     picture, told = rendered(bench, grey(bench), "--monitor", monitor, "--lines", lines, *FLAT, *DEEP)
     count, depth = lines_in(picture)
@@ -61,7 +62,8 @@ def test_a_film_keeps_its_shape(bench):
 @pytest.mark.parametrize("rows, lines", [(240, 240), (224, 240), (120, 240)])
 def test_a_games_rows_keep_lines_of_their_own(bench, rows, lines):
     """Rows that were resampled would be grey where they straddle two lines."""
-    stripes = saved(bench, np.repeat(255 * (np.arange(rows) % 2)[:, None], rows * 4 // 3 if rows < 200 else 256, axis=1))
+    columns = rows * 4 // 3 if rows < 200 else 256
+    stripes = saved(bench, np.repeat(255 * (np.arange(rows) % 2)[:, None], columns, axis=1))
     picture = bench.picture(stripes, "--monitor", "ideal", "--lines", lines, "--pixels", "off", "--size", "1280x960")
     assert set(picture[:, 640, 1] // 32) == {0, 7}
 
@@ -79,7 +81,8 @@ def test_lines_that_cannot_be_had_get_a_reason(bench, options, words):
 
 @pytest.mark.parametrize("value", ["0", "99", "2161", "many", "240.5"])
 def test_a_bad_number_is_refused(bench, value):
-    assert "--lines" in flyback("render", "pattern:grey", "-o", bench.new_path("png"), "--lines", value, status=2).stderr
+    done = flyback("render", "pattern:grey", "-o", bench.new_path("png"), "--lines", value, status=2)
+    assert "--lines" in done.stderr
 
 
 def test_no_light_is_given_up_for_lines_that_cannot_show_and_the_advice_works(bench):
@@ -94,13 +97,15 @@ def test_no_light_is_given_up_for_lines_that_cannot_show_and_the_advice_works(be
 
 def test_no_light_is_given_up_for_a_mask_that_cannot_show(bench):
     options = ["--size", "640x480", "--set", "tube.mask_scale=true"]
-    usual, strong = (light_of(bench.picture("pattern:grey", *options, "--set", f"look.mask={value}")) for value in (50, 100))
+    usual, strong = (light_of(bench.picture("pattern:grey", *options, "--set", f"look.mask={value}"))
+                     for value in (50, 100))
     assert strong == pytest.approx(usual, rel=0.01)
 
 
 @pytest.mark.parametrize("options", [["--size", "1024x768"], ["--size", "640x480"], ["--size", "720p", "--fill"]])
 def test_a_scaled_source_gets_as_many_deep_lines_as_show(bench, options):
-    picture, told = rendered(bench, grey(bench, 1280, 720) if "--fill" in options else grey(bench), *options, *FLAT, *DEEP)
+    source = grey(bench, 1280, 720) if "--fill" in options else grey(bench)
+    picture, told = rendered(bench, source, *options, *FLAT, *DEEP)
     count, depth = lines_in(picture)
     assert len(picture) / 3 < count < len(picture) / 2.2 and depth > 0.3 and told == ""
 
