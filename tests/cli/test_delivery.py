@@ -45,6 +45,13 @@ def test_for_editors(bench, codec, options, expected):
     assert abs(examine(out).beep_after_frame_s(5)) < 0.003
 
 
+def test_a_prores_frame_has_no_reserved_colour_code(bench):
+    """SMPTE RDD 36, 5.1.1: primaries, transfer and matrix, where 1 is BT.709 and 2 unspecified."""
+    flyback("render", "pattern:bars", "-o", out := bench.new_path("mov"), "--codec", "prores", "--frames", 1, *TINY)
+    data = out.read_bytes()
+    assert list(data[data.index(b"icpf"):][18:21]) == [1, 2, 1] and b"nclc\0\1\0\x0d\0\1" in data
+
+
 @pytest.mark.parametrize("codec, channels, source, extension, becomes", [
     ("pcm_s16le", 2, "mov", "mov", "pcm_s16le"), ("pcm_s24be", 4, "mov", "mov", "pcm_s24le"),
     ("pcm_f32le", 1, "mkv", "mkv", "pcm_f32le"), ("pcm_s16le", 16, "mov", "mkv", "pcm_s16le"),

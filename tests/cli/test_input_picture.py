@@ -212,7 +212,7 @@ def test_interlaced_video_is_shown_field_by_field_without_combing(tmp_path, orde
     greys = 40 + 20 * np.arange(10, dtype=np.uint8)
     fields = np.broadcast_to(greys[:, None, None, None], (10, 48, 64, 3))
     clip = encode(tmp_path / "woven.mkv", woven(fields, order == "tff"), "-vf", f"setfield={order}",
-                  "-flags", "+ilme+ildct", "-top", int(order == "tff"), "-c:v", "mpeg2video", "-q:v", 1)
+                  "-flags", "+ilme+ildct", "-c:v", "mpeg2video", "-q:v", 1)
     # The first and last fields have no neighbour on one side to tell them from still stripes.
     seen = rendered(clip, size=(64, 96))[1:-1, 30:66, 32, 1]
     assert np.abs(seen - through_ideal(greys[1:-1, None])).max() <= 4

@@ -67,6 +67,9 @@ av::Options method_options(const AVCodecContext& encoder, const OutputOptions& o
   const std::string_view name = encoder.codec->name;
   if (name.starts_with("libx26"))
     return {{"preset", "faster"}, {"x265-params", x265_parameters(options)}};
+  // From tools/encoders.py. Where the size is given, the slower mode makes more of it.
+  if (name == "libvpx-vp9" && !options.bits_per_s && !options.lossless)
+    return {{"b", "0"}, {"deadline", "realtime"}, {"cpu-used", "6"}, {"row-mt", "1"}};
   if (is_like_vpx(name)) return {{"b", "0"}, {"cpu-used", "5"}, {"row-mt", "1"}};
   // Level 3 has slices for threads to share, and a tiny picture has no room for them.
   const bool is_tiny = std::min(options.size.width, options.size.height) < 32;
