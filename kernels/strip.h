@@ -1,5 +1,6 @@
 // The light pass works down strips of the output, narrow enough for all that a row needs to stay in
-// the first-level cache. Their rows have a fixed size, so one pointer reaches all three channels.
+// the nearest caches, and wide enough to pay for setting each kernel up. Their rows have a fixed
+// size, so one pointer reaches all three channels.
 #pragma once
 
 #include <algorithm>
@@ -10,7 +11,7 @@
 
 namespace flyback::kernels {
 
-inline constexpr int kStripWidth = 384;
+inline constexpr int kStripWidth = 768;
 
 // Light is a float, or Fixed.
 template <typename Light>

@@ -40,8 +40,8 @@ def best_of(commands: list[list[str]], rounds: int) -> list[Cost]:
                  max(cost.peak_mb for cost in costs)) for costs in zip(*runs)]
 
 
-def make_noise(path: Path, size: str, frames: int) -> str:
-    subprocess.run(["ffmpeg", "-v", "error", "-f", "lavfi", "-i", f"testsrc2=s={size}:r=30",
+def make_noise(path: Path, size: str, frames: int, rate: int = 30) -> str:
+    subprocess.run(["ffmpeg", "-v", "error", "-f", "lavfi", "-i", f"testsrc2=s={size}:r={rate}",
                     "-vf", "noise=alls=40:allf=t", "-frames:v", str(frames), "-y", str(path)],
                    check=True)
     return str(path)

@@ -2,7 +2,7 @@
 //
 //   beam -> mask -> glass -> bezel -> sRGB
 //
-// in linear light, while it is in the first-level cache. Rows are independent, so threads share
+// in linear light, while it is in the cache. Rows are independent, so threads share
 // them.
 #pragma once
 

@@ -39,6 +39,10 @@ const std::uint32_t* pixels_of(const AVFrame& frame, std::ptrdiff_t row) {
 
 void GifFrames::Matcher::set(const GifPalette& palette) {
   palette_ = palette;
+  by_green_.clear();
+  for (int i = 0; i < kGifTransparent; ++i)
+    by_green_.push_back(256 * channel_of(palette[i], 1) + i);
+  std::sort(by_green_.begin(), by_green_.end());
   known_.assign(std::size_t{1} << (3 * kMatchedBits), kGifTransparent);
 }
 
@@ -48,10 +52,17 @@ std::uint8_t GifFrames::Matcher::index_of(std::uint32_t pixel) {
     cell = cell << kMatchedBits | channel_of(pixel, c) >> (8 - kMatchedBits);
   std::uint8_t& index = known_[cell];
   if (index != kGifTransparent) return index;
-  // The index rides in the low byte, so that this is a plain minimum.
+  // Outward from the pixel's own green, until green alone is too far.
   int nearest = INT32_MAX;
-  for (int i = 0; i < kGifTransparent; ++i)
+  const int green = channel_of(pixel, 1);
+  const auto is_in_reach = [&](int entry) {
+    const int i = entry % 256;
     nearest = std::min(nearest, 256 * squared_distance(pixel, palette_[i]) + i);
+    return 256 * (entry / 256 - green) * (entry / 256 - green) <= nearest;
+  };
+  const auto start = std::lower_bound(by_green_.begin(), by_green_.end(), 256 * green);
+  for (auto up = start; up != by_green_.end() && is_in_reach(*up);) ++up;
+  for (auto down = start; down != by_green_.begin() && is_in_reach(down[-1]);) --down;
   return index = static_cast<std::uint8_t>(nearest);
 }
 

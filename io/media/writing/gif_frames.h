@@ -34,6 +34,7 @@ class GifFrames {
     double mean_error(std::span<const std::uint32_t> pixels);
 
    private:
+    std::vector<int> by_green_;  // In order, with each colour's index in the low byte.
     GifPalette palette_{};
     std::vector<std::uint8_t> known_;
   };
