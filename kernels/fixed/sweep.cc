@@ -48,8 +48,14 @@ struct Starts {
   StripRowOf<Fixed> low_bits;
 };
 
-HWY_INLINE void locate(const SweepParams& p, const Columns& columns, float origin, Starts& starts) {
+HWY_INLINE void locate(const SweepParams& p, const Columns& columns, float first, Starts& starts) {
   constexpr float kOne = kFixedPosition;
+  // kRounder works for 2^22 steps either way, so they are counted from the middle of the samples.
+  constexpr int kMiddle = kLongestFixedStep * kStripWidth / 2;
+  static_assert((kMostSamples - kMiddle) * kFixedPosition < 1 << 22 &&
+                kMiddle * kFixedPosition % (1 << 16) == 0);
+  const float origin = first + kMiddle;
+  const Ints first_bits = hn::Sub(bits_of(all(kRounder)), all_ints(kMiddle * kFixedPosition));
   const Bowed steps_per_mm = {kOne * p.samples_per_mm.on_axis, kOne * p.samples_per_mm.per_x2};
   const Floats centre = all(kOne * (p.centre - origin));
   const Floats lowest = all(kOne * (p.lowest - origin));
@@ -63,7 +69,7 @@ HWY_INLINE void locate(const SweepParams& p, const Columns& columns, float origi
   for (std::size_t i = 0, count = columns.count; i < count; i += kWords) {
     const Ints even = start(0, i / 2);
     store(interleaved(even, start(1, i / 2)), &starts.low_bits[i]);
-    hn::Store(hn::ShiftRight<kFixedPositionBits>(hn::Sub(even, bits_of(all(kRounder)))), IntTag(),
+    hn::Store(hn::ShiftRight<kFixedPositionBits>(hn::Sub(even, first_bits)), IntTag(),
               &starts.samples[i / 2]);
   }
 }

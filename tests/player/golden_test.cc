@@ -56,6 +56,7 @@ void redder_green(kernels::PhosphorParams& p) {
 void shifted_line(kernels::SweepParams& p) { p.centre += 0.05F; }
 void sharper_beam(kernels::BeamParams& p) { p.inverse_width.on_axis *= 1.2F; }
 void wider_spot(kernels::SpotParams& p) { p.spot *= 1.2F; }
+void wider_least_spot(kernels::SpotParams& p) { p.least *= 1.2F; }
 void shifted_spots(kernels::SpotRowParams& p) { p.position.on_axis += 0.02F; }
 void fainter_mask(kernels::FaceParamsOf<kernels::Fixed>& p) { p.mask.peak *= 1.2F; }
 void more_glow(kernels::FaceParams& p) { p.glass.glow_share *= 1.2F; }
@@ -80,7 +81,7 @@ TEST_CASE("a golden notices a fault in any kernel") {
   CHECK(is_noticed_by<&KernelSet::beam, sharper_beam>("multisync-17 close"));
   CHECK(is_noticed_by<&KernelSet::spot, wider_spot>("studio-20 close"));
   CHECK(is_noticed_by<&KernelSet::spot_row, shifted_spots>("studio-20 close"));
-  CHECK(is_noticed_by<&KernelSet::fixed_spot, wider_spot>("true profile"));
+  CHECK(is_noticed_by<&KernelSet::fixed_spot, wider_least_spot>("true profile"));
   CHECK(is_noticed_by<&KernelSet::fixed_spot_row, shifted_spots>("true profile"));
   CHECK(is_noticed_by<&KernelSet::fixed_face, fainter_mask>("geometry page"));
   CHECK(is_noticed_by<&KernelSet::face, more_glow>("multisync-17 close"));
