@@ -20,7 +20,9 @@ constexpr Point kRowsForTrueProfile = {5, 7};
 constexpr Point kRowsForFineProfile = {2.4, 2.8};
 constexpr Point kFineSpot = {0.27, 0.25};
 constexpr double kLeastSpotRows = 0.72;
+constexpr double kLeastSpotReach = 0.55;
 constexpr double kSpotReachSigmas = 3.5;
+constexpr double kSpotEndsAtSigmas = 3.9;  // Under two steps of 16-bit light are left.
 
 double share_between(double at, Point ends) {
   return std::clamp(along(at, {ends.x, 0}, {ends.y, 1}), 0.0, 1.0);
@@ -42,6 +44,11 @@ double gaussian_response(double sigma, double period) {
 double row_response(double lines_per_row) {
   return share_of_lines_shown(lines_per_row) * std::sin(kPi * lines_per_row) /
          (kPi * lines_per_row);
+}
+
+double most_light_in(const Raster& raster, int line) {
+  const Rgb<float>& gain = raster.lines[line].gain;
+  return *std::max_element(gain.begin(), gain.end()) * raster.most_light[line];
 }
 
 // A curve strays most in its first piece, between the points that it goes through.
@@ -156,8 +163,10 @@ void PaintPlan::fit_spot(Run& run) const {
   const double rows = run.pitch_mm / viewport_.mm_per_pixel;
   const double fineness =
       share_between((gun.spot_mm + gun.spot_growth_mm) / run.pitch_mm, kFineSpot);
-  const double share = std::max(share_between(rows, kRowsForTrueProfile),
-                                fineness * share_between(rows, kRowsForFineProfile));
+  double share = std::max(share_between(rows, kRowsForTrueProfile),
+                          fineness * share_between(rows, kRowsForFineProfile));
+  // A blend costs as much as both. It is for a zoom, which must not jump.
+  if (optics_.distance == Distance::kWhole) share = std::round(share);
   run.spot_share = gun.spot_mm > 0 ? as_float(share * optics_.line_contrast) : 0;
   run.spot = {{.spot = as_float(gun.spot_mm / run.pitch_mm),
                .least = as_float(square(kLeastSpotRows / rows))}};
@@ -173,6 +182,7 @@ void PaintPlan::cut_spots(Run& run) {
   const double steady = square(viewport_.mm_per_pixel / run.pitch_mm) / kBox -
                         std::log(moire_response) / (2 * square(kPi));
   double most_blur = 0;
+  double most_light = 0;
   for (int index = run.first; index < run.first + run.count; ++index) {
     const auto blur = [&](double defocus_mm) {
       return steady + square(optics_.defocus_scale * defocus_mm / run.pitch_mm);
@@ -181,21 +191,30 @@ void PaintPlan::cut_spots(Run& run) {
     const double side = blur(raster_->lines[index].defocus_side_mm[side_]);
     lines_[index].spot_blur = between(centre, side);
     most_blur = std::max({most_blur, centre, side});
+    most_light = std::max(most_light, optics_.gain * most_light_in(*raster_, index));
   }
+  const GunSettings& gun = optics_.gun;
+  const double white =
+      std::max(*std::max_element(optics_.white.begin(), optics_.white.end()), 1e-6);
+  const double least_white =
+      std::max(*std::min_element(optics_.white.begin(), optics_.white.end()), 1e-6);
+  const auto sigma_at = [&](double light, double over_white) {
+    const double own = (gun.spot_mm + gun.spot_growth_mm * std::sqrt(over_white)) / run.pitch_mm;
+    return std::sqrt(
+        std::max({square(own) + most_blur, square(kernels::narrowest_spot(as_float(light))),
+                  double{run.spot.least}}));
+  };
   // A line beyond this is wider still, and loses a little of its skirts.
   constexpr double kBrightestOverWhite = 1.3;
-  const GunSettings& gun = optics_.gun;
-  const double own =
-      (gun.spot_mm + gun.spot_growth_mm * std::sqrt(kBrightestOverWhite)) / run.pitch_mm;
-  const double crowded = kernels::narrowest_spot(as_float(
-      kBrightestOverWhite * *std::max_element(optics_.white.begin(), optics_.white.end())));
-  run.spot_reach = as_float(
-      kSpotReachSigmas *
-      std::sqrt(std::max({square(own) + most_blur, square(crowded), double{run.spot.least}})));
+  const double usual_reach =
+      kSpotReachSigmas * sigma_at(kBrightestOverWhite * white, kBrightestOverWhite);
+  run.spot_reach = as_float(std::max(
+      std::min(usual_reach, kSpotEndsAtSigmas * sigma_at(most_light, most_light / least_white)),
+      kLeastSpotReach));
   const double farthest_mm = raster_->picture_mm.y / 2;
   // With a quarter to spare, for the face's curve and lines that are closer than the mean.
   run.spot.spans_in_widest = kernels::spans_in_widest(
-      run.spot_reach,
+      as_float(usual_reach),
       as_float(1.25 * (std::abs(gun.convergence_y_mm) + std::abs(radial_error_) * farthest_mm) /
                run.pitch_mm));
 }
@@ -259,7 +278,7 @@ void PaintPlan::cut_lines(const Run& run) {
     // Each sample under the blur adds an error of rounding, and a thin line magnifies them.
     cut.sweep.has_spare_bit =
         (widest > kWidestWithWholeSteps || run.spot_share > 0) &&
-        gain * *std::max_element(line.gain.begin(), line.gain.end()) * raster_->most_light[index] <
+        optics_.gain * most_light_in(*raster_, index) <
             kernels::brightest_with_spare_bit(cut.sweep, as_float(outermost_mm));
     if (!run.has_ripple) continue;
     // The spots' share of the light has its lines whole.
