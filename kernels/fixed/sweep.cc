@@ -152,17 +152,21 @@ HWY_INLINE Words share_of_one_over(const Quadratic& curve, Words light) {
   return interleaved(of(hn::And(pairs, all_ints(0xffff))), of(hn::ShiftRight<16>(pairs)));
 }
 
-template <int kChannels, typename RipplePerLight>
+// With a spare bit, `light` is still in half steps. The ripple then adds nothing to the error of
+// halving it.
+template <int kChannels, int kSpareBits, typename RipplePerLight>
 HWY_NOINLINE void add_ripple(const RipplePerLight& ripple_per_light, Bowed ripple_gain,
                              const Columns& columns, const StripRowOf<Fixed>* light,
                              StripRowOf<Fixed>* ripple) {
   const Ramp gain(ripple_gain, columns, kFixedShare / 2);
   for (int i = 0, count = columns.count; i < count; i += kWords) {
-    const Words shown = doubled(hn::Max(gain.at(&columns.along_x2[i]), all_words(0)));
+    const Words half_shown = hn::Max(gain.at(&columns.along_x2[i]), all_words(0));
+    const Words shown = kSpareBits == 0 ? doubled(half_shown) : half_shown;
     for (int c = 0; c < kChannels; ++c) {
-      const Words mean = load(&light[c][i]);
+      const Words fine = load(&light[c][i]);
+      const Words mean = hn::ShiftRight<kSpareBits>(fine);
       const Words depth = times(ripple_per_light(c, mean), shown);
-      store(hn::Min(times(depth, mean), less_or_0(all_words(to_fixed(kFixedLight)), mean)),
+      store(hn::Min(times(depth, fine), less_or_0(all_words(to_fixed(kFixedLight)), mean)),
             &ripple[c][i]);
     }
   }
@@ -214,19 +218,20 @@ HWY_INLINE void sweep_fixed_channels(const FixedSweepParams& p, const Columns& c
   } else {
     blend_samples<kTwoBlocks>(p, columns, starts, edges, narrowed, light);
   }
-  for (int c = 0; c < kChannels && p.has_spare_bit; ++c) halve(light[c], columns.count);
-  if (p.light_per_ripple == nullptr) return;
-  const auto add = [&](const auto& ripple_per_light) HWY_ATTR {
-    add_ripple<kChannels>(ripple_per_light, p.ripple_gain, columns, light,
-                          &line.ripple[first_channel]);
+  const auto add = [&]<typename RipplePerLight>(const RipplePerLight& ripple_per_light) HWY_ATTR {
+    (p.has_spare_bit ? add_ripple<kChannels, 1, RipplePerLight>
+                     : add_ripple<kChannels, 0, RipplePerLight>)(ripple_per_light, p.ripple_gain,
+                                                                 columns, light,
+                                                                 &line.ripple[first_channel]);
   };
-  if (p.ripple_per_light != nullptr) {
+  if (p.light_per_ripple != nullptr && p.ripple_per_light != nullptr) {
     add([curves = &(*p.ripple_per_light)[first_channel]](int c, Words mean)
             HWY_ATTR { return Place(doubled(mean)).on(curves[c]); });
-  } else {
+  } else if (p.light_per_ripple != nullptr) {
     add([curves = &(*p.light_per_ripple)[first_channel]](int c, Words mean)
             HWY_ATTR { return share_of_one_over(curves[c], mean); });
   }
+  for (int c = 0; c < kChannels && p.has_spare_bit; ++c) halve(light[c], columns.count);
 }
 
 void fixed_sweep(const FixedSweepParams& p, const Columns& columns,

@@ -13,7 +13,7 @@ constexpr double kJumpInPitch = 1.5;  // A step that changes by this factor begi
 constexpr double kDeepestRipple = 0.9;
 constexpr double kUnseenRipple = 0.002;  // Half a code, as a share of the light.
 constexpr double kLeastBlurLines = 0.5;
-constexpr double kWidestWithWholeSteps = 4;  // Samples.
+constexpr double kWidestWithWholeSteps = 3;  // Samples.
 // The true profile takes over between these numbers of rows to a line. For a white spot as fine as
 // this share of the pitch, which no cosine is like, it does so as soon as lines can be seen.
 constexpr Point kRowsForTrueProfile = {5, 7};
