@@ -97,6 +97,11 @@ void weigh_to_undo(const AxisWeights& enlarging, int cell, int first, std::span<
 
 }  // namespace
 
+GridAxis GridAxis::within(int from, int to) const {
+  const int first = ceil_to_int((from - begin) / pitch - 0.3);
+  return part(first, std::max(floor_to_int((to - begin) / pitch + 0.3) - first, 1));
+}
+
 AxisWeights enlarging_weights(const GridAxis& axis, int pixels) {
   const int reach = reach_of(axis.enlarger);
   AxisWeights table = no_weights(pixels, std::clamp(2 * reach, 1, axis.cells));
@@ -136,8 +141,8 @@ AxisWeights recovering_weights(const GridAxis& axis, int pixels) {
     const int first = table.firsts[cell] =
         std::clamp(round_to_int(centre - table.taps / 2.0), 0, pixels - table.taps);
     const std::span<float> weights = table.to_set(cell);
-    is_sharp ? weigh_middle(centre, axis.pitch, first, weights)
-             : weigh_to_undo(enlarging, cell, first, weights);
+    is_sharp || centre<0 || centre> pixels ? weigh_middle(centre, axis.pitch, first, weights)
+                                           : weigh_to_undo(enlarging, cell, first, weights);
     normalise(weights);
   }
   return table;

@@ -17,6 +17,11 @@ struct GridAxis {
 
   [[nodiscard]] double edge(int cell) const { return begin + cell * pitch; }
   [[nodiscard]] double end() const { return edge(cells); }
+  [[nodiscard]] GridAxis part(int first, int count) const {
+    return {edge(first), pitch, count, enlarger};
+  }
+  // The cells, of as many as it may have either way, that lie all but wholly between two pixels.
+  [[nodiscard]] GridAxis within(int from, int to) const;
   [[nodiscard]] GridAxis scaled(double factor) const {
     return {begin * factor, pitch * factor, cells, enlarger};
   }
@@ -34,7 +39,7 @@ struct PixelGrid {
 // Each of the enlargement's pixels from the cells, as the enlarger made it. Those outside the grid
 // have no weights, nor have those that a sharp enlarger may have blended from two cells.
 AxisWeights enlarging_weights(const GridAxis& axis, int pixels);
-// Each cell from the pixels, undoing that.
+// Each cell from the pixels, undoing that. Cells beyond the pixels repeat the nearest.
 AxisWeights recovering_weights(const GridAxis& axis, int pixels);
 
 inline Resampler recoverer(const PixelGrid& grid, Size frame) {

@@ -72,7 +72,8 @@ def test_a_file_may_open_on_black_or_a_logo(bench, opening, key_frames):
 
 @pytest.mark.parametrize("source", [
     "testsrc=s=1920x1080", "testsrc2=s=1280x720", "smptehdbars=s=1280x720", "mandelbrot=s=960x720",
-    "testsrc=s=320x240,scale=1280:960", r"color=s=1280x720,geq=lum=255*mod(floor(X/8)+floor(Y/8)\,2):cb=128:cr=128"])
+    "testsrc=s=320x240,scale=1280:960", "testsrc=s=320x240,scale=720:480",
+    r"color=s=1280x720,geq=lum=255*mod(floor(X/8)+floor(Y/8)\,2):cb=128:cr=128"])
 def test_a_test_pattern_is_not_art(bench, source):
     ffmpeg("-f", "lavfi", "-i", source, "-frames:v", 2, "-pix_fmt", "yuv420p", clip := bench.new_path("mp4"))
     assert said_of(clip) == ""

@@ -28,7 +28,9 @@ class SurveyJudge final : public FrameJudge {
   void add(const VideoFrame& frame) override {
     const VideoFrame seen = shared_copy(frame);
     if (ignores_alpha_) make_opaque_if_wholly_transparent(*seen.image);
-    survey_.add(brightness_of(seen));
+    survey_.add(brightness_of(seen), seen.orientation == Orientation{}
+                                         ? window_within_shadow(*seen.image)
+                                         : std::nullopt);
   }
   [[nodiscard]] bool wants_more() const override { return survey_.wants_more(); }
   [[nodiscard]] bool has_seen_a_picture() const override { return survey_.has_seen_a_picture(); }

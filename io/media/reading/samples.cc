@@ -59,6 +59,37 @@ void make_opaque_if_wholly_transparent(AVFrame& frame) {
   }
 }
 
+std::optional<Box> window_within_shadow(const AVFrame& frame) {
+  if ((format_of(frame).flags & AV_PIX_FMT_FLAG_ALPHA) == 0 || is_floating_point(frame))
+    return std::nullopt;
+  constexpr int kNarrowestShadow = 4;
+  const int depth = has_palette(frame) ? 8 : format_of(frame).comp[alpha_component(frame)].depth;
+  const auto is_opaque = [&](std::uint32_t alpha) { return alpha > (7U << depth) / 8; };
+  // Where it begins, and its length, which is 0 unless a shadow follows it.
+  const auto opaque_run = [&](const Row& alpha) {
+    const auto middle = alpha.begin() + std::ssize(alpha) / 2;
+    const auto end = std::find_if_not(middle, alpha.end(), is_opaque);
+    const auto begin =
+        std::find_if_not(std::make_reverse_iterator(middle), alpha.rend(), is_opaque).base();
+    const bool has_shadow =
+        alpha.end() - end >= kNarrowestShadow && end[kNarrowestShadow - 1] > 0 &&
+        std::none_of(end, alpha.end(), is_opaque) && std::none_of(alpha.begin(), begin, is_opaque);
+    return std::pair(static_cast<int>(begin - alpha.begin()),
+                     has_shadow ? static_cast<int>(end - begin) : 0);
+  };
+  Row row;
+  read_row(frame, alpha_component(frame), frame.height / 2, row);
+  const auto [left, width] = opaque_run(row);
+  if (width == 0) return std::nullopt;
+  Row column;
+  for (int y = 0; y < frame.height; ++y) {
+    read_row(frame, alpha_component(frame), y, row);
+    column.push_back(row[row.size() / 2]);
+  }
+  const auto [top, height] = opaque_run(column);
+  return height == 0 ? std::nullopt : std::optional(Box{left, top, {width, height}});
+}
+
 bool has_colour(const AVFrame& frame) {
   if (!is_rgb(format_of(frame))) return format_of(frame).nb_components >= 3;
   Rgb<Row> rows;

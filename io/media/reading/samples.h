@@ -10,6 +10,9 @@ bool is_wholly_transparent(const AVFrame& frame);
 // If it is so.
 void make_opaque_if_wholly_transparent(AVFrame& frame);
 
+// The opaque part of a window's screenshot, if its shadow is there as alpha.
+std::optional<Box> window_within_shadow(const AVFrame& frame);
+
 // Y'CbCr always counts as colour.
 bool has_colour(const AVFrame& frame);
 

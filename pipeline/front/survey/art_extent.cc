@@ -4,7 +4,7 @@
 #include <tuple>
 
 #include "pipeline/base/numbers.h"
-#include "pipeline/signal/game_mode.h"
+#include "pipeline/front/survey/art_sizes.h"
 
 namespace flyback {
 namespace {
@@ -17,48 +17,18 @@ constexpr double kBleed = 2.5;
 constexpr double kLeastSeenShare = 0.7;
 constexpr double kRarity = 1.3;
 
-constexpr auto kCommonSizes = std::to_array<Size>({{256, 224},
-                                                   {256, 240},
-                                                   {320, 200},
-                                                   {320, 224},
-                                                   {320, 240},
-                                                   {384, 224},
-                                                   {160, 144},
-                                                   {240, 160},
-                                                   {640, 480}});
-// Besides the consoles': other handhelds, and the PC.
-constexpr auto kOtherSizes = std::to_array<Size>({{160, 102},
-                                                  {160, 152},
-                                                  {224, 144},
-                                                  {400, 240},
-                                                  {480, 272},
-                                                  {640, 350},
-                                                  {640, 400},
-                                                  {720, 400}});
+// Art that is seen over so much of a capture's width and height is taken to fill it.
+constexpr double kShareThatFills = 0.85;
 
-bool is_common(Size size) {
-  return std::find(kCommonSizes.begin(), kCommonSizes.end(), size) != kCommonSizes.end();
-}
+bool is_common(Size size) { return fame_of(size) == Fame::kCommon; }
+bool is_known(Size size) { return fame_of(size) != Fame::kUnknown; }
 
-// Vertical games too.
-bool is_known(Size size) {
-  return is_common(size) || is_console_size(size) || is_console_size(size.transposed()) ||
-         std::find(kOtherSizes.begin(), kOtherSizes.end(), size) != kOtherSizes.end();
-}
-
-// An enlargement begins and ends on whole pixels.
-GridAxis on_whole_pixels(GridAxis axis) {
-  const double begin = std::round(axis.begin);
-  const double end = std::round(axis.end());
-  if (std::abs(begin - axis.begin) < 0.4 && std::abs(end - axis.end()) < 0.4) {
-    axis.begin = begin;
-    axis.pitch = (end - begin) / axis.cells;
-  }
-  return axis;
+bool is_seen_over(const PixelGrid& seen, Size size, double share) {
+  return seen.across.cells >= share * size.width && seen.down.cells >= share * size.height;
 }
 
 GridAxis part_of_lattice(const GridAxis& seen, int first, int cells) {
-  return on_whole_pixels({seen.edge(first), seen.pitch, cells, seen.enlarger});
+  return on_whole_pixels(seen.part(first, cells));
 }
 
 bool holds(const GridAxis& axis, const GridAxis& seen, int frame) {
@@ -96,10 +66,9 @@ std::optional<PixelGrid> known_size_around(const PixelGrid& seen, Size frame, Bo
       const Size size = {across.cells, down.cells};
       const int touches =
           (spans(across, frame.width) ? 1 : 0) + (spans(down, frame.height) ? 1 : 0);
-      const bool could_be_hidden = border == Border::kBlack &&
-                                   seen.across.cells >= kLeastSeenShare * size.width &&
-                                   seen.down.cells >= kLeastSeenShare * size.height;
-      const bool is_as_seen = size.width <= seen.across.cells && size.height <= seen.down.cells;
+      const bool could_be_hidden =
+          border == Border::kBlack && is_seen_over(seen, size, kLeastSeenShare);
+      const bool is_as_seen = is_seen_over(seen, size, 1);
       if (!is_known(size) || !(is_as_seen || could_be_hidden || touches == 2)) continue;
       const std::tuple merit = {
           is_common(size) && (touches == 2 || (by_whole_numbers && is_as_seen)),
@@ -120,10 +89,47 @@ GridAxis without_border(const GridAxis& seen, int frame) {
   return whole && spans(*whole, frame) && !is_even ? *whole : on_whole_pixels(seen);
 }
 
+std::optional<GridAxis> filling(const GridAxis& seen, int frame) {
+  const int pitch = round_to_int(seen.pitch);
+  if (seen.pitch != pitch || frame % pitch != 0 || std::remainder(seen.begin, pitch) != 0)
+    return std::nullopt;
+  return GridAxis{0, seen.pitch, frame / pitch, seen.enlarger};
+}
+
+// A recording of a whole screen has a screen's size, whatever is on it.
+bool may_be_a_capture(Size frame) {
+  return frame.width >= 1280 && (std::abs(frame.aspect() - 16.0 / 9) < 0.01 ||
+                                 std::abs(frame.aspect() - 16.0 / 10) < 0.01);
+}
+
 }  // namespace
 
+GridAxis on_whole_pixels(GridAxis axis) {
+  const double begin = std::round(axis.begin);
+  const double end = std::round(axis.end());
+  if (std::abs(begin - axis.begin) < 0.4 && std::abs(end - axis.end()) < 0.4) {
+    axis.begin = begin;
+    axis.pitch = (end - begin) / axis.cells;
+  }
+  return axis;
+}
+
+std::optional<PixelGrid> filling_by_whole_numbers(const PixelGrid& seen, Size frame) {
+  const std::optional<GridAxis> across = filling(seen.across, frame.width);
+  const std::optional<GridAxis> down = filling(seen.down, frame.height);
+  return across && down ? std::optional(PixelGrid{*across, *down}) : std::nullopt;
+}
+
 PixelGrid whole_art(const PixelGrid& seen, Size frame, Border border) {
-  if (const std::optional<PixelGrid> known = known_size_around(seen, frame, border)) return *known;
+  const std::optional<PixelGrid> known = known_size_around(seen, frame, border);
+  if (const std::optional<PixelGrid> whole = filling_by_whole_numbers(seen, frame)) {
+    const bool has_border =
+        may_be_a_capture(frame)
+            ? known || !is_seen_over(seen, whole->size(), kShareThatFills)
+            : known && (is_seen_over(seen, known->size(), 1) || is_known(whole->size()));
+    if (!has_border) return *whole;
+  }
+  if (known) return *known;
   if (is_known(seen.size())) return {on_whole_pixels(seen.across), on_whole_pixels(seen.down)};
   return {without_border(seen.across, frame.width), without_border(seen.down, frame.height)};
 }

@@ -14,6 +14,8 @@ constexpr double kLeastCleanShare = 0.35;
 constexpr double kMostStepCorrelation = 0.15;
 constexpr double kDitherCorrelation = -0.2;
 constexpr double kSinglePixelCorrelation = -0.12;
+constexpr int kSameColour = 2;
+constexpr double kLeastRepeats = 0.2;
 constexpr std::size_t kLeastShapes = 48;
 constexpr std::size_t kShapesThatAreEnough = 1400;
 
@@ -51,6 +53,16 @@ double share_of_clean_steps(const Luma& cells) {
   return clean / strong;
 }
 
+double share_of_repeats(const Luma& cells) {
+  double same = 0;
+  for (int y = 0; y < cells.size().height; ++y) {
+    const std::uint8_t* codes = cells.row(y);
+    for (int x = 1; x < cells.size().width; ++x)
+      same += std::abs(codes[x] - codes[x - 1]) <= kSameColour ? 1 : 0;
+  }
+  return same / cells.size().width / cells.size().height;
+}
+
 // How many different arrangements of edges there are among 3x3 cells. Bars, checks and grids have a
 // handful.
 std::size_t count_shapes(const Luma& cells) {
@@ -75,7 +87,8 @@ std::size_t count_shapes(const Luma& cells) {
 
 }  // namespace
 
-bool looks_like_art(const Luma& cells, Cells kind) {
+bool looks_like_art(const Luma& cells, Cells kind, bool has_a_games_size) {
+  if (has_a_games_size && kind == Cells::kCrisp) return count_shapes(cells) >= kLeastShapes / 2;
   const Luma columns = cells.transposed();
   const double correlation = (step_correlation(cells) + step_correlation(columns)) / 2;
   const double clean = (share_of_clean_steps(cells) + share_of_clean_steps(columns)) / 2;
@@ -84,8 +97,13 @@ bool looks_like_art(const Luma& cells, Cells kind) {
   // A test card is drawn too, but in big plain shapes.
   const bool has_single_pixels = correlation < kSinglePixelCorrelation;
   return is_drawn &&
-         count_shapes(cells) >=
-             (has_single_pixels || kind == Cells::kCrisp ? kLeastShapes : kShapesThatAreEnough);
+         count_shapes(cells) >= (has_single_pixels || has_a_games_size || kind == Cells::kCrisp
+                                     ? kLeastShapes
+                                     : kShapesThatAreEnough);
+}
+
+bool has_plain_areas(const Luma& cells) {
+  return std::min(share_of_repeats(cells), share_of_repeats(cells.transposed())) >= kLeastRepeats;
 }
 
 }  // namespace flyback

@@ -21,6 +21,8 @@ class AxisSearch {
     GridAxis axis;
     double misfit = 0;  // Of a pixel, for each degree of freedom that the cells leave.
     double step = 0;    // From one cell to the next.
+    // A graphics card with sRGB textures blends light, and not codes.
+    bool is_blended_in_light = false;
 
     [[nodiscard]] bool is_crisp() const {
       return axis.enlarger == Enlarger::kSharp && misfit < 0.015 * step;
@@ -42,7 +44,7 @@ class AxisSearch {
   [[nodiscard]] GridAxis cells_over_content(double pitch, double an_edge) const;
   [[nodiscard]] std::vector<GridAxis> candidates() const;
   [[nodiscard]] bool explains_the_rows(const Fit& fit) const;
-  [[nodiscard]] Fit fit_of(const GridAxis& axis) const;
+  [[nodiscard]] Fit fit_of(const GridAxis& axis, bool in_light = false) const;
 
   int begin_;
   int end_;
@@ -50,6 +52,7 @@ class AxisSearch {
   std::vector<float> steps_;
   std::vector<float> bends_;
   std::vector<Column> columns_;  // The frame's whole width.
+  std::vector<Column> light_;    // Their squares, which is near enough.
 };
 
 }  // namespace flyback

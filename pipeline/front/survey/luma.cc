@@ -51,6 +51,13 @@ Luma Luma::transposed() const {
   return other;
 }
 
+Luma Luma::part(const Box& box) const {
+  Luma kept(box.size);
+  for (int y = 0; y < box.size.height; ++y)
+    std::copy_n(row(box.top + y) + box.left, box.size.width, kept.row(y));
+  return kept;
+}
+
 int Luma::border_code() const {
   const int right = size_.width - 1;
   const int bottom = size_.height - 1;
@@ -100,6 +107,21 @@ Box enclosing(const Box& one, const Box& other) {
       left,
       top,
       {std::max(one.right(), other.right()) - left, std::max(one.bottom(), other.bottom()) - top}};
+}
+
+Box overlap(const Box& one, const Box& other) {
+  const int left = std::max(one.left, other.left);
+  const int top = std::max(one.top, other.top);
+  return {left,
+          top,
+          {std::max(std::min(one.right(), other.right()) - left, 0),
+           std::max(std::min(one.bottom(), other.bottom()) - top, 0)}};
+}
+
+Box inset(const Box& box, int by) {
+  return {box.left + by,
+          box.top + by,
+          {std::max(box.size.width - 2 * by, 0), std::max(box.size.height - 2 * by, 0)}};
 }
 
 }  // namespace flyback

@@ -18,10 +18,8 @@ class Luma {
     return codes_.data() + std::ptrdiff_t{y} * size_.width;
   }
   [[nodiscard]] std::uint8_t* row(int y) { return codes_.data() + std::ptrdiff_t{y} * size_.width; }
-  [[nodiscard]] Picture in_grey() const {
-    return {size_, {row(0), row(0), row(0)}, {size_.width, size_.width, size_.width}};
-  }
   [[nodiscard]] Luma transposed() const;
+  [[nodiscard]] Luma part(const Box& box) const;
 
   // The code that most of the corners have.
   [[nodiscard]] int border_code() const;
@@ -38,6 +36,10 @@ class Luma {
 
 inline constexpr int kBrightestBlack = 24;  // As ffmpeg's cropdetect has it.
 
+inline Box transposed(const Box& box) { return {box.top, box.left, box.size.transposed()}; }
 Box enclosing(const Box& one, const Box& other);
+// These two may have no area.
+Box overlap(const Box& one, const Box& other);
+Box inset(const Box& box, int by);
 
 }  // namespace flyback

@@ -1,9 +1,9 @@
 #include "pipeline/front/survey/survey.h"
 
 #include <algorithm>
+#include <tuple>
 
 #include "pipeline/base/error.h"
-#include "pipeline/front/survey/art_likeness.h"
 #include "pipeline/front/survey/axis_search.h"
 
 namespace flyback {
@@ -14,14 +14,12 @@ constexpr Size kLargestOwnMode = {800, 600};
 constexpr Size kSmallestArt = {80, 60};
 constexpr Size kLargestArt = {800, 600};
 constexpr std::int64_t kMostSearchedPixels = 17'000'000;
-constexpr double kLongestCell = 3.5;  // Over its width. 640x200 on a 4:3 face has 2.4.
 constexpr int kFramesThatSettleIt = 3;
 
 bool fits_in(Size size, Size room) {
   return size.width <= room.width && size.height <= room.height;
 }
 Size lying(Size size) { return size.width < size.height ? size.transposed() : size; }
-Box transposed(const Box& box) { return {box.top, box.left, box.size.transposed()}; }
 
 Box given_crop(const CropOption& crop, Size frame) {
   if (crop.kind == CropOption::kOff || crop.kind == CropOption::kAuto) return {0, 0, frame};
@@ -57,7 +55,28 @@ bool shares_edges(const GridAxis& fine, const GridAxis& other) {
 GridAxis extended_over(GridAxis axis, const GridAxis& other) {
   const int first = std::min(round_to_int((other.begin - axis.begin) / axis.pitch), 0);
   const int end = std::max(round_to_int((other.end() - axis.begin) / axis.pitch), axis.cells);
-  return {axis.edge(first), axis.pitch, end - first, axis.enlarger};
+  return axis.part(first, end - first);
+}
+
+PixelGrid moved(PixelGrid grid, const Box& into) {
+  grid.across.begin += into.left;
+  grid.down.begin += into.top;
+  return grid;
+}
+
+// A window, once seen, is there in every frame. The frame that shows its sides best says where.
+Sighting merged(Sighting one, const Sighting& other) {
+  one.seen = {extended_over(one.seen.across, other.seen.across),
+              extended_over(one.seen.down, other.seen.down)};
+  const auto rank = [](const Sighting& each) {
+    return std::tuple(each.is_in_a_window, each.boxed.has_value(), each.merit);
+  };
+  if (rank(other) > rank(one)) {
+    one.boxed = other.boxed;
+    one.merit = other.merit;
+    one.is_in_a_window = other.is_in_a_window;
+  }
+  return one;
 }
 
 // The best of: the grid that is seen, the whole frame, and what is within the border.
@@ -101,40 +120,34 @@ bool Survey::wants_more() const {
   return std::ssize(sightings_) < kFramesThatSettleIt;
 }
 
-void Survey::add(Luma frame) {
-  const Luma luma =
-      searched_.size == frame.size() ? std::move(frame) : Luma(frame.in_grey().part(searched_));
+void Survey::add(Luma frame, const std::optional<Box>& window) {
+  const Luma luma = searched_.size == frame.size() ? std::move(frame) : frame.part(searched_);
   if (options_.crop.kind == CropOption::kAuto) {
     const int corner = luma.border_code();
     if (const std::optional<Box> lit = luma.inside_border(corner <= kBrightestBlack ? corner : 0))
       lit_ = enclosing(lit_.value_or(*lit), *lit);
   }
-  if (!luma.is_blank()) look_for_grid(luma);
+  if (!luma.is_blank()) look_for_grid(luma, searched_.size == frame_ ? window : std::nullopt);
 }
 
-void Survey::look_for_grid(const Luma& luma) {
-  const int border = luma.border_code();
-  const Box content = luma.inside_border(border).value_or(Box{0, 0, luma.size()});
+std::optional<Sighting> Survey::sighting_in(const Luma& luma, const Box& content,
+                                            const std::optional<Box>& window) const {
+  const Sighting* earlier = sightings_.empty() ? nullptr : &sightings_.back();
+  if (!window) return sight_art(luma, content, {false, earlier, misses_ > 0});
+  std::optional<Sighting> sighting =
+      sight_art(luma.part(*window), {0, 0, window->size}, {.is_a_window = true});
+  if (sighting)
+    sighting->boxed = sighting->seen = moved(sighting->boxed.value_or(sighting->seen), *window);
+  return sighting;
+}
+
+void Survey::look_for_grid(const Luma& luma, const std::optional<Box>& window) {
+  const Box content = luma.inside_border(luma.border_code()).value_or(Box{0, 0, luma.size()});
   if (options_.pixels.kind == PixelsOption::kGiven) fit_given_grid(luma, content);
-  const auto last = [this](GridAxis PixelGrid::*axis) {
-    return sightings_.empty() ? std::nullopt : std::optional(sightings_.back().grid.*axis);
-  };
-  const std::optional<AxisSearch::Fit> across =
-      searches_ ? AxisSearch(luma, content).find(last(&PixelGrid::across)) : std::nullopt;
-  const std::optional<AxisSearch::Fit> down =
-      across ? AxisSearch(luma.transposed(), transposed(content)).find(last(&PixelGrid::down))
-             : std::nullopt;
-  if (across && down &&
-      std::abs(std::log(across->axis.pitch / down->axis.pitch)) < std::log(kLongestCell)) {
-    const PixelGrid grid = {across->axis, down->axis};
-    PictureBuffer cells(grid.size());
-    recoverer(grid, luma.size()).run(luma.in_grey(), cells);
-    if (looks_like_art(Luma(cells.view(0)),
-                       across->is_crisp() && down->is_crisp() ? Cells::kCrisp : Cells::kSoft)) {
-      sightings_.push_back({grid, border <= kBrightestBlack ? Border::kBlack : Border::kColoured});
-      return;
-    }
-  }
+  if (const std::optional<Sighting> sighting =
+          searches_ ? sighting_in(luma, content, window) : std::nullopt)
+    return sightings_.push_back(*sighting);
+  ++misses_;
   // A logo says nothing of the film that follows it.
   const bool is_small =
       2 * content.size.width < luma.size().width || 3 * content.size.height < luma.size().height;
@@ -151,29 +164,33 @@ void Survey::fit_given_grid(const Luma& luma, const Box& content) {
   given_misfit_ = misfit;
 }
 
-// The grid that most frames bear out, unless more show something else.
-std::optional<PixelGrid> Survey::agreed_grid() const {
+// What most frames bear out, unless more show something else.
+std::optional<Sighting> Survey::agreed_sighting() const {
   std::optional<Sighting> best;
   std::pair<int, int> best_support;
   for (const Sighting& sighting : sightings_) {
-    Sighting merged = sighting;
+    Sighting agreed = sighting;
     int frames = 0;
     for (const Sighting& other : sightings_) {
-      if (!shares_edges(sighting.grid.across, other.grid.across) ||
-          !shares_edges(sighting.grid.down, other.grid.down))
+      if (!shares_edges(sighting.seen.across, other.seen.across) ||
+          !shares_edges(sighting.seen.down, other.seen.down))
         continue;
-      merged.grid = {extended_over(merged.grid.across, other.grid.across),
-                     extended_over(merged.grid.down, other.grid.down)};
+      agreed = merged(agreed, other);
       ++frames;
     }
     // The widest sighting has measured the pitch best.
-    const std::pair support = {frames, sighting.grid.across.cells * sighting.grid.down.cells};
+    const std::pair support = {frames, sighting.seen.across.cells * sighting.seen.down.cells};
     if (support <= best_support) continue;
-    best = merged;
+    best = agreed;
     best_support = support;
   }
-  if (!best || best_support.first < others_) return std::nullopt;
-  const PixelGrid art = whole_art(best->grid, searched_.size, best->border);
+  return best_support.first < others_ ? std::nullopt : best;
+}
+
+std::optional<PixelGrid> Survey::agreed_grid() const {
+  const std::optional<Sighting> sighting = agreed_sighting();
+  if (!sighting) return std::nullopt;
+  const PixelGrid art = art_of(*sighting, searched_.size);
   if (!fits_in(kSmallestArt, lying(art.size())) || !fits_in(lying(art.size()), kLargestArt))
     return std::nullopt;
   return art;
@@ -188,11 +205,7 @@ std::optional<PixelGrid> Survey::grid() const {
 }
 
 Cutout Survey::cutout() const {
-  if (std::optional<PixelGrid> found = grid()) {
-    found->across.begin += searched_.left;
-    found->down.begin += searched_.top;
-    return {.grid = found};
-  }
+  if (const std::optional<PixelGrid> found = grid()) return {.grid = moved(*found, searched_)};
   const Box kept = lit_.value_or(searched_);
   return {.crop = kept.size == frame_ ? std::nullopt : std::optional(kept)};
 }
@@ -200,9 +213,11 @@ Cutout Survey::cutout() const {
 std::string Survey::guess(const Cutout& cutout) const {
   if (cutout.grid && options_.pixels.kind != PixelsOption::kGiven) {
     const auto [across, down] = *cutout.grid;
+    const std::optional<Sighting> sighting = agreed_sighting();
     return fmt::format(
-        "found {}x{} pixel art, enlarged {:.3g} by {:.3g} times; --pixels off leaves it as it is",
-        across.cells, down.cells, across.pitch, down.pitch);
+        "found {}x{} pixel art, enlarged {:.3g} by {:.3g} times{}; --pixels off leaves it as it is",
+        across.cells, down.cells, across.pitch, down.pitch,
+        sighting && sighting->is_in_a_window ? ", and left out the window round it" : "");
   }
   if (cutout.grid || options_.crop.kind != CropOption::kAuto) return "";
   if (!cutout.crop) return "found no black bars to take off";
