@@ -3,6 +3,8 @@ project(flyback VERSION 0.2.0 DESCRIPTION "A late-1990s multisync CRT monitor in
 
 option(FLYBACK_BUILD_PLAYER "Build the program, which needs FFmpeg and SDL" ${PROJECT_IS_TOP_LEVEL})
 option(FLYBACK_BUILD_PLUGIN "Build the frei0r filter" ${FLYBACK_BUILD_PLAYER})
+option(FLYBACK_BUILD_RETROARCH "Build the RetroArch filter" ${FLYBACK_BUILD_PLUGIN})
+option(FLYBACK_BUILD_OBS "Build the OBS filter, if libobs is there" ${FLYBACK_BUILD_PLUGIN})
 option(FLYBACK_BUILD_TESTS "Build the tests and the kernel benchmarks" OFF)
 option(FLYBACK_STRICT "Treat warnings as errors" OFF)
 set(FLYBACK_SANITIZE "" CACHE STRING "Sanitizers, as -fsanitize names them")

@@ -54,6 +54,16 @@ class Embedded {
     if (options_.mode && options_.mode != before) set_mode(Mode(*options_.mode));
   }
 
+  Size picture_size(std::string_view size, const flyback_image* image) {
+    FramingOptions options = options_;
+    options.size.reset();
+    if (lower_case(trim(size)) != "auto") find_framing_option("size")->set(options, size, "size");
+    if (image == nullptr) return Framing({}, options, settings_).output_size();
+    const HostImage frame(image, HostImage::kFrame);
+    if (!source_) source_ = HostSource(frame.size(), options_, settings_);
+    return Framing(source_->seen_in(frame), options, settings_).output_size();
+  }
+
   void set(const Assignment& assignment) {
     const Settings changed = overridden(settings_, {assignment});
     if (presenter_) presenter_->perform(assignment);
@@ -360,6 +370,16 @@ flyback_status flyback_draw(flyback_monitor* monitor, const flyback_image* frame
                             const flyback_image* picture) {
   return with(monitor, [&](Embedded& self) {
     self.draw({frame, HostImage::kFrame}, Framed::kAsItIs, time_s, {picture, HostImage::kPicture});
+  });
+}
+
+flyback_status flyback_picture_size(flyback_monitor* monitor, const char* size,
+                                    const flyback_image* frame, int* width, int* height) {
+  return with(monitor, [&](Embedded& self) {
+    if (width == nullptr || height == nullptr) throw Error("the place for the size is NULL");
+    const Size picture = self.picture_size(text_of(size, "the size"), frame);
+    *width = picture.width;
+    *height = picture.height;
   });
 }
 

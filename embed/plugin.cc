@@ -4,7 +4,6 @@
 #include <cmath>
 #include <cstdio>
 #include <cstring>
-#include <memory>
 #include <mutex>
 #include <optional>
 #include <utility>
@@ -13,9 +12,7 @@ extern "C" {
 #include <frei0r.h>
 }
 
-#include "embed/include/flyback.h"
-#include "pipeline/base/error.h"
-#include "pipeline/base/image.h"
+#include "embed/forgiving_monitor.h"
 #include "pipeline/base/platform.h"
 #include "pipeline/base/text.h"
 
@@ -48,9 +45,6 @@ enum TextIndex { kMonitorText = 0, kModeText = 9, kSetText = 10, kFpsText = 11 }
 void complain(const char* cause, const char* remedy) {
   std::fprintf(stderr, "flyback: %s; %s\n", cause, remedy);
 }
-
-// A parameter that cannot be used gets a message, and leaves its default in force.
-void use_default(const char* cause) { complain(cause, "using the default"); }
 
 // frei0r passes a pointer to a text's pointer. GStreamer does so for a new instance, but passes the
 // text itself when the property is changed later.
@@ -103,12 +97,8 @@ class Filter {
     const flyback_image picture = {out, size_.width, size_.height, 0, FLYBACK_RGBA};
     if (!monitor_) open();
     turn_controls();
-    if (!show(frame, picture)) {
-      // These two depend on the frame's size, so they are found wrong only now.
-      use_default(flyback_error(monitor_.get()));
-      for (const char* word : {"crop=off", "pixels=off"}) apply(word);
-      if (!show(frame, picture)) throw Error("{}", flyback_error(monitor_.get()));
-    }
+    if (fps_ == 0) flyback_start_afresh(monitor_->get());
+    monitor_->show(frame, fps_ > 0 ? static_cast<double>(frames_shown_) / fps_ : 0, picture);
     ++frames_shown_;
   }
 
@@ -117,28 +107,10 @@ class Filter {
   }
 
  private:
-  bool show(const flyback_image& frame, const flyback_image& picture) {
-    if (fps_ == 0) flyback_start_afresh(monitor_.get());
-    const double time_s = fps_ > 0 ? static_cast<double>(frames_shown_) / fps_ : 0;
-    return flyback_show(monitor_.get(), &frame, time_s, &picture) == FLYBACK_OK;
-  }
-
-  void apply(std::string_view setting) {
-    if (flyback_apply(monitor_.get(), std::string(setting).c_str()) != FLYBACK_OK)
-      use_default(flyback_error(monitor_.get()));
-  }
-
   void open() {
-    std::array<char, 512> error{};
-    const int threads = flyback_usual_threads();
-    if (const std::string& name = texts_[kMonitorText]; !name.empty()) {
-      monitor_.reset(flyback_open_file(name.c_str(), threads, error.data(), error.size()));
-      if (!monitor_) use_default(error.data());
-    }
-    if (!monitor_) monitor_.reset(flyback_open(nullptr, threads, error.data(), error.size()));
-    if (!monitor_) throw Error("{}", error.data());
-    if (!trim(texts_[kModeText]).empty()) apply("mode=" + texts_[kModeText]);
-    for (const std::string_view word : words_of(texts_[kSetText])) apply(word);
+    monitor_.emplace(texts_[kMonitorText], flyback_usual_threads(), warn_on_standard_error);
+    if (!trim(texts_[kModeText]).empty()) monitor_->apply("mode=" + texts_[kModeText]);
+    monitor_->apply_all(texts_[kSetText]);
     fps_ = chosen_fps();
     turned_to_ = {};
     frames_shown_ = 0;
@@ -149,7 +121,7 @@ class Filter {
         texts_[kFpsText].empty() ? 0 : number_within(texts_[kFpsText], 0, 1000, "fps");
     return fps > 0 ? std::max(fps, 0.1) : 0;
   } catch (const Error& error) {
-    use_default(error.what());
+    complain(error.what(), "using the default");
     return 0;
   }
 
@@ -162,14 +134,14 @@ class Filter {
       const std::optional wanted = setting == 100 * *usual ? std::nullopt : std::optional(setting);
       if (wanted == std::exchange(turned_to_[i], wanted)) continue;
       const std::string key = fmt::format("controls.{}", kParameters[i].name);
-      wanted ? apply(fmt::format("{}={}", key, *wanted)) : put_back(key);
+      wanted ? monitor_->apply(fmt::format("{}={}", key, *wanted)) : put_back(key);
     }
   }
 
   void put_back(const std::string& key) {
-    flyback_reset(monitor_.get(), key.c_str());
+    flyback_reset(monitor_->get(), key.c_str());
     for (const std::string_view word : words_of(texts_[kSetText])) {
-      if (lower_case(word).starts_with(key + '=')) apply(word);
+      if (lower_case(word).starts_with(key + '=')) monitor_->apply(word);
     }
   }
 
@@ -181,7 +153,7 @@ class Filter {
   std::array<std::optional<double>, kParameters.size()> turned_to_{};
   double fps_ = 0;
   std::int64_t frames_shown_ = 0;
-  std::unique_ptr<flyback_monitor, decltype(&flyback_close)> monitor_{nullptr, flyback_close};
+  std::optional<ForgivingMonitor> monitor_;
 };
 
 bool is_parameter(int index) { return index >= 0 && index < std::ssize(kParameters); }

@@ -1,6 +1,7 @@
 # What `cmake --install` and `cpack` put where.
 include(CMakePackageConfigHelpers)
 
+set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME main)
 add_custom_target(installable DEPENDS flyback_library)
 install(TARGETS flyback_library EXPORT flyback)
 install(FILES ../embed/include/flyback.h TYPE INCLUDE)
@@ -19,6 +20,31 @@ if(FLYBACK_BUILD_PLUGIN)
   add_dependencies(installable flyback_plugin)
   # Hosts do not look in a multiarch folder.
   install(TARGETS flyback_plugin LIBRARY DESTINATION lib/frei0r-1)
+endif()
+
+# These two hosts do, whatever the prefix is. Each filter is a package of its own.
+if(CMAKE_LIBRARY_ARCHITECTURE)
+  set(hosts_libraries "lib/${CMAKE_LIBRARY_ARCHITECTURE}")
+else()
+  set(hosts_libraries "${CMAKE_INSTALL_LIBDIR}")
+endif()
+
+function(install_filter host title needs folder)
+  add_dependencies(installable flyback_${host})
+  install(TARGETS flyback_${host} LIBRARY DESTINATION "${hosts_libraries}/${folder}" COMPONENT ${host})
+  install(FILES ../LICENSE DESTINATION "${CMAKE_INSTALL_DATADIR}/doc/flyback-${host}" RENAME copyright COMPONENT ${host})
+  string(TOUPPER ${host} name)
+  set(CPACK_DEBIAN_${name}_PACKAGE_DEPENDS ${needs} PARENT_SCOPE)
+  set(CPACK_DEBIAN_${name}_DESCRIPTION "The flyback filter for ${title}. It needs no other part of flyback." PARENT_SCOPE)
+endfunction()
+
+if(TARGET flyback_retroarch)
+  install_filter(retroarch RetroArch retroarch retroarch/filters/video)
+  install(DIRECTORY "${PROJECT_BINARY_DIR}/retroarch/" DESTINATION "${hosts_libraries}/retroarch/filters/video"
+    COMPONENT retroarch FILES_MATCHING PATTERN *.filt)
+endif()
+if(TARGET flyback_obs)
+  install_filter(obs "OBS Studio" obs-studio obs-plugins)
 endif()
 
 if(FLYBACK_BUILD_PLAYER)
@@ -42,14 +68,16 @@ set(CPACK_PACKAGE_CONTACT "The flyback project")
 set(CPACK_PACKAGE_DESCRIPTION "Plays video through models of a real monitor's chips, onto a virtual tube.
 Includes the program, a C library and a frei0r filter.")
 set(CPACK_STRIP_FILES ON)
+set(CPACK_DEB_COMPONENT_INSTALL ON)
+set(CPACK_DEBIAN_MAIN_PACKAGE_NAME flyback)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION video)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
-set(CPACK_DEBIAN_PACKAGE_DEPENDS fonts-dejavu-core)
+set(CPACK_DEBIAN_MAIN_PACKAGE_DEPENDS fonts-dejavu-core)
 if(FLYBACK_BUILD_PLAYER)
   # It is loaded only for live input, so the linker's list lacks it.
   string(REGEX MATCH "^[0-9]+" major "${libav_libavformat_VERSION}")
-  set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libavdevice${major}")
+  set(CPACK_DEBIAN_MAIN_PACKAGE_RECOMMENDS "libavdevice${major}")
 endif()
 include(CPack)

@@ -14,6 +14,7 @@ target_link_libraries(flyback_tests PRIVATE flyback_commands flyback_library doc
 target_compile_definitions(flyback_tests PRIVATE FLYBACK_GOLDEN_SUITE="${CMAKE_CURRENT_SOURCE_DIR}/golden.toml"
   FLYBACK_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
 flyback_cold_code(flyback_tests)
+add_subdirectory(hosts)
 
 function(add_script_test name)
   add_test(NAME ${name} COMMAND "${FLYBACK_PYTHON}" -B -m pytest -q -rs -p no:cacheprovider ${ARGN}

@@ -13,7 +13,7 @@ LAYERS = ["kernels/", "pipeline/base/", "pipeline/subsample/", "pipeline/signal/
           "bench/", "player/"]
 LIBRARY_HOMES = {"hwy/": "kernels/", "libav": "io/", "libswresample": "io/", "toml++": "io/", "cairo": "io/",
                  "ass/": "io/", "gif_lib": "io/", "lcms2": "io/", "libheif": "io/", "uchardet": "io/", "webp/": "io/",
-                 "xcb/": "io/", "SDL": "player/", "imgui": "player/", "CLI/": "player/"}
+                 "xcb/": "io/", "obs": "embed/obs/", "SDL": "player/", "imgui": "player/", "CLI/": "player/"}
 
 
 def layer_of(path: str) -> int:

@@ -53,7 +53,21 @@ typedef struct flyback_mode {
   int interlaced;
 } flyback_mode;
 
+/* A row of the table of keys, for a host that builds controls from it. Its texts last for ever. */
+typedef struct flyback_key {
+  const char* name;
+  const char* label; /* A few plain words, to put beside its control. */
+  const char* help;
+  const char* unit;           /* "" if it has none. */
+  const char* const* choices; /* Ends with NULL. It is NULL itself for a number or a text. */
+  double lowest;              /* These two differ only for a number. */
+  double highest;
+  const char* usual; /* Its value in the default preset. */
+} flyback_key;
+
 const char* flyback_version(void);
+/* The keys, from index 0. NULL past the last. */
+const flyback_key* flyback_key_at(int index);
 
 /* From a preset's name (NULL for the default), or from the text of a monitor file. `threads` is 1
  * to 256, the caller's included. On failure they return NULL, and write the cause to `error` unless
@@ -99,6 +113,11 @@ flyback_status flyback_draw(flyback_monitor* monitor, const flyback_image* frame
  * chooses the mode too, unless one has been set. */
 flyback_status flyback_show(flyback_monitor* monitor, const flyback_image* frame, double time_s,
                             const flyback_image* picture);
+/* The picture's size for what a user would type after `--size`: "1440x1080", "1080p" or "x720".
+ * "auto" is the size that `flyback render` would choose. A side that is left open may follow from
+ * the shape of `frame`, which may be NULL. */
+flyback_status flyback_picture_size(flyback_monitor* monitor, const char* size,
+                                    const flyback_image* frame, int* width, int* height);
 /* An option of the command line that frames the source, without its dashes: "fit", "cover". */
 flyback_status flyback_set_option(flyback_monitor* monitor, const char* name, const char* value);
 /* A key or an option as a user types it: "look.mask=80", "fit=cover", or a switch alone: "fill". */

@@ -19,8 +19,8 @@ class Mode(ctypes.Structure):
                 ("line_khz", ctypes.c_double), ("interlaced", ctypes.c_int)]
 
 
-def image_of(codes):
-    return ctypes.byref(Image(codes.ctypes.data, codes.shape[1], codes.shape[0], 0, RGB if codes.dtype == np.uint8 else RGBA_HALF))
+def image_of(codes, layout=RGB):
+    return ctypes.byref(Image(codes.ctypes.data, codes.shape[1], codes.shape[0], 0, layout if codes.dtype == np.uint8 else RGBA_HALF))
 
 
 class Monitor:
@@ -62,8 +62,11 @@ class Monitor:
 
     def show(self, frame, time_s, width, height):
         frame, picture = np.ascontiguousarray(frame), np.empty((height, width, 3), np.uint8)
-        assert self.library.flyback_show(self.handle, image_of(frame), ctypes.c_double(time_s), image_of(picture)) == 0
+        self.show_into(image_of(frame), time_s, image_of(picture))
         return picture
+
+    def show_into(self, frame, time_s, picture):
+        assert self.library.flyback_show(self.handle, frame, ctypes.c_double(time_s), picture) == 0
 
     def present_mode(self):
         assert self.library.flyback_get_mode(self.handle, ctypes.byref(self.mode)) == 0

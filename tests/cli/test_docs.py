@@ -81,9 +81,10 @@ def test_the_commands_run(page, stand_in, tmp_path):
     wrapper.parent.mkdir()
     wrapper.write_text(WRAPPER)
     wrapper.chmod(0o755)
+    (tmp_path / "mpv.conf").write_text("vo=null\nao=null\nframes=2\nytdl=no\n")
     environment = {**os.environ, "PATH": f"{wrapper.parent}:{os.environ['PATH']}", "HOME": str(tmp_path),
                    "FREI0R_PATH": str(FLYBACK.parent / "frei0r-1"),
-                   "SDL_VIDEODRIVER": "dummy", "SDL_AUDIODRIVER": "dummy"}
+                   "MPV_HOME": str(tmp_path), "SDL_VIDEODRIVER": "dummy", "SDL_AUDIODRIVER": "dummy"}
     for command in commands_of(page):
         done = subprocess.run(["bash", "-o", "pipefail", "-c", command], cwd=tmp_path, env=environment,
                               stdin=subprocess.DEVNULL, capture_output=True, text=True, timeout=300)

@@ -4,6 +4,7 @@ import os
 import re
 import shutil
 import subprocess
+from pathlib import Path
 
 import pytest
 
@@ -76,7 +77,7 @@ def test_fetch_content_builds_the_library_alone(tmp_path):
                             "-DCMAKE_BUILD_TYPE=None", "-DCMAKE_CXX_FLAGS=-O1 -DHWY_COMPILE_ONLY_STATIC", "-DCMAKE_UNITY_BUILD=ON")
     assert_example_runs(program, tmp_path)
     built = {path.name for path in (tmp_path / "build/_deps/flyback-build").iterdir()}
-    assert "libflyback.so" in built and not built & {"flyback", "player", "tests", "frei0r-1"}
+    assert "libflyback.so" in built and not built & {"flyback", "player", "tests", "frei0r-1", "retroarch", "obs-plugins"}
 
 
 def test_the_library_exports_its_header_and_needs_no_ffmpeg_or_sdl(prefix):
@@ -129,3 +130,14 @@ def test_the_debian_package_has_everything_and_names_what_it_needs(tmp_path):
     contents = run("dpkg-deb", "--contents", package)
     for name in ("usr/bin/flyback", "libflyback.so.0", "usr/lib/frei0r-1/flyback.so", "flyback.pc", "flyback.h", "flyback.1", "_flyback"):
         assert name in contents
+    assert not re.search("obs|retroarch", needs) and not re.search("obs-plugins|retroarch/", contents)
+
+    # Each filter goes where its host keeps its own.
+    libraries = f"/usr/lib/{run('cc', '-print-multiarch').strip()}"
+    filters = re.search(r'^video_filter_dir = "(.*?)/?"', Path("/etc/retroarch.cfg").read_text(), re.M)[1]
+    for host, needed, files in [("retroarch", "retroarch", [f"{filters}/flyback.so", f"{filters}/flyback-arcade-20.filt"]),
+                                ("obs", "libobs", [f"{libraries}/obs-plugins/flyback.so"])]:
+        package = next(tmp_path.glob(f"flyback-{host}_*.deb"))
+        needs = run("dpkg-deb", "--field", package, "Depends")
+        assert needed in needs and not re.search("flyback|libav|libsdl", needs)
+        assert all(file in run("dpkg-deb", "--contents", package) for file in files)

@@ -1,6 +1,8 @@
-"""The frei0r filter, through the real ffmpeg, melt and GStreamer, and called as a careless host would."""
+"""The frei0r filter, through the real ffmpeg, mpv, melt and GStreamer, and called as a careless host would."""
 
 import ctypes
+import re
+import shlex
 import subprocess
 import sys
 from pathlib import Path
@@ -8,7 +10,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from harness import FLYBACK, ffmpeg, host_environment, read_frames, read_image
+from harness import FLYBACK, ROOT, ffmpeg, host_environment, read_frames, read_image
 
 PLUGINS = FLYBACK.parent / "frei0r-1"
 HOST = host_environment()
@@ -99,6 +101,16 @@ def test_melt_gives_the_same_picture(bench):
                    env={**HOST, "QT_QPA_PLATFORM": "offscreen", "HOME": str(bench.folder)})
     expected = bench.picture(still, "--size", "640x480", "--monitor", "office-15", "--set", "controls.contrast=60")
     assert np.abs(read_image(out).astype(int) - expected).mean() < 1
+
+
+def test_the_recipe_for_mpv_gives_the_same_picture(bench):
+    """mpv plays on without a filter that it cannot load, so it is the picture that tells."""
+    still = make_still(bench.new_path("png"), "640x480")
+    recipe = re.search(r"^mpv film.mp4 (.*)", (ROOT / "docs/recipes.md").read_text(), re.M)[1].replace("1080", "480")
+    subprocess.run(["mpv", "--no-config", "--load-scripts=no", "--ytdl=no", "--no-audio", "--vo=image", "--vo-image-format=png", still,
+                    *shlex.split(recipe)], cwd=bench.folder, stdin=subprocess.DEVNULL, capture_output=True, check=True, timeout=120, env=HOST)
+    expected = bench.picture(still, "--size", "640x480", "--monitor", "office-15")
+    assert np.abs(read_image(bench.folder / "00000001.png").astype(int) - expected).mean() < 1.5
 
 
 def gstreamer_host(folder, still, out):
