@@ -53,7 +53,9 @@ def test_the_window_is_left_out_to_the_pixel(bench, style, size, times, scale):
 def test_it_says_that_it_left_the_window_out(bench):
     screenshot(tile_art(160, 144), (320, 288), "gnome").save(path := bench.new_path("png"))
     assert "left out the window" in flyback("render", path, "--format", "null").stderr
-    assert "window" not in flyback("render", saved(bench, enlarged(tile_art(160, 144), 2)), "--format", "null").stderr
+    smooth = np.array(Image.fromarray(tile_art(160, 144)).resize((560, 504), Image.BILINEAR))
+    said = flyback("render", saved(bench, np.pad(smooth, [(0, 0), (170, 170), (0, 0)])), "--format", "null").stderr
+    assert "160x144" in said and "left out" not in said
 
 
 @pytest.mark.parametrize("style, size, shown, scaler, behind, extension", [

@@ -14,7 +14,6 @@ namespace {
 
 // Tuning choices.
 constexpr double kLongestCell = 3.5;  // Over its width. 640x200 on a 4:3 face has 2.4.
-constexpr int kNarrowestLargeFrame = 1400;
 constexpr int kLeastCoreSide = 8;
 constexpr int kDrawnCellsForAnOverlaysOne = 8;
 constexpr int kForeignCellsOfAWindow = 8;
@@ -162,10 +161,13 @@ class ArtSearch {
   }
 
   [[nodiscard]] bool is_in_a_window(const Reading& reading) const {
+    if (known_.is_a_window) return true;
+    const Box near = inset(reading.box.cells, -2);
+    // The sharp end of a smooth enlargement upsets the cells of a plain border too.
+    if (overlap(pixels_of(reading.map.grid_of(near), frame_.size()), content_) == content_)
+      return false;
     const CellCount& foreign = reading.map.foreign();
-    return known_.is_a_window ||
-           foreign.in(reading.map.whole()) - foreign.in(inset(reading.box.cells, -2)) >=
-               kForeignCellsOfAWindow;
+    return foreign.in(reading.map.whole()) - foreign.in(near) >= kForeignCellsOfAWindow;
   }
 
   // Of what is in a window. The less its size says, the more is asked of it.
@@ -232,14 +234,10 @@ std::optional<Sighting> sight_art(const Luma& frame, const Box& content,
   const bool was_in_a_window = known.earlier != nullptr && known.earlier->is_in_a_window;
   std::vector<Box> parts = {was_in_a_window ? inset(pixels_of(known.earlier->seen, frame.size()), 2)
                                             : content};
-  const std::optional<Box> inner = between_bars(frame, content);
-  if (inner) parts.push_back(*inner);
-  // A large frame with no bar across it is most often a film, and each part takes time.
-  const bool may_be_a_desktop = inner || content.size.width < kNarrowestLargeFrame;
-  const std::size_t more = known.was_searched_in_vain ? 0
-                           : may_be_a_desktop         ? kInnerParts.size()
-                                                      : 1;
-  for (std::size_t i = 0; i < more; ++i) parts.push_back(share_of(content, kInnerParts[i]));
+  if (const std::optional<Box> inner = between_bars(frame, content)) parts.push_back(*inner);
+  for (const Shares& shares : kInnerParts) {
+    if (!known.was_searched_in_vain) parts.push_back(share_of(content, shares));
+  }
   ArtSearch search(frame, content, known);
   for (const Box& part : parts) {
     if (const std::optional<Sighting> sighting = search.sighting_from(part)) return sighting;
