@@ -73,13 +73,16 @@ HostSource::HostSource(Size size, FramingOptions options, const Settings& monito
 }
 
 const Source& HostSource::seen_in(const HostImage& frame) {
-  if (survey_.has_seen_a_picture() || !survey_.wants_more() || frame.size() != source_.shape->size)
-    return source_;
+  if (!survey_.has_seen_a_picture()) look_ahead_at(frame);
+  return source_;
+}
+
+void HostSource::look_ahead_at(const HostImage& frame) {
+  if (!survey_.wants_more() || frame.size() != source_.shape->size) return;
   PictureBuffer codes(frame.size());
   frame.read_into(codes);
   survey_.add(Luma(codes.view(0)));
   if (survey_.has_seen_a_picture()) source_.cutout = survey_.cutout();
-  return source_;
 }
 
 }  // namespace flyback

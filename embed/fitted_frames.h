@@ -45,6 +45,8 @@ class HostSource {
 
   [[nodiscard]] const Source& source() const { return source_; }
   const Source& seen_in(const HostImage& frame);
+  // For a host that can: each such frame counts, and not only the first.
+  void look_ahead_at(const HostImage& frame);
 
  private:
   Source source_;

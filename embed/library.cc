@@ -5,6 +5,7 @@
 #include <memory>
 
 #include "embed/fitted_frames.h"
+#include "embed/yuv420_picture.h"
 #include "io/files.h"
 #include "io/monitor_file.h"
 #include "io/script_file.h"
@@ -83,19 +84,63 @@ class Embedded {
 
   void press(Button button) { presenter().perform(button); }
 
+  [[nodiscard]] bool menu_is_open() const {
+    return presenter_ && presenter_->monitor().circuit().open_menu() != nullptr;
+  }
+
+  void set_frame_rate(double frames_per_s) {
+    if (!std::isfinite(frames_per_s) || frames_per_s < 0)
+      throw Error("a frame rate must be 0 or more, not {}", frames_per_s);
+    frames_per_s_ = frames_per_s;
+  }
+
+  void look_ahead(const HostImage& frame) {
+    if (!source_) source_ = HostSource(frame.size(), options_, settings_);
+    source_->look_ahead_at(frame);
+  }
+
+  [[nodiscard]] Size usual_size() const {
+    if (!source_) throw Error("no frame has been shown or looked at yet");
+    FramingOptions options = options_;
+    options.size.reset();
+    return Framing(source_->source(), options, settings_).output_size();
+  }
+
+  void expose(const HostImage& frame, double time_s, Size size) {
+    check_output_size(size, "the picture");
+    show(frame, Framed::kByTheOptions, time_s, size, Range::kSrgb);
+    presenter_->expose();
+    has_drawn_ = true;
+  }
+
+  void draw_yuv420(const HostImage& frame, double time_s, Size size, std::uint8_t* planes) {
+    if (planes == nullptr) throw Error("the picture has no planes");
+    if (!yuv420_ || yuv420_->size() != size) yuv420_.emplace(size);
+    draw(frame, Framed::kByTheOptions, time_s, yuv420_->image());
+    yuv420_->write(planes);
+  }
+
   void draw(const HostImage& frame, Framed framed, double time_s, const HostImage& picture) {
+    show(frame, framed, time_s, picture.size(),
+         picture.is_linear() ? Range::kLinear : Range::kSrgb);
+    picture.draw(*presenter_, spare_);
+    has_drawn_ = true;
+  }
+
+  void show(const HostImage& frame, Framed framed, double time_s, Size size, Range range) {
     if (!std::isfinite(time_s)) throw Error("the time is not a number");
     if (framed == Framed::kAsItIs && frame.size() != mode_.size()) {
       throw Error("the frame is {}x{}, but mode {} takes {}x{}", frame.size().width,
                   frame.size().height, mode_.name, mode_.size().width, mode_.size().height);
     }
-    options_.size = picture.size();
-    options_.range = picture.is_linear() ? Range::kLinear : Range::kSrgb;
+    options_.size = size;
+    options_.range = range;
     const FramingOptions options = framed == Framed::kAsItIs ? in_the_present_mode() : options_;
     // Later frames may have other sizes, as in a file.
     if (framed == Framed::kByTheOptions && !source_)
       source_ = HostSource(frame.size(), options_, settings_);
-    const Source source = framed == Framed::kAsItIs ? Source{} : source_->seen_in(frame);
+    Source source = framed == Framed::kAsItIs ? Source{} : source_->seen_in(frame);
+    source.frames_per_s = frames_per_s_;
     has_drawn_ = false;
     frames_.set_scales_every_frame(has_decoder(settings_));
     if (!presenter_) switch_on(options, source);
@@ -106,8 +151,6 @@ class Embedded {
     // An encoder takes the frames of any mode, and scales them if it must.
     if (framed == Framed::kByTheOptions || !has_decoder(settings_))
       mode_ = presenter_->monitor().mode();
-    picture.draw(*presenter_, spare_);
-    has_drawn_ = true;
   }
 
   [[nodiscard]] Settings in_effect() const {
@@ -188,6 +231,7 @@ class Embedded {
   Mode mode_;
   int threads_;
   std::optional<HostSource> source_;
+  double frames_per_s_ = 0;
   FittedFrames frames_;
   std::map<std::pair<int, int>, int> written_;  // By address and subaddress.
   std::optional<Presenter> presenter_;
@@ -195,6 +239,7 @@ class Embedded {
   bool starts_afresh_ = false;
   bool has_drawn_ = false;
   std::optional<CanvasBuffer> spare_;
+  std::optional<Yuv420Picture> yuv420_;
   I2cResult answer_;
   std::string commentary_;
 };
@@ -352,6 +397,10 @@ flyback_status flyback_press(flyback_monitor* monitor, const char* button) {
   });
 }
 
+int flyback_menu_is_open(const flyback_monitor* monitor) {
+  return monitor != nullptr && monitor->embedded.menu_is_open() ? 1 : 0;
+}
+
 flyback_status flyback_draw(flyback_monitor* monitor, const flyback_image* frame, double time_s,
                             const flyback_image* picture) {
   return with(monitor, [&](Embedded& self) {
@@ -370,6 +419,37 @@ flyback_status flyback_show(flyback_monitor* monitor, const flyback_image* frame
   return with(monitor, [&](Embedded& self) {
     self.draw({frame, HostImage::kFrame}, Framed::kByTheOptions, time_s,
               {picture, HostImage::kPicture});
+  });
+}
+
+flyback_status flyback_set_frame_rate(flyback_monitor* monitor, double frames_per_s) {
+  return with(monitor, [&](Embedded& self) { self.set_frame_rate(frames_per_s); });
+}
+
+flyback_status flyback_look_ahead(flyback_monitor* monitor, const flyback_image* frame) {
+  return with(monitor, [&](Embedded& self) { self.look_ahead({frame, HostImage::kFrame}); });
+}
+
+flyback_status flyback_usual_size(flyback_monitor* monitor, int* width, int* height) {
+  return with(monitor, [&](const Embedded& self) {
+    if (width == nullptr || height == nullptr) throw Error("the place for the size is NULL");
+    const Size size = self.usual_size();
+    *width = size.width;
+    *height = size.height;
+  });
+}
+
+flyback_status flyback_expose(flyback_monitor* monitor, const flyback_image* frame, double time_s,
+                              int width, int height) {
+  return with(monitor, [&](Embedded& self) {
+    self.expose({frame, HostImage::kFrame}, time_s, {width, height});
+  });
+}
+
+flyback_status flyback_show_yuv420(flyback_monitor* monitor, const flyback_image* frame,
+                                   double time_s, int width, int height, uint8_t* planes) {
+  return with(monitor, [&](Embedded& self) {
+    self.draw_yuv420({frame, HostImage::kFrame}, time_s, {width, height}, planes);
   });
 }
 

@@ -89,6 +89,8 @@ flyback_status flyback_i2c(flyback_monitor* monitor, int address, const uint8_t*
 
 /* "menu", "up", "down", "left", "right", "back", "auto", "degauss" or "power". */
 flyback_status flyback_press(flyback_monitor* monitor, const char* button);
+/* 1 while the menu is on the screen, so that a host knows whose its arrow keys are. Otherwise 0. */
+int flyback_menu_is_open(const flyback_monitor* monitor);
 
 /* Shows `frame`, which has the mode's size, and draws the monitor into `picture`, which may have
  * any. Only differences of `time_s` count. A step back in time counts as one field forward. */
@@ -107,6 +109,25 @@ flyback_status flyback_apply(flyback_monitor* monitor, const char* setting);
 /* The next frame stands alone, with no afterglow of those before, as after a seek or for a still.
  */
 flyback_status flyback_start_afresh(flyback_monitor* monitor);
+
+/* These five are for a host that converts a film, with the options of flyback_show(). */
+
+/* Of the source, or 0 if it is not known. At 25 and 50, a `link.standard` of auto is PAL. */
+flyback_status flyback_set_frame_rate(flyback_monitor* monitor, double frames_per_s);
+/* Looks for pixel art and black bars in a frame from anywhere in the film, without showing it.
+ * Setting an option forgets what was found. */
+flyback_status flyback_look_ahead(flyback_monitor* monitor, const flyback_image* frame);
+/* The size that `flyback render` would draw, for the frames that were shown or looked at. */
+flyback_status flyback_usual_size(flyback_monitor* monitor, int* width, int* height);
+/* As flyback_show() for a picture of this size, but draws nothing. A monitor that is exposed to
+ * the two seconds before a part of a film draws that part as it would in the whole film. */
+flyback_status flyback_expose(flyback_monitor* monitor, const flyback_image* frame, double time_s,
+                              int width, int height);
+/* As flyback_show(), into packed planes of Y', Cb and Cr: 4:2:0 in BT.709's limited range, sited on
+ * the left, and filtered so that the mask leaves no stripes. Both sides must be even, and `planes`
+ * has width * height * 3 / 2 bytes. */
+flyback_status flyback_show_yuv420(flyback_monitor* monitor, const flyback_image* frame,
+                                   double time_s, int width, int height, uint8_t* planes);
 
 /* The presets, from index 0, which is the default. NULL past the last. */
 const char* flyback_preset(int index);

@@ -1,3 +1,7 @@
+// The page's elements, and its one line for faults.
+
+import {messageOf} from './remote.js';
+
 /**
  * @template {HTMLElement} T
  * @param {string} id
@@ -8,6 +12,25 @@ export function element(id, kind) {
   const found = document.getElementById(id);
   if (!(found instanceof kind)) throw new Error(`the page has no ${id}`);
   return found;
+}
+
+/** @type {(id: string) => HTMLInputElement} */
+export const input = (id) => element(id, HTMLInputElement);
+
+/** @type {(id: string) => HTMLSelectElement} */
+export const list = (id) => element(id, HTMLSelectElement);
+
+/**
+ * @template {keyof HTMLElementTagNameMap} Tag
+ * @param {Tag} tag
+ * @param {Partial<HTMLElementTagNameMap[Tag]>} properties
+ * @param {(Node | string)[]} children
+ * @returns {HTMLElementTagNameMap[Tag]}
+ */
+export function create(tag, properties = {}, ...children) {
+  const made = Object.assign(document.createElement(tag), properties);
+  made.append(...children);
+  return made;
 }
 
 /**
@@ -21,11 +44,37 @@ export function granted(context) {
 }
 
 /**
+ * Text that is as it was is left alone, so that a screen reader does not say it again.
+ * @param {string} id
+ * @param {string} text
+ */
+export function setText(id, text) {
+  const target = element(id, HTMLElement);
+  if (target.textContent !== text) target.textContent = text;
+}
+
+/**
  * An empty text takes the last away.
  * @param {unknown} fault
  */
 export function complain(fault) {
-  element('message', HTMLElement).textContent = fault instanceof Error ? fault.message : String(fault);
+  setText('message', messageOf(fault));
+}
+
+/**
+ * A fault in `work` is shown, in place of the last.
+ * @param {string} id
+ * @param {string} event
+ * @param {(event: Event) => unknown} work
+ */
+export function on(id, event, work) {
+  element(id, HTMLElement).addEventListener(event, async (happened) => {
+    try {
+      await work(happened);
+    } catch (fault) {
+      complain(fault);
+    }
+  });
 }
 
 /**
@@ -34,7 +83,7 @@ export function complain(fault) {
  */
 export function download(content, name) {
   const KEPT_MS = 60_000;
-  const link = Object.assign(document.createElement('a'), {href: URL.createObjectURL(content), download: name});
+  const link = create('a', {href: URL.createObjectURL(content), download: name});
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), KEPT_MS);
 }

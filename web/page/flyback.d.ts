@@ -1,8 +1,16 @@
-/** Packed RGBA, as in an ImageData. Alpha is ignored, and is written as 255. */
-export interface Pixels {
-  readonly data: Uint8ClampedArray | Uint8Array;
+export interface Size {
   readonly width: number;
   readonly height: number;
+}
+
+/** Packed RGBA, as in an ImageData. Alpha is ignored, and is written as 255. */
+export interface Pixels extends Size {
+  readonly data: Uint8ClampedArray | Uint8Array;
+}
+
+/** Packed planes of Y', Cb and Cr in BT.709's limited range, as in a VideoFrame of the format I420. Both sides are even. */
+export interface Yuv420 extends Size {
+  readonly data: Uint8Array;
 }
 
 export interface Mode {
@@ -19,6 +27,18 @@ export type Button = 'menu' | 'up' | 'down' | 'left' | 'right' | 'back' | 'auto'
 export interface Monitor {
   /** Shows a frame of any size at this time, and draws the monitor into `picture`, which may have any. */
   show(frame: Pixels, timeS: number, picture: Pixels): void;
+  /** The same for an encoder, filtered so that the mask leaves no stripes. */
+  showYuv420(frame: Pixels, timeS: number, planes: Yuv420): void;
+  /** The same for a picture of this size, but draws nothing. Two seconds of that lead up to any part of a film. */
+  expose(frame: Pixels, timeS: number, size: Size): void;
+  /** Looks for pixel art and black bars in a frame, without showing it. Setting an option forgets what was found. */
+  lookAhead(frame: Pixels): void;
+  /** The source's, or 0. At 25 and 50, a `link.standard` of auto is PAL. */
+  setFrameRate(framesPerS: number): void;
+  /** The size that `flyback render` would draw, for the frames that were shown or looked at. */
+  usualSize(): Size;
+  /** The next frame has no afterglow of those before, as after a seek. */
+  startAfresh(): void;
   /** Any key of a monitor file, such as `look.scanlines`. */
   set(key: string, value: string | number | boolean): void;
   /** As it is now, the menu's adjustments included. */
@@ -26,6 +46,7 @@ export interface Monitor {
   /** An option that frames the source, such as `fill`, `portrait`, `mode` or `pixels`. */
   setOption(name: string, value: string | number | boolean): void;
   press(button: Button): void;
+  menuIsOpen(): boolean;
   mode(): Mode;
   /** The keys that are not as it was opened. */
   changes(): Record<string, string>;
@@ -53,5 +74,8 @@ export interface Flyback {
 /** Whether this engine has WebAssembly's SIMD. */
 export function isSupported(): boolean;
 
-/** By default from flyback.wasm beside this module. */
-export function load(wasm?: URL | BufferSource): Promise<Flyback>;
+/** By default from flyback.wasm beside this module. The result can be posted to any number of workers. */
+export function compile(wasm?: URL | BufferSource): Promise<WebAssembly.Module>;
+
+/** From the same, or from what `compile` gave. */
+export function load(wasm?: URL | BufferSource | WebAssembly.Module): Promise<Flyback>;

@@ -95,10 +95,11 @@ class Image {
 
   /**
    * @param {Pixels} like
+   * @param {number} pixelBytes
    * @returns {number} Its address.
    */
-  shapedLike({data, width, height}) {
-    if (data.length !== 4 * width * height) throw new Error(`an image of ${width}x${height} has ${data.length} bytes`);
+  shapedLike({data, width, height}, pixelBytes = 4) {
+    if (data.length !== pixelBytes * width * height) throw new Error(`an image of ${width}x${height} has ${data.length} bytes`);
     if (this.#address === 0 || data.length !== this.#count) {
       this.free();
       this.#address = this.#library.allocate(4 * Image.FIELDS + data.length);
@@ -107,6 +108,16 @@ class Image {
     new Int32Array(this.#library.memory.buffer, this.#address >>> 0, Image.FIELDS)
       .set([this.#address + 4 * Image.FIELDS, width, height, 0, RGBA]);
     return this.#address;
+  }
+
+  /**
+   * @param {Pixels} pixels
+   * @returns {number} Its address.
+   */
+  copyOf(pixels) {
+    const address = this.shapedLike(pixels);
+    this.pixels().set(pixels.data);
+    return address;
   }
 
   /** @returns {Uint8Array} */
@@ -140,11 +151,27 @@ function monitorOf(library, handle) {
 
   return {
     show(frame, timeS, picture) {
-      const [from, to] = [frameImage.shapedLike(frame), pictureImage.shapedLike(picture)];
-      frameImage.pixels().set(frame.data);
-      check(c.flyback_show(handle, from, timeS, to));
+      check(c.flyback_show(handle, frameImage.copyOf(frame), timeS, pictureImage.shapedLike(picture)));
       picture.data.set(pictureImage.pixels());
     },
+    showYuv420(frame, timeS, planes) {
+      pictureImage.shapedLike(planes, 1.5);
+      const to = pictureImage.pixels().byteOffset;
+      check(c.flyback_show_yuv420(handle, frameImage.copyOf(frame), timeS, planes.width, planes.height, to));
+      planes.data.set(pictureImage.pixels());
+    },
+    expose(frame, timeS, {width, height}) {
+      check(c.flyback_expose(handle, frameImage.copyOf(frame), timeS, width, height));
+    },
+    lookAhead: (frame) => void check(c.flyback_look_ahead(handle, frameImage.copyOf(frame))),
+    setFrameRate: (framesPerS) => void check(c.flyback_set_frame_rate(handle, framesPerS)),
+    usualSize: () => library.lending([8], (address) => {
+      check(c.flyback_usual_size(handle, address, address + 4));
+      const [width, height] = new Int32Array(library.memory.buffer, address >>> 0, 2);
+      return {width, height};
+    }),
+    startAfresh: () => void check(c.flyback_start_afresh(handle)),
+    menuIsOpen: () => c.flyback_menu_is_open(handle) !== 0,
     set: (key, value) => tell('flyback_set', key, value),
     get: (key) => library.lending([key], (name) => {
       const value = c.flyback_get(handle, name);
@@ -235,11 +262,20 @@ async function bytesAt(url) {
 
 /**
  * @param {URL | BufferSource} [wasm]
+ * @returns {Promise<WebAssembly.Module>}
+ */
+export async function compile(wasm = new URL('flyback.wasm', import.meta.url)) {
+  if (!isSupported()) throw new Error('flyback needs WebAssembly with SIMD');
+  return WebAssembly.compile(wasm instanceof URL ? await bytesAt(wasm) : wasm);
+}
+
+/**
+ * @param {URL | BufferSource | WebAssembly.Module} [wasm]
  * @returns {Promise<import('./flyback.js').Flyback>}
  */
-export async function load(wasm = new URL('flyback.wasm', import.meta.url)) {
-  if (!isSupported()) throw new Error('flyback needs WebAssembly with SIMD');
-  const module = await WebAssembly.compile(wasm instanceof URL ? await bytesAt(wasm) : wasm);
+export async function load(wasm) {
+  const module = isSupported() && wasm instanceof WebAssembly.Module ? wasm
+    : await compile(/** @type {URL | BufferSource | undefined} */ (wasm));
   /** @type {WebAssembly.Instance} */
   const instance = await WebAssembly.instantiate(module, systemFor(module, () => new DataView(library.memory.buffer)));
   const library = new Library(instance.exports);

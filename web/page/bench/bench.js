@@ -1,10 +1,10 @@
 // The chips' bench: a slider for each register, and an oscilloscope.
 
-import {element, granted} from './dom.js';
+import {create, element, granted, setText} from '../dom.js';
 import {OTHER_CHIPS, PREAMPLIFIERS, PROBES} from './registers.js';
 
-/** @typedef {import('./messages.js').Change} Change */
-/** @typedef {import('./messages.js').Drawn} Drawn */
+/** @typedef {import('../preview/messages.js').Change} Change */
+/** @typedef {import('../preview/messages.js').Drawn} Drawn */
 
 const GUN_INKS = ['#ff6b6b', '#69f069', '#7aa2ff'];
 
@@ -64,7 +64,7 @@ export class Bench {
     this.#preamp.addEventListener('change', () => send({kind: 'set', key: 'preamp.chip', value: this.#preamp.value}));
   }
 
-  /** @returns {import('./messages.js').Request['bench']} */
+  /** @returns {import('../preview/messages.js').Request['bench']} */
   request() {
     const addresses = [...Object.values(PREAMPLIFIERS), ...OTHER_CHIPS].map(({address}) => address);
     return {probes: PROBES[this.#probe.value].probes, line: this.#line.valueAsNumber, addresses};
@@ -79,8 +79,7 @@ export class Bench {
         ...[PREAMPLIFIERS[preamp], ...OTHER_CHIPS].map((chip) => this.#slidersFor(chip)));
     }
     for (const follow of this.#followers) follow(registers);
-    const note = element('commentary', HTMLElement);
-    if (note.textContent !== commentary) note.textContent = commentary;
+    setText('commentary', commentary);
     plot(element('trace', HTMLCanvasElement), traces, PROBES[this.#probe.value].unit, 1000 / mode.lineKhz);
   }
 
@@ -89,16 +88,14 @@ export class Bench {
    * @returns {HTMLElement}
    */
   #slidersFor({part, address, fields}) {
-    const group = document.createElement('fieldset');
-    group.append(Object.assign(document.createElement('legend'), {textContent: `${part}, at ${address.toString(16)}h`}));
+    const group = create('fieldset', {}, create('legend', {}, `${part}, at ${address.toString(16)}h`));
     for (const [name, subaddress, firstBit, bits] of fields) {
-      const row = Object.assign(document.createElement('label'), {className: 'row'});
-      const slider = Object.assign(document.createElement('input'), {type: 'range', name, max: `${2 ** bits - 1}`});
-      const shown = document.createElement('output');
-      row.append(name, slider, shown);
-      group.append(row);
+      const slider = create('input', {type: 'range', name, max: `${2 ** bits - 1}`});
+      const shown = create('output');
+      group.append(create('label', {className: 'row'}, name, slider, shown));
       slider.addEventListener('input', () => {
-        this.#send({kind: 'write', address, subaddress, firstBit, bits, code: slider.valueAsNumber});
+        const write = {name: `${part} ${name}`, address, subaddress, firstBit, bits, code: slider.valueAsNumber};
+        this.#send({kind: 'write', write});
       });
       // The firmware may write it too. A slider that is being worked is ahead of the answers.
       this.#followers.push((registers) => {

@@ -1,0 +1,161 @@
+// A video file's frames, each at its own time, through WebCodecs.
+
+import {FrameReader} from '../frame_reader.js';
+import {ALL_FORMATS, BlobSource, EncodedPacketSink, Input, VideoSample, VideoSampleSink} from './mediabunny.js';
+import {indexNearest} from './parts.js';
+
+/** @typedef {import('./mediabunny.js').InputVideoTrack} InputVideoTrack */
+
+const GLIMPSES = 5;
+const PACKETS_FOR_THE_RATE = 120;
+// Decoders round a time to a microsecond.
+const SAME_TIME_S = 1e-5;
+
+/** @type {(file: Blob) => Input} */
+const inputOf = (file) => new Input({formats: ALL_FORMATS, source: new BlobSource(file)});
+
+/**
+ * What a video element does not tell.
+ * @param {Blob} file
+ * @returns {Promise<{framesPerS: number, hasUndecodableSound: boolean}>}
+ */
+export async function factsOf(file) {
+  const input = inputOf(file);
+  try {
+    const [video, sound] = [await input.getPrimaryVideoTrack(), await input.getPrimaryAudioTrack()];
+    return {
+      framesPerS: (await video?.computePacketStats(PACKETS_FOR_THE_RATE))?.averagePacketRate ?? 0,
+      hasUndecodableSound: sound !== null && typeof AudioDecoder !== 'undefined' && !await sound.canDecode(),
+    };
+  } finally {
+    input.dispose();
+  }
+}
+
+/**
+ * The program takes ordinary video's codes as sRGB's, and guesses a missing matrix by the size. Browsers each do otherwise.
+ * @param {InputVideoTrack} track
+ * @returns {Promise<VideoColorSpaceInit | null>} Null where the browser has to convert the colours, as for HDR.
+ */
+async function coloursAsTheProgramTakesThem(track) {
+  const {matrix, primaries, fullRange} = await track.getColorSpace();
+  if (await track.hasHighDynamicRange() || /2020|432/.test(`${primaries} ${matrix}`) || matrix === 'rgb') return null;
+  const isHighDefinition = await track.getCodedWidth() >= 1280 || await track.getCodedHeight() > 576;
+  return {
+    matrix: matrix ?? (isHighDefinition ? 'bt709' : 'smpte170m'), primaries: 'bt709', transfer: 'iec61966-2-1', fullRange,
+  };
+}
+
+class SampleReader {
+  #colours;
+  #reader = new FrameReader();
+  #planes = new Uint8Array();
+
+  /** @param {VideoColorSpaceInit | null} colours */
+  constructor(colours) {
+    this.#colours = colours;
+  }
+
+  /**
+   * @param {VideoSample} sample
+   * @returns {Promise<VideoSample>}
+   */
+  async #retagged(sample) {
+    const {format, rotation, flip, visibleRect} = sample;
+    if (this.#colours === null || format === null || !/^(I4..|NV12)$/.test(format)) return sample.clone();
+    if (this.#planes.length !== sample.allocationSize()) this.#planes = new Uint8Array(sample.allocationSize());
+    const layout = await sample.copyTo(this.#planes);
+    const colorSpace = {...this.#colours, fullRange: this.#colours.fullRange ?? sample.colorSpace.fullRange ?? false};
+    return new VideoSample(new VideoFrame(this.#planes, {
+      format: /** @type {VideoPixelFormat} */ (format), layout, colorSpace, timestamp: 0,
+      codedWidth: visibleRect.width, codedHeight: visibleRect.height,
+    }), {rotation, flip});
+  }
+
+  /**
+   * Upright, and pixel for pixel whatever their shape.
+   * @param {VideoSample} sample It is closed.
+   * @returns {Promise<ImageData>}
+   */
+  async take(sample) {
+    const retagged = await this.#retagged(sample).finally(() => sample.close());
+    const {width, height} = retagged.visibleRect;
+    const size = retagged.rotation % 180 === 0 ? {width, height} : {width: height, height: width};
+    try {
+      return this.#reader.drawn(size, (pen) => retagged.draw(pen, 0, 0, size.width, size.height));
+    } finally {
+      retagged.close();
+    }
+  }
+}
+
+/**
+ * Frames before time 0 are only there for those after it to be decoded.
+ * @param {InputVideoTrack} track
+ * @returns {Promise<import('./messages.js').Times>}
+ */
+async function timesOfTrack(track) {
+  /** @type {Set<number>} */
+  const seen = new Set();
+  let endS = 0;
+  for await (const packet of new EncodedPacketSink(track).packets(undefined, undefined, {metadataOnly: true})) {
+    if (packet.timestamp > -SAME_TIME_S) seen.add(packet.timestamp);
+    endS = Math.max(endS, packet.timestamp + packet.duration);
+  }
+  const timesS = [...seen].sort((a, b) => a - b);
+  // WebM need not say how long its last frame lasts.
+  const [beforeLastS, lastS = beforeLastS + 1 / 30] = timesS.slice(-2);
+  return {timesS, endS: endS > (timesS.at(-1) ?? 0) + SAME_TIME_S ? endS : 2 * lastS - beforeLastS};
+}
+
+/**
+ * @param {Blob} file
+ * @param {string} name
+ * @returns {Promise<import('./messages.js').Film>}
+ */
+export async function openContainer(file, name) {
+  const input = inputOf(file);
+  const track = await input.getPrimaryVideoTrack().catch(() => null);
+  if (track === null) throw new Error(`The page cannot read the frames of ${name}. It reads MP4, MOV, WebM and Matroska.`);
+  if (!await track.canDecode()) {
+    const codec = await track.getCodec() ?? await track.getInternalCodecId();
+    throw new Error(`This browser cannot decode the video of ${name} (${codec}) frame by frame, so it cannot save it.`);
+  }
+  const reader = new SampleReader(await coloursAsTheProgramTakesThem(track));
+  const [sink, pixel] = [new VideoSampleSink(track), await track.getPixelAspectRatio()];
+  const chosenSound = await input.getPrimaryAudioTrack();
+  return {
+    aspect: pixel.num === pixel.den ? null : `${await track.getDisplayWidth()}:${await track.getDisplayHeight()}`,
+    sounds: (await input.getAudioTracks()).sort((a, b) => Number(b === chosenSound) - Number(a === chosenSound)),
+    times: () => timesOfTrack(track),
+
+    // Key frames, since any other may take seconds to reach.
+    async *glimpses() {
+      const packets = new EncodedPacketSink(track);
+      const [fromS, untilS] = [await track.getFirstTimestamp(), await track.computeDuration()];
+      /** @type {Set<number>} */
+      const keysS = new Set();
+      for (let glimpse = 0; glimpse < GLIMPSES; ++glimpse) {
+        const key = await packets.getKeyPacket(fromS + (untilS - fromS) * (glimpse + 0.5) / GLIMPSES, {metadataOnly: true});
+        keysS.add(key?.timestamp ?? fromS);
+      }
+      for await (const sample of sink.samplesAtTimestamps(keysS)) {
+        if (sample) yield await reader.take(sample);
+      }
+    },
+
+    async *frames({timesS}) {
+      const [firstS, lastS] = [timesS[0], timesS[timesS.length - 1]];
+      let last = -1;
+      for await (const sample of sink.samples(firstS, lastS + SAME_TIME_S)) {
+        const index = indexNearest(timesS, sample.timestamp);
+        if (index <= last || sample.timestamp < firstS - SAME_TIME_S) {
+          sample.close();
+          continue;
+        }
+        last = index;
+        yield {index, pixels: await reader.take(sample)};
+      }
+    },
+  };
+}
