@@ -48,7 +48,9 @@ export interface Film {
 export interface Encoding {
   container: 'mp4' | 'webm';
   codec: 'avc' | 'vp9' | 'vp8';
-  config: VideoEncoderConfig & {bitrate: number};
+  bitsPerS: number;
+  /** The mean, if it varies. */
+  framesPerS: number;
 }
 
 export interface EncodedPart {

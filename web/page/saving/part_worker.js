@@ -66,38 +66,26 @@ export class PartWorker {
 
   /**
    * It tells of each frame that it has drawn.
-   * @param {{part: import('./messages.js').Part, config: VideoEncoderConfig}} order
+   * @param {{part: import('./messages.js').Part, encoding: import('./messages.js').Encoding}} order
    * @returns {Promise<import('./messages.js').EncodedPart>}
    */
-  async encode({part, config}) {
+  async encode({part, encoding}) {
     if (!this.#setup) throw new Error('the worker has not been prepared');
     const {film, monitor, planes} = this.#setup;
-    const {timesS, firstFrame} = part;
-    const lastsS = 1 / (config.framerate ?? 1);
-    const encoder = new Encoder(config);
-    try {
-      for await (const {index, pixels} of film.frames(part)) {
-        const timeS = timesS[index];
-        if (timeS <= this.#shownS) continue;
-        this.#catchUp(this.#setup, pixels, timeS);
-        if (index < part.runIn) {
-          monitor.expose(pixels, timeS, planes);
-          continue;
-        }
+    const encoder = new Encoder(encoding, part.firstFrame + part.runIn);
+    for await (const {index, pixels} of film.frames(part)) {
+      const timeS = part.timesS[index];
+      if (timeS <= this.#shownS) continue;
+      this.#catchUp(this.#setup, pixels, timeS);
+      if (index < part.runIn) {
+        monitor.expose(pixels, timeS, planes);
+      } else {
         monitor.showYuv420(pixels, timeS, planes);
-        // Rate control goes by these times, so they are even, from 0. They also say which frame a chunk is.
-        await encoder.add(planes, (index - part.runIn) * lastsS, lastsS);
+        await encoder.add(planes, part.firstFrame + index);
         tell(null);
       }
-      const packets = (await encoder.finish()).map((chunk) => {
-        const data = new Uint8Array(chunk.byteLength);
-        chunk.copyTo(data);
-        return {frame: firstFrame + part.runIn + Math.round(chunk.timestamp / 1e6 / lastsS), type: chunk.type, data};
-      });
-      return {packets, decoderConfig: encoder.decoderConfig, transfer: packets.map(({data}) => data.buffer)};
-    } finally {
-      encoder.close();
     }
+    return encoder.finish();
   }
 }
 

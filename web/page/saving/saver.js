@@ -22,16 +22,16 @@ const ROOM_TO_SPARE = 1.1;
  * Each worker takes the next part when it is free, and has at most two that are not yet written.
  * @param {PartRemote[]} workers
  * @param {import('./messages.js').Part[]} parts
- * @param {VideoEncoderConfig} config
+ * @param {import('./messages.js').Encoding} encoding
  * @param {Writer} writer
  */
-async function encodeAll(workers, parts, config, writer) {
+async function encodeAll(workers, parts, encoding, writer) {
   const untaken = parts.values();
   let allWritten = Promise.resolve();
   await Promise.all(workers.map(async (worker) => {
     let ownWritten = Promise.resolve();
     for (const part of untaken) {
-      const [coming, before] = [worker.call('encode', {part, config}), ownWritten];
+      const [coming, before] = [worker.call('encode', {part, encoding}), ownWritten];
       ownWritten = allWritten = allWritten.then(async () => writer.add(await coming));
       ownWritten.catch(() => {}); // It is awaited later.
       await Promise.all([coming, before]);
@@ -67,7 +67,7 @@ export class Saver {
     const originS = Math.max(Math.min(firstFrameS, await film.sounds[0]?.getFirstTimestamp() ?? Infinity), 0);
     const {sound, notes} = await soundFor(film.sounds, encoding.container, originS);
     progress.notes.push(...notes);
-    const scratch = await openScratch(job.scratchName, ROOM_TO_SPARE * encoding.config.bitrate / 8 * (times.endS - originS));
+    const scratch = await openScratch(job.scratchName, ROOM_TO_SPARE * encoding.bitsPerS / 8 * (times.endS - originS));
     // A rate would move the frames onto its own ticks from 0.
     const frameRate = isConstant && firstFrameS === originS ? framesPerS : undefined;
     const edgesS = [...times.timesS, times.endS].map((timeS) => Math.max(timeS - originS, 0));
@@ -75,7 +75,7 @@ export class Saver {
     await writer.start();
     tell(progress);
 
-    await encodeAll(workers, partsOf(times, workers.length, encoding.config.bitrate), encoding.config, writer);
+    await encodeAll(workers, partsOf(times, workers.length, encoding.bitsPerS), encoding, writer);
     await writer.finish();
     const lost = frames - writer.framesWritten;
     if (lost > 0) progress.notes.push(`This browser could not convert ${lost} of the ${frames} frames, which are left out.`);

@@ -1,9 +1,7 @@
 // Joins encoded parts and the sound into one file, as they come.
 
-import {COLOURS} from './encoding.js';
-import {
-  EncodedPacket, EncodedVideoPacketSource, Mp4OutputFormat, Output, StreamTarget, WebMOutputFormat,
-} from './mediabunny.js';
+import {COLOURS, formatFor} from './encoding.js';
+import {EncodedPacket, EncodedVideoPacketSource, Output, StreamTarget} from './mediabunny.js';
 
 const CHUNK_BYTES = 2 ** 22;
 
@@ -39,7 +37,7 @@ export class Writer {
   constructor({encoding, edgesS, frameRate, sound, scratch}) {
     const stream = new WritableStream({write: ({data, position}) => scratch.write(data, position)});
     this.#output = new Output({
-      format: encoding.container === 'mp4' ? new Mp4OutputFormat({fastStart: false}) : new WebMOutputFormat(),
+      format: formatFor(encoding),
       target: new StreamTarget(stream, {chunked: true, chunkSize: CHUNK_BYTES}),
     });
     this.#pictures = new EncodedVideoPacketSource(encoding.codec);
