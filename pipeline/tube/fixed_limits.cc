@@ -20,7 +20,6 @@ bool ripple_fits_its_curve(const PaintPlan::Run& run) {
 WhyFloats why_lines_need_floats(const PaintPlan& plan, const Viewport& viewport, float brightest) {
   if (plan.runs().size() != 1) return "the raster is dark, rolling or torn";
   const PaintPlan::Run& run = plan.runs().front();
-  if (run.spot_share > 0) return "the lines are wide enough to show the spot's true profile";
   if (!ripple_fits_its_curve(run)) return "no 16-bit curve fits the lines' depth";
   const float most_mm =
       as_float(std::abs(viewport.centre_mm.x) + viewport.size.width * viewport.mm_per_pixel / 2);
@@ -28,14 +27,17 @@ WhyFloats why_lines_need_floats(const PaintPlan& plan, const Viewport& viewport,
     kernels::SweepParams sweep = plan.lines()[index].sweep;
     if (!plan.is_converged()) sweep.misconvergence = sweep.misconvergence_per_mm = 0;
     const float gain = *std::max_element(sweep.gain.begin(), sweep.gain.end());
-    if (!(gain * plan.raster().most_light[index] <= brightest))
-      return "the light is very bright";
+    if (!(gain * plan.raster().most_light[index] <= brightest)) return "the light is very bright";
     if (!kernels::suits_fixed(sweep, most_mm))
       return "the spot is missing, or too wide or too narrow for the samples";
+    if (run.spot_share > 0 && !kernels::suits_fixed(plan.spot_of(run, index), most_mm))
+      return "a dim line is much thinner than a bright one";
   }
   for (PaintPlan::RowCut cut : run.rows) {
     if (!plan.is_converged()) cut.beam.misconvergence = 0;
-    if (!kernels::suits_fixed(cut.beam, most_mm, as_float(viewport.mm_per_pixel)))
+    const float step_mm = as_float(viewport.mm_per_pixel);
+    if ((run.spot_share < 1 && !kernels::suits_fixed(cut.beam, most_mm, step_mm)) ||
+        (run.spot_share > 0 && !kernels::suits_fixed(cut.spots, most_mm, step_mm)))
       return "the spot is too wide or too narrow for the lines";
   }
   return std::nullopt;
@@ -57,7 +59,8 @@ WhyFloats why_light_needs_floats(kernels::Target target, const Tube& tube, const
   if (glow != nullptr &&
       tube.viewport().mm_per_pixel * glow->cells_per_mm() > kernels::kLongestFixedStep)
     return "the output is coarser than the glow's grid";
-  return why_lines_need_floats(plan, tube.viewport(), kernels::brightest_fixed_light(tube.mask().peak()));
+  return why_lines_need_floats(plan, tube.viewport(),
+                               kernels::brightest_fixed_light(tube.mask().peak()));
 }
 
 }  // namespace flyback
