@@ -55,6 +55,60 @@ bool failed_with(const Handle& monitor, flyback_status status, const char* cause
          std::string(flyback_error(monitor.get())).find(cause) != std::string::npos;
 }
 
+TEST_CASE("a part of a film that is led up to is drawn as in the whole film") {
+  const Pixels white(640, 480, FLYBACK_RGB, {255, 255, 255});
+  const Pixels black(640, 480, FLYBACK_RGB);
+  const Pixels drawn(64, 48, FLYBACK_RGB);
+  const Pixels led_up_to(64, 48, FLYBACK_RGB);
+  const Handle whole = open_preset("green-12");
+  const Handle part = open_preset("green-12");
+  REQUIRE(flyback_show(whole.get(), &white.image, 0, &drawn.image) == FLYBACK_OK);
+  REQUIRE(flyback_expose(part.get(), &white.image, 0, 64, 48) == FLYBACK_OK);
+  REQUIRE(flyback_show(whole.get(), &black.image, 0.04, &drawn.image) == FLYBACK_OK);
+  REQUIRE(flyback_show(part.get(), &black.image, 0.04, &led_up_to.image) == FLYBACK_OK);
+  CHECK(drawn.middle(1) > 100);
+  CHECK(led_up_to.bytes == drawn.bytes);
+  CHECK(failed_with(part, flyback_expose(part.get(), &white.image, 1, 0, 48), "picture"));
+}
+
+TEST_CASE("the library writes 4:2:0 in BT.709's limited range") {
+  const Handle monitor = open_preset("ideal");
+  const Pixels red(640, 480, FLYBACK_RGB, {255, 0, 0});
+  std::vector<std::uint8_t> planes(64 * 48 * 3 / 2);
+  const auto show = [&](int width, std::uint8_t* to) {
+    return flyback_show_yuv420(monitor.get(), &red.image, 0, width, 48, to);
+  };
+  REQUIRE(show(64, planes.data()) == FLYBACK_OK);
+  CHECK(std::abs(planes[64 * 24 + 32] - 63) <= 3);
+  CHECK(std::abs(planes[64 * 48 + 32 * 12 + 16] - 102) <= 3);
+  CHECK(std::abs(planes[64 * 60 + 32 * 12 + 16] - 240) <= 3);
+  CHECK(failed_with(monitor, show(63, planes.data()), "even"));
+  CHECK(failed_with(monitor, show(64, nullptr), "planes"));
+}
+
+TEST_CASE("a host learns the usual size, has PAL for its rate, and sees the menu open") {
+  const Handle monitor = open_preset("tv-20");
+  const Pixels wide(1280, 720, FLYBACK_RGB, {128, 128, 128});
+  int width = 0;
+  int height = 0;
+  CHECK(failed_with(monitor, flyback_usual_size(monitor.get(), &width, &height), "no frame"));
+  REQUIRE(flyback_apply(monitor.get(), "fill") == FLYBACK_OK);
+  REQUIRE(flyback_look_ahead(monitor.get(), &wide.image) == FLYBACK_OK);
+  REQUIRE(flyback_usual_size(monitor.get(), &width, &height) == FLYBACK_OK);
+  CHECK(std::pair(width, height) == std::pair(1920, 1080));
+
+  CHECK(failed_with(monitor, flyback_set_frame_rate(monitor.get(), -1), "rate"));
+  REQUIRE(flyback_set_frame_rate(monitor.get(), 25) == FLYBACK_OK);
+  REQUIRE(flyback_expose(monitor.get(), &wide.image, 0, 64, 36) == FLYBACK_OK);
+  flyback_mode mode{};
+  REQUIRE(flyback_get_mode(monitor.get(), &mode) == FLYBACK_OK);
+  CHECK(mode.field_hz == doctest::Approx(50));
+
+  CHECK(flyback_menu_is_open(monitor.get()) == 0);
+  REQUIRE(flyback_press(monitor.get(), "menu") == FLYBACK_OK);
+  CHECK(flyback_menu_is_open(monitor.get()) == 1);
+}
+
 TEST_CASE("the library reads RGB565, and alpha over black") {
   const Handle monitor = open_preset("ideal");
   const Pixels picture(64, 48, FLYBACK_RGB);

@@ -108,6 +108,14 @@ def test_a_turned_film_with_wide_pixels_is_framed_as_the_program_frames_it(any_p
     assert codes_from_the_programs(saved, film, "--monitor", "ideal").max() < 2
 
 
+@pytest.mark.parametrize("name, tags", [
+    ("bars.mp4", []), ("bars.webm", []), ("bars.mkv", ["-vf", "scale=out_color_matrix=bt709", "-colorspace", "bt709"])])
+def test_colours_are_the_programs_with_and_without_tags(any_page, tmp_path, name, tags):
+    ffmpeg("-f", "lavfi", "-i", "smptebars=s=640x480:d=0.04,format=rgb24", *YUV, *tags, film := tmp_path / name)
+    saved = any_page.open(TINY).choose(film).save_video("bars-crt.mp4")
+    assert codes_from_the_programs(saved, film, "--monitor", "ideal").max() < 2
+
+
 def test_at_the_usual_size_a_flat_field_has_no_stripes(any_page, tmp_path):
     field = png(tmp_path / "field.png", np.full((480, 640, 3), (200, 0, 200)))
     film = encode(tmp_path / "field.mp4", [read_image(field)] * 3, *YUV)

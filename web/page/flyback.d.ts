@@ -46,6 +46,8 @@ export interface Monitor {
   /** An option that frames the source, such as `fill`, `portrait`, `mode` or `pixels`. */
   setOption(name: string, value: string | number | boolean): void;
   press(button: Button): void;
+  /** One line for the user, if the last picture lacks scan lines that were asked for; or empty. */
+  noteOnLines(): string;
   menuIsOpen(): boolean;
   mode(): Mode;
   /** The keys that are not as it was opened. */

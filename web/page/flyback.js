@@ -171,6 +171,7 @@ function monitorOf(library, handle) {
       return {width, height};
     }),
     startAfresh: () => void check(c.flyback_start_afresh(handle)),
+    noteOnLines: () => library.text(c.flyback_note_on_lines(handle)),
     menuIsOpen: () => c.flyback_menu_is_open(handle) !== 0,
     set: (key, value) => tell('flyback_set', key, value),
     get: (key) => library.lending([key], (name) => {

@@ -128,6 +128,7 @@ class Page {
     if (this.#projector.isPlaying && !this.#saving.isRecording) this.#pace.note(drawn.costMs / this.#crew.size);
     if (drawn.traces.length > 0) this.#bench.show(drawn);
     this.#transport.show();
+    setText('lines-note', drawn.noteOnLines.replace(/^./, (first) => first.toUpperCase()));
     setText('status', `${source.name}, scanned as ${sizeText(mode)}${mode.interlaced ? 'i' : ''} at `
       + `${mode.lineKhz.toFixed(1)} kHz, drawn at ${sizeText(picture)}`
       + (stage.isReduced ? ' and enlarged: this machine is too slow for more. Pause or save for the full size.' : '.'));

@@ -7,16 +7,16 @@
  * @param {import('./flyback.js').Flyback} flyback
  * @param {import('./look.js').Look} look
  * @param {number} framesPerS The source's, or 0.
- * @param {(work: () => void) => void} attempt Runs each step that a link's text can make fail.
+ * @param {(name: string, work: () => void) => void} attempt Runs each step that a link's text can make fail.
  * @returns {Monitor}
  */
-export function monitorFor(flyback, look, framesPerS, attempt = (work) => work()) {
+export function monitorFor(flyback, look, framesPerS, attempt = (_, work) => work()) {
   const monitor = flyback.open(look.monitor);
-  for (const [key, value] of Object.entries(look.keys)) attempt(() => monitor.set(key, value));
+  for (const [key, value] of Object.entries(look.keys)) attempt(key, () => monitor.set(key, value));
   monitor.setFrameRate(framesPerS);
   monitor.setOption('pixels', 'usual');
   for (const name of /** @type {const} */ (['fill', 'portrait', 'zoom'])) monitor.setOption(name, look[name]);
-  if (look.lines !== 'auto') attempt(() => monitor.setOption('lines', look.lines));
+  attempt('lines', () => monitor.setOption('lines', look.lines));
   return monitor;
 }
 

@@ -36,6 +36,7 @@ export interface Drawn {
   link: Record<string, string>;
   mode: Mode;
   usualSize: Size;
+  noteOnLines: string;
   menuIsOpen: boolean;
   hasLongAfterglow: boolean;
   costMs: number;

@@ -77,15 +77,11 @@ export class Previewer {
   #open({look, framesPerS}, expose) {
     if (!this.#flyback) throw new Error('the worker has not been started');
     this.#opened?.close();
-    const monitor = this.#opened = monitorFor(
-      this.#flyback, {...look, lines: 'auto'}, framesPerS, (work) => this.#attempt(work));
-    // Whether the monitor can scan so many lines shows only with a frame.
-    const takesLines = look.lines !== 'auto' && this.#attempt(() => {
-      monitor.setOption('lines', look.lines);
-      expose();
+    this.#lines = look.lines;
+    const monitor = this.#opened = monitorFor(this.#flyback, look, framesPerS, (name, work) => {
+      if (!this.#attempt(work) && name === 'lines') this.#lines = 'auto';
     });
-    if (look.lines !== 'auto' && !takesLines) monitor.setOption('lines', 'auto');
-    [this.#lines, this.#writes, this.#commentary] = [takesLines ? look.lines : 'auto', look.writes, ''];
+    [this.#writes, this.#commentary] = [look.writes, ''];
     repeatWrites(monitor, look.writes, expose);
   }
 
@@ -169,6 +165,7 @@ export class Previewer {
       faults: this.#faults.splice(0),
       look: {keys: monitor.changes(), lines: this.#lines, writes: this.#writes},
       mode,
+      noteOnLines: monitor.noteOnLines(),
       menuIsOpen: monitor.menuIsOpen(),
       commentary: this.#commentary,
       traces: bench?.probes.map(trace) ?? [],

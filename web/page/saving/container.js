@@ -1,6 +1,7 @@
 // A video file's frames, each at its own time, through WebCodecs.
 
 import {FrameReader} from '../frame_reader.js';
+import {rematrix, rgbHasWrongMatrix, tagsForPlanes} from './colours.js';
 import {ALL_FORMATS, BlobSource, EncodedPacketSink, Input, VideoSample, VideoSampleSink} from './mediabunny.js';
 import {indexNearest} from './parts.js';
 
@@ -32,28 +33,18 @@ export async function factsOf(file) {
   }
 }
 
-/**
- * The program takes ordinary video's codes as sRGB's, and guesses a missing matrix by the size. Browsers each do otherwise.
- * @param {InputVideoTrack} track
- * @returns {Promise<VideoColorSpaceInit | null>} Null where the browser has to convert the colours, as for HDR.
- */
-async function coloursAsTheProgramTakesThem(track) {
-  const {matrix, primaries, fullRange} = await track.getColorSpace();
-  if (await track.hasHighDynamicRange() || /2020|432/.test(`${primaries} ${matrix}`) || matrix === 'rgb') return null;
-  const isHighDefinition = await track.getCodedWidth() >= 1280 || await track.getCodedHeight() > 576;
-  return {
-    matrix: matrix ?? (isHighDefinition ? 'bt709' : 'smpte170m'), primaries: 'bt709', transfer: 'iec61966-2-1', fullRange,
-  };
-}
-
 class SampleReader {
-  #colours;
+  #track;
   #reader = new FrameReader();
   #planes = new Uint8Array();
+  /** @type {Promise<VideoColorSpaceInit | null> | undefined} */
+  #tags;
+  /** @type {Promise<boolean> | undefined} */
+  #hasWrongMatrix;
 
-  /** @param {VideoColorSpaceInit | null} colours */
-  constructor(colours) {
-    this.#colours = colours;
+  /** @param {InputVideoTrack} track */
+  constructor(track) {
+    this.#track = track;
   }
 
   /**
@@ -62,10 +53,11 @@ class SampleReader {
    */
   async #retagged(sample) {
     const {format, rotation, flip, visibleRect} = sample;
-    if (this.#colours === null || format === null || !/^(I4..|NV12)$/.test(format)) return sample.clone();
+    const tags = /^(I4..|NV12)$/.test(`${format}`) && await (this.#tags ??= tagsForPlanes(this.#track));
+    if (!tags) return sample.clone();
     if (this.#planes.length !== sample.allocationSize()) this.#planes = new Uint8Array(sample.allocationSize());
     const layout = await sample.copyTo(this.#planes);
-    const colorSpace = {...this.#colours, fullRange: this.#colours.fullRange ?? sample.colorSpace.fullRange ?? false};
+    const colorSpace = {...tags, fullRange: tags.fullRange ?? sample.colorSpace.fullRange ?? false};
     return new VideoSample(new VideoFrame(this.#planes, {
       format: /** @type {VideoPixelFormat} */ (format), layout, colorSpace, timestamp: 0,
       codedWidth: visibleRect.width, codedHeight: visibleRect.height,
@@ -82,7 +74,10 @@ class SampleReader {
     const {width, height} = retagged.visibleRect;
     const size = retagged.rotation % 180 === 0 ? {width, height} : {width: height, height: width};
     try {
-      return this.#reader.drawn(size, (pen) => retagged.draw(pen, 0, 0, size.width, size.height));
+      const pixels = this.#reader.drawn(size, (pen) => retagged.draw(pen, 0, 0, size.width, size.height));
+      const isRgb = /^(RGB|BGR)/.test(`${retagged.format}`);
+      if (isRgb && await (this.#hasWrongMatrix ??= rgbHasWrongMatrix(this.#track))) rematrix(pixels.data);
+      return pixels;
     } finally {
       retagged.close();
     }
@@ -121,7 +116,7 @@ export async function openContainer(file, name) {
     const codec = await track.getCodec() ?? await track.getInternalCodecId();
     throw new Error(`This browser cannot decode the video of ${name} (${codec}) frame by frame, so it cannot save it.`);
   }
-  const reader = new SampleReader(await coloursAsTheProgramTakesThem(track));
+  const reader = new SampleReader(track);
   const [sink, pixel] = [new VideoSampleSink(track), await track.getPixelAspectRatio()];
   const chosenSound = await input.getPrimaryAudioTrack();
   return {

@@ -1,7 +1,7 @@
 // Any file that the page shows, as a film.
 
 import {FrameReader} from '../frame_reader.js';
-import {openAnimation, timesOfAnimation} from '../sources/animation.js';
+import {Animation} from '../sources/animation.js';
 import {openContainer} from './container.js';
 
 /** @typedef {import('./messages.js').Film} Film */
@@ -40,8 +40,7 @@ export async function openFilm({kind, file, name}) {
     const timesS = Array.from({length: STILL_LASTS_S * STILL_FRAMES_PER_S}, (_, frame) => frame / STILL_FRAMES_PER_S);
     return filmOfPictures(async () => ({timesS, endS: STILL_LASTS_S}), async () => pixels);
   }
-  const decoder = await openAnimation(file);
-  if (decoder === null) throw new Error(`This browser cannot decode ${name} frame by frame.`);
-  return filmOfPictures(
-    () => timesOfAnimation(decoder), async (frameIndex) => reader.take((await decoder.decode({frameIndex})).image));
+  const animation = await Animation.open(file);
+  if (animation === null) throw new Error(`This browser cannot decode ${name} frame by frame.`);
+  return filmOfPictures(() => animation.times(), async (frame) => reader.take(await animation.frame(frame)));
 }

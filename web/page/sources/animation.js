@@ -17,35 +17,68 @@ export async function animatableType(file) {
   return TYPES.find(([, signature]) => signature.test(start))?.[0];
 }
 
-/**
- * @param {Blob} file
- * @returns {Promise<ImageDecoder | null>} Null if it is not an animation, or the browser cannot take it apart.
- */
-export async function openAnimation(file) {
-  const type = await animatableType(file);
-  if (!type || typeof ImageDecoder === 'undefined' || !await ImageDecoder.isTypeSupported(type)) return null;
-  const decoder = new ImageDecoder({type, data: await file.arrayBuffer()});
-  const isRead = await Promise.all([decoder.tracks.ready, decoder.completed]).then(() => true, () => false);
-  if (isRead && (decoder.tracks.selectedTrack?.frameCount ?? 0) > 1) return decoder;
-  decoder.close();
-  return null;
-}
+export class Animation {
+  #init;
+  #decoder;
 
-/**
- * A file that is cut short ends at its last whole frame.
- * @param {ImageDecoder} decoder
- * @returns {Promise<{timesS: number[], endS: number}>}
- */
-export async function timesOfAnimation(decoder) {
-  const timesS = [];
-  let endUs = 0;
-  for (let frameIndex = 0; frameIndex < (decoder.tracks.selectedTrack?.frameCount ?? 0); ++frameIndex) {
-    const image = (await decoder.decode({frameIndex}).catch(() => null))?.image;
-    if (!image) break;
-    timesS.push(endUs / 1e6);
-    const lastsUs = image.duration ?? 0;
-    endUs += lastsUs > LONGEST_UNMEANT_US ? lastsUs : USUAL_FRAME_US;
-    image.close();
+  /** @param {ImageDecoderInit} init */
+  constructor(init) {
+    this.#init = init;
+    this.#decoder = new ImageDecoder(init);
   }
-  return {timesS, endS: endUs / 1e6};
+
+  /**
+   * @param {Blob} file
+   * @returns {Promise<Animation | null>} Null if it is not an animation, or the browser cannot take it apart.
+   */
+  static async open(file) {
+    const type = await animatableType(file);
+    if (!type || typeof ImageDecoder === 'undefined' || !await ImageDecoder.isTypeSupported(type)) return null;
+    const animation = new Animation({type, data: await file.arrayBuffer()});
+    const {tracks, completed} = animation.#decoder;
+    await Promise.all([tracks.ready, completed]).catch(() => {});
+    if (animation.#frameCount > 1) return animation;
+    animation.close();
+    return null;
+  }
+
+  /** @returns {number} */
+  get #frameCount() {
+    return this.#decoder.tracks.selectedTrack?.frameCount ?? 0;
+  }
+
+  /**
+   * @param {number} frameIndex
+   * @returns {Promise<VideoFrame>} The caller closes it.
+   */
+  async frame(frameIndex) {
+    const {image} = await this.#decoder.decode({frameIndex});
+    if (image.displayWidth > 0) return image;
+    // Firefox hands out the same object again, though it has been closed.
+    this.#decoder.close();
+    this.#decoder = new ImageDecoder(this.#init);
+    return (await this.#decoder.decode({frameIndex})).image;
+  }
+
+  /**
+   * A file that is cut short ends at its last whole frame.
+   * @returns {Promise<{timesS: number[], endS: number}>}
+   */
+  async times() {
+    const [timesS, count] = [/** @type {number[]} */ ([]), this.#frameCount];
+    let endUs = 0;
+    while (timesS.length < count) {
+      const image = await this.frame(timesS.length).catch(() => null);
+      if (!image) break;
+      timesS.push(endUs / 1e6);
+      const lastsUs = image.duration ?? 0;
+      endUs += lastsUs > LONGEST_UNMEANT_US ? lastsUs : USUAL_FRAME_US;
+      image.close();
+    }
+    return {timesS, endS: endUs / 1e6};
+  }
+
+  close() {
+    this.#decoder.close();
+  }
 }

@@ -7,19 +7,20 @@ export class AnimationPlayer extends EventTarget {
   paused = true;
   muted = true;
   duration;
-  #decoder;
+  #animation;
   #timesS;
   #positionS = 0;
   #positionAtMs = 0;
+  #frameShown = -1;
   #turn = 0;
 
   /**
-   * @param {ImageDecoder} decoder
+   * @param {import('./animation.js').Animation} animation
    * @param {{timesS: number[], endS: number}} times
    */
-  constructor(decoder, {timesS, endS}) {
+  constructor(animation, {timesS, endS}) {
     super();
-    this.#decoder = decoder;
+    this.#animation = animation;
     this.#timesS = timesS;
     this.duration = endS;
   }
@@ -49,7 +50,7 @@ export class AnimationPlayer extends EventTarget {
 
   close() {
     ++this.#turn;
-    this.#decoder.close();
+    this.#animation.close();
   }
 
   /**
@@ -69,11 +70,14 @@ export class AnimationPlayer extends EventTarget {
     if (turn !== this.#turn) return;
     const [timeS, startedMs] = [this.currentTime, performance.now()];
     const frameIndex = this.#timesS.findLastIndex((each) => each <= timeS);
-    const image = (await this.#decoder.decode({frameIndex}).catch(() => null))?.image;
-    if (!image || turn !== this.#turn) return image?.close();
-    Object.assign(this.canvas, {width: image.displayWidth, height: image.displayHeight});
-    granted(this.canvas.getContext('2d')).drawImage(image, 0, 0);
-    image.close();
+    if (frameIndex !== this.#frameShown) {
+      const image = await this.#animation.frame(frameIndex).catch(() => null);
+      if (!image || turn !== this.#turn) return image?.close();
+      Object.assign(this.canvas, {width: image.displayWidth, height: image.displayHeight});
+      granted(this.canvas.getContext('2d')).drawImage(image, 0, 0);
+      image.close();
+      this.#frameShown = frameIndex;
+    }
     this.dispatchEvent(new Event(event));
     const nextAtMs = startedMs + 1000 * ((this.#timesS[frameIndex + 1] ?? this.duration) - timeS);
     if (!this.paused) setTimeout(() => this.#showFrame(turn, 'frame'), Math.ceil(nextAtMs - performance.now()));

@@ -1,7 +1,7 @@
 // What is shown. The browser decodes it, and nothing is sent anywhere.
 
 import {create} from '../dom.js';
-import {animatableType, openAnimation, timesOfAnimation} from './animation.js';
+import {Animation, animatableType} from './animation.js';
 import {AnimationPlayer} from './animation_player.js';
 
 /**
@@ -102,17 +102,17 @@ async function openFilm(file) {
  */
 export async function openFile(file) {
   const common = {name: file.name, input: file.name, contents: file, framesPerS: 0, notice: '', hasFrame: () => true};
-  const decoder = await openAnimation(file);
-  const times = decoder && await timesOfAnimation(decoder);
-  if (decoder && times && times.timesS.length > 1) {
-    const player = new AnimationPlayer(decoder, times);
+  const animation = await Animation.open(file);
+  const times = await animation?.times();
+  if (animation && times && times.timesS.length > 1) {
+    const player = new AnimationPlayer(animation, times);
     await player.play();
     return {
       ...common, kind: 'animation', image: player.canvas, player, framesPerS: times.timesS.length / times.endS,
       onEachFrame: (listener) => player.addEventListener('frame', listener), close: () => player.close(),
     };
   }
-  decoder?.close();
+  animation?.close();
   const image = await createImageBitmap(file).catch(() => null);
   if (image === null) return openFilm(file);
   const mayLoseFrames = typeof ImageDecoder === 'undefined' && await animatableType(file) === 'image/gif';
