@@ -17,8 +17,7 @@ Size checked_for_yuv420(Size size) {
 Yuv420Picture::Yuv420Picture(Size size)
     : size_(checked_for_yuv420(size)),
       drawn_(size),
-      subsampler_(
-          new_srgb_subsampler({.size = size, .siting = Siting::kLeft}, kernels::Target::best())) {}
+      subsampler_(new_srgb_subsampler({size}, kernels::Target::best())) {}
 
 HostImage Yuv420Picture::image() {
   const flyback_image image = {drawn_.view().pixels, size_.width, size_.height, 0, FLYBACK_BGRA};

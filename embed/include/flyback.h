@@ -123,9 +123,9 @@ flyback_status flyback_usual_size(flyback_monitor* monitor, int* width, int* hei
  * the two seconds before a part of a film draws that part as it would in the whole film. */
 flyback_status flyback_expose(flyback_monitor* monitor, const flyback_image* frame, double time_s,
                               int width, int height);
-/* As flyback_show(), into packed planes of Y', Cb and Cr: 4:2:0 in BT.709's limited range, sited on
- * the left, and filtered so that the mask leaves no stripes. Both sides must be even, and `planes`
- * has width * height * 3 / 2 bytes. */
+/* As flyback_show(), into packed planes of Y', Cb and Cr: 4:2:0 in BT.709's limited range, sited in
+ * the centre, and filtered so that the mask leaves no stripes. Both sides must be even, and
+ * `planes` has width * height * 3 / 2 bytes. */
 flyback_status flyback_show_yuv420(flyback_monitor* monitor, const flyback_image* frame,
                                    double time_s, int width, int height, uint8_t* planes);
 

@@ -67,7 +67,7 @@ export class Controls {
   /** @param {Record<string, string>} link As it is in use. */
   show(link) {
     const {keys, lines} = this.#look;
-    if (![...list('lines').options].some(({value}) => value === lines)) list('lines').append(new Option(lines));
+    if (![...list('lines').options].some(({value}) => value === lines)) list('lines').append(new Option(lines, lines));
     for (const [id, value] of Object.entries({...link, lines})) {
       if (list(id).value !== value) list(id).value = value;
     }

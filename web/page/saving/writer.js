@@ -70,10 +70,13 @@ export class Writer {
       throw new Error('This browser encoded the parts in ways that cannot be joined. Try ?workers=1 in the address.');
     }
     const metadata = {decoderConfig: {...decoderConfig, colorSpace: COLOURS}};
-    for (const {frame, type, data} of packets) {
-      const [fromS, untilS] = [this.#edgesS[frame], this.#edgesS[frame + 1]];
+    const lastFrame = packets.reduce((last, {frame}) => Math.max(last, frame), 0);
+    for (const packet of packets) {
+      // Where frames are reordered, MP4 takes the track's end from the one that is decoded last.
+      const lastsAs = packet === packets.at(-1) ? lastFrame : packet.frame;
+      const [fromS, lastsS] = [this.#edgesS[packet.frame], this.#edgesS[lastsAs + 1] - this.#edgesS[lastsAs]];
       await this.#passSoundUntil(fromS);
-      await this.#pictures.add(new EncodedPacket(data, type, fromS, untilS - fromS), metadata);
+      await this.#pictures.add(new EncodedPacket(packet.data, packet.type, fromS, lastsS), metadata);
       ++this.framesWritten;
     }
   }

@@ -4,6 +4,9 @@ import {create} from '../dom.js';
 import {Animation, animatableType} from './animation.js';
 import {AnimationPlayer} from './animation_player.js';
 
+// A shorter film would be seeking all the time, and have no frame to give.
+const SHORTEST_LOOP_S = 0.25;
+
 /**
  * @typedef {object} Source
  * @property {'still' | 'animation' | 'film' | 'live'} kind
@@ -43,7 +46,7 @@ export function savedName({name}, extension) {
  * @returns {Promise<Source>}
  */
 async function openVideo(name, contents) {
-  const video = create('video', {muted: true, loop: true, playsInline: true});
+  const video = create('video', {muted: true, playsInline: true});
   const stream = contents instanceof Blob ? null : contents;
   const close = () => {
     for (const track of stream?.getTracks() ?? []) track.stop();
@@ -62,6 +65,7 @@ async function openVideo(name, contents) {
     close();
     throw new Error(`This browser cannot decode ${name} as a picture or a video.`);
   }
+  video.loop = !(video.duration < SHORTEST_LOOP_S);
   /** @type {(listener: () => void) => void} */
   const onEachFrame = (listener) => void video.requestVideoFrameCallback?.(() => {
     listener();
