@@ -190,12 +190,12 @@ def test_tab_opens_the_menu_and_h_lists_the_keys_as_the_demo_says(any_page, stil
 
 def test_workers_that_take_turns_show_one_monitor(page, tmp_path):
     page.server.preludes["preview/crew.js"] = "Math.ceil = () => 2;"  # As on a machine that needs both.
-    film = encode(tmp_path / "film.mp4", np.full((60, 480, 640, 3), 140, np.uint8), "-pix_fmt", "yuv420p", rate=30)
+    film = encode(tmp_path / "film.mp4", np.full((90, 120, 160, 3), 140, np.uint8), "-pix_fmt", "yuv420p", rate=30)
     page.open("?size=160x120&workers=2").choose(film)
     before = page.picture()
     page["look.curvature"].send_keys(Keys.END)
-    for button in ("left",) * 8 + ("back",):
-        page["buttons"].find_element(By.CSS_SELECTOR, f"[value={button}]").send_keys(Keys.ENTER)
+    for button, times in (("left", 8), ("back", 1)):
+        page["buttons"].find_element(By.CSS_SELECTOR, f"[value={button}]").send_keys(Keys.ENTER * times)
     wait_for(lambda: "controls.contrast=64" in page.value("command"))
     means = page.browser.execute_async_script("""const [done, means] = [arguments[0], []];
 const {putImageData} = CanvasRenderingContext2D.prototype;
@@ -226,11 +226,11 @@ def test_portrait_the_loupe_and_the_source_beside_it(page, still, tmp_path):
 
 @pytest.mark.parametrize("kind", ["camera", "screen"])
 def test_a_live_source_is_shown_and_recorded(page, kind):
-    page.open("?size=320x240")[kind].click()
+    page.open("?size=160x120&workers=1")[kind].click()
     wait_for(lambda: page.text("status").startswith(kind) or page.text("message"))
     wait_for(lambda: page.text("save-video") == "Record a video" or page.text("message"))
     assert page.text("message") == "" and f" {kind}: " in page.value("command") and not page["seek"].is_enabled()
-    page.wait_to_see(lambda picture: picture[60:180, 80:240].mean() > 15)
+    page.wait_to_see(lambda picture: picture[30:90, 40:120].mean() > 15)
     page.run("""const {start} = MediaRecorder.prototype;
 MediaRecorder.prototype.start = function (...options) {
   this.addEventListener('dataavailable', ({data}) => { window.bytes = (window.bytes ?? 0) + data.size; });
@@ -239,7 +239,7 @@ MediaRecorder.prototype.start = function (...options) {
     page["save-video"].click()
     wait_for(lambda: page.run("return window.bytes > 2000"), "a frame")
     recording = examine(page.download("stop", f"{kind}-crt.webm"))
-    assert recording.frames.shape[1:] == (240, 320, 3) and recording.frames[-1].mean() > 15
+    assert recording.frames.shape[1:] == (120, 160, 3) and recording.frames[-1].mean() > 15
 
 
 def test_the_bench_writes_a_register_and_the_scope_shows_it(page, still):
@@ -286,7 +286,7 @@ def test_a_write_is_explained_in_view_listed_beside_the_look_saved_and_undone(pa
 def test_bad_files_and_links_get_plain_text(page, tmp_path):
     mark = "<img src=x onerror=document.title=1>"
     for query in ("monitor=", "look.glow=", "size=", "workers=", "lines=", "look.mask=70&tube.nothing="):
-        page.open(f"?{query}{quote(mark)}")
+        page.open(f"?{query}{quote(mark)}", width=500, height=400)
         wait_for(lambda: page.text("message") and "drawn at" in page.text("status"))
     assert page["look.mask"].get_property("value") == "70"
     (tmp_path / f"{mark}.mp4").write_text("not a video")

@@ -109,8 +109,9 @@ def test_a_turned_film_with_wide_pixels_is_framed_as_the_program_frames_it(any_p
 
 
 @pytest.mark.parametrize("name, tags", [
-    ("bars.mp4", []), ("bars.webm", []), ("bars.mkv", ["-vf", "scale=out_color_matrix=bt709", "-colorspace", "bt709"])])
-def test_colours_are_the_programs_with_and_without_tags(any_page, tmp_path, name, tags):
+    ("bars.mp4", []), ("bars.webm", []),
+    ("bars.mkv", ["-vf", "scale=out_color_matrix=bt709", "-colorspace", "bt709"])])
+def test_one_frame_has_the_programs_colours_with_and_without_tags(any_page, tmp_path, name, tags):
     ffmpeg("-f", "lavfi", "-i", "smptebars=s=640x480:d=0.04,format=rgb24", *YUV, *tags, film := tmp_path / name)
     saved = any_page.open(TINY).choose(film).save_video("bars-crt.mp4")
     assert codes_from_the_programs(saved, film, "--monitor", "ideal").max() < 2

@@ -112,7 +112,7 @@ class Page:
         self["save-video"].click()
         while not self["save-video"].is_enabled():
             said = self.text("saved")
-            wait_for(lambda: time.sleep(0.1) or self.text("saved") != said or self["save-video"].is_enabled(),
+            wait_for(lambda: time.sleep(0.25) or self.text("saved") != said or self["save-video"].is_enabled(),
                      "progress")
         return self.text("message") or self.text("saved")
 

@@ -16,6 +16,8 @@ const BITS_PER_PIXEL = 0.5;
 const USUAL_FRAMES_PER_S = 30;
 const FEWEST_PIXELS_PAID_FOR = 800 * 600;
 const KEY_FRAME_EVERY_S = 5;
+// Encoders begin coarsely, whatever the rate, which would show at each join. These are encoded first, and thrown away.
+const WARM_UP_FRAMES = 4;
 
 /**
  * @param {Encoding} encoding
@@ -45,7 +47,8 @@ export class Encoder {
     this.#source = new VideoSampleSource({
       codec, bitrate: bitsPerS, keyFrameInterval: KEY_FRAME_EVERY_S,
       onEncodedPacket: ({timestamp, type, data}, metadata) => {
-        this.#part.packets.push({frame: firstFrame + Math.round(timestamp * framesPerS), type, data});
+        const frame = firstFrame + Math.round(timestamp * framesPerS) - WARM_UP_FRAMES;
+        if (frame >= firstFrame) this.#part.packets.push({frame, type, data});
         this.#part.decoderConfig ??= metadata?.decoderConfig;
       },
     });
@@ -62,16 +65,29 @@ export class Encoder {
   }
 
   /**
-   * It waits while the encoder is behind. The encoder is given even times from 0, which its rate control goes by.
+   * The encoder is given even times from 0, which its rate control goes by.
+   * @param {import('../flyback.js').Yuv420} planes
+   * @param {number} tick
+   * @param {VideoEncoderEncodeOptions} [options]
+   */
+  async #encode({data, width, height}, tick, options) {
+    const sample = new VideoSample(new VideoFrame(data, {
+      format: 'I420', codedWidth: width, codedHeight: height, colorSpace: COLOURS, timestamp: 0,
+    }), {timestamp: tick / this.#framesPerS, duration: 1 / this.#framesPerS});
+    await this.#source.add(sample, options).catch(Encoder.#fail).finally(() => sample.close());
+  }
+
+  /**
+   * It waits while the encoder is behind.
    * @param {import('../flyback.js').Yuv420} planes
    * @param {number} frame
    */
-  async add({data, width, height}, frame) {
-    if (this.#output.state === 'pending') await this.#output.start();
-    const sample = new VideoSample(new VideoFrame(data, {
-      format: 'I420', codedWidth: width, codedHeight: height, colorSpace: COLOURS, timestamp: 0,
-    }), {timestamp: (frame - this.#firstFrame) / this.#framesPerS, duration: 1 / this.#framesPerS});
-    await this.#source.add(sample).catch(Encoder.#fail).finally(() => sample.close());
+  async add(planes, frame) {
+    const tick = WARM_UP_FRAMES + frame - this.#firstFrame;
+    if (this.#output.state !== 'pending') return this.#encode(planes, tick);
+    await this.#output.start();
+    for (let early = 0; early < WARM_UP_FRAMES; ++early) await this.#encode(planes, early);
+    await this.#encode(planes, tick, {keyFrame: true});
   }
 
   /** @returns {Promise<import('./messages.js').EncodedPart>} */
@@ -97,7 +113,7 @@ export async function chooseEncoding({width, height}, framesPerS) {
     const encoding = {...choice, bitsPerS, framesPerS};
     const encoder = new Encoder(encoding, 0);
     const part = await encoder.add(planes, 0).then(() => encoder.finish()).catch(() => null);
-    if (part?.packets.length === 1) return encoding;
+    if (part?.packets[0]?.type === 'key') return encoding;
   }
   throw new Error(`This browser cannot encode a video of ${sizeText({width, height})}. It may manage a smaller size.`);
 }
