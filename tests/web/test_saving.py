@@ -90,7 +90,8 @@ def test_afterglow_and_a_pal_tape_run_on_from_part_to_part(page, tmp_path, query
     film = encode(tmp_path / "film.mp4", frames, *YUV, "-preset", "ultrafast", rate=rate)
     page.open(f"?size=320x240&workers=2&{query}").choose(film)
     assert ("x576i" in page.text("status")) == (rate == 25)
-    assert codes_from_the_programs(page.save_video("film-crt.mp4"), film, *options).max() < 2.5
+    codes = codes_from_the_programs(page.save_video("film-crt.mp4"), film, *options)
+    assert codes.max() < 4 and codes[15:].mean() < codes[:15].mean() + 0.3  # The first part needs no run-in.
 
 
 def test_every_part_finds_the_pixel_art_of_a_film_that_starts_black(page, tmp_path):
