@@ -1,7 +1,9 @@
 """Times the page with one worker and with two, in each browser, in runs that take turns. It wants two idle cores."""
 
 import argparse
+import contextlib
 import os
+import re
 import tempfile
 import threading
 import time
@@ -40,21 +42,42 @@ def save(page, film, query):
     return int(streams[0]["nb_read_packets"]) / took_s, streams
 
 
-def compare(name, rate_with, rounds):
-    rates = [[rate_with(workers) for workers in (1, 2)] for _ in range(rounds)]
-    one, two = map(max, zip(*rates))
-    print(f"{name}: {one:.1f} frames a second with one worker, {two:.1f} with two, {two / one:.2f} times", flush=True)
-
-
-def browsers_megabytes(pid):
-    """What this process's descendants hold that is not a file's cache."""
-    total = 0
+def descendants(pid):
     for children in Path(f"/proc/{pid}/task").glob("*/children"):
-        for child in children.read_text().split():
-            fields = dict(line.split(":", 1) for line in Path(f"/proc/{child}/status").read_text().splitlines())
-            total += sum(int(fields.get(name, "0").split()[0]) for name in ("RssAnon", "RssShmem")) / 1000
-            total += browsers_megabytes(child)
-    return total
+        with contextlib.suppress(OSError):  # It has just ended.
+            for child in children.read_text().split():
+                yield Path("/proc", child)
+                yield from descendants(child)
+
+
+def confine_browser_to(cores):
+    for process in descendants(os.getpid()):
+        with contextlib.suppress(OSError):
+            for thread in (process / "task").iterdir():
+                os.sched_setaffinity(int(thread.name), cores)
+
+
+def compare(name, rate_with, rounds):
+    """One worker already keeps a second core partly busy, with the browser's decoder and encoder."""
+    cores = sorted(os.sched_getaffinity(0))
+
+    def rate(workers, core_count):
+        confine_browser_to(cores[:core_count])
+        return rate_with(workers)
+
+    rates = [[rate(1, 1), rate(1, len(cores)), rate(2, len(cores))] for _ in range(rounds)]
+    confined, one, two = map(max, zip(*rates))
+    print(f"{name}: two workers make {two:.1f} frames a second. That is {two / one:.2f} times one worker, "
+          f"and {two / confined:.2f} times one worker on one core.", flush=True)
+
+
+def browsers_megabytes():
+    """Without the cache of files."""
+    kilobytes = 0
+    for process in descendants(os.getpid()):
+        with contextlib.suppress(OSError):
+            kilobytes += sum(map(int, re.findall(r"Rss(?:Anon|Shmem):\s*(\d+)", (process / "status").read_text())))
+    return kilobytes / 1000
 
 
 def save_long_film(name, page, film, size):
@@ -62,10 +85,7 @@ def save_long_film(name, page, film, size):
 
     def watch():
         while not has_ended.wait(2):
-            try:
-                megabytes.append(browsers_megabytes(os.getpid()))
-            except OSError:  # A process has just ended.
-                continue
+            megabytes.append(browsers_megabytes())
 
     threading.Thread(target=watch, daemon=True).start()
     rate, streams = save(page, film, f"?size={size}")
