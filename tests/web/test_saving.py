@@ -54,7 +54,7 @@ def test_a_film_has_every_frame_its_length_its_sound_and_the_programs_picture(an
     assert (video["color_space"], video["color_range"], sound["codec_name"]) == ("bt709", "tv", "aac")
     assert np.array_equal(examine(saved).sound[:96000], examine(film).sound[:96000])
     assert codes_from_the_programs(saved, film).max() < 4
-    assert re.fullmatch(r"Saved film-crt.mp4: 60 frames of 480x360, [\d.]+ MB.", any_page.text("saved"))
+    assert re.fullmatch(r"Saved film-crt.mp4: 60 frames of 480x360, [\d.]+ [kM]B.", any_page.text("saved"))
 
 
 def test_uneven_frames_keep_their_times_and_other_sound_is_converted(any_page, tmp_path):
@@ -115,6 +115,12 @@ def test_a_turned_film_with_wide_pixels_is_framed_as_the_program_frames_it(any_p
 def test_one_frame_has_the_programs_colours_with_and_without_tags(any_page, tmp_path, name, tags):
     ffmpeg("-f", "lavfi", "-i", "smptebars=s=640x480:d=0.04,format=rgb24", *YUV, *tags, film := tmp_path / name)
     saved = any_page.open(TINY).choose(film).save_video("bars-crt.mp4")
+    assert codes_from_the_programs(saved, film, "--monitor", "ideal").max() < 2
+
+
+def test_ten_bits_without_tags_have_the_programs_colours(page, tmp_path):
+    film = encode(tmp_path / "deep.mp4", [card(640, 480)], "-pix_fmt", "yuv420p10le")
+    saved = page.open(TINY).choose(film).save_video("deep-crt.mp4")
     assert codes_from_the_programs(saved, film, "--monitor", "ideal").max() < 2
 
 

@@ -53,7 +53,7 @@ class SampleReader {
    */
   async #retagged(sample) {
     const {format, rotation, flip, visibleRect} = sample;
-    const tags = /^(I4..|NV12)$/.test(`${format}`) && await (this.#tags ??= tagsForPlanes(this.#track));
+    const tags = /^(I4|NV12)/.test(`${format}`) && await (this.#tags ??= tagsForPlanes(this.#track));
     if (!tags) return sample.clone();
     if (this.#planes.length !== sample.allocationSize()) this.#planes = new Uint8Array(sample.allocationSize());
     const layout = await sample.copyTo(this.#planes);
