@@ -74,6 +74,16 @@ def test_a_film_of_many_parts_is_whole_and_in_order(page, tmp_path):
     check_numbered(page.open(TINY).choose(film).save_video("long-crt.mp4"), np.arange(260) / 2, 200)
 
 
+def test_sound_with_a_gap_is_copied_at_its_own_times(page, tmp_path):
+    """Mediabunny 1.66.6 decodes each later packet as late again, which is why package.json holds an earlier one."""
+    film = encode(tmp_path / "gap.mp4", numbered(5), *YUV, "-af", "asetpts='PTS+gt(T,0.5)*0.4/TB'", rate=2,
+                  beside=[beep(1, 2)])
+    saved = page.open(TINY).choose(film).save_video("gap-crt.mp4")
+    before, after = (ffprobe(path, "-select_streams", "a", "-show_entries", "packet=pts,dts,size")["packets"]
+                     for path in (film, saved))
+    assert np.diff([packet["pts"] for packet in before]).max() > 0.4 * 48000 and after == before
+
+
 def test_a_browser_without_h264_saves_webm(page, tmp_path):
     page.server.preludes["saving/encoding.js"] = WITHOUT_H264
     film = encode(tmp_path / "film.mp4", numbered(40), *YUV, rate="30000/1001", beside=[beep(1.001, 1.3)])
