@@ -75,7 +75,7 @@ def test_a_film_of_many_parts_is_whole_and_in_order(page, tmp_path):
 
 
 def test_sound_with_a_gap_is_copied_at_its_own_times(page, tmp_path):
-    """Mediabunny 1.66.6 decodes each later packet as late again, which is why package.json holds an earlier one."""
+    """Mediabunny 1.66.6 repeats the gap after every later packet, so package.json holds an earlier version."""
     film = encode(tmp_path / "gap.mp4", numbered(5), *YUV, "-af", "asetpts='PTS+gt(T,0.5)*0.4/TB'", rate=2,
                   beside=[beep(1, 2)])
     saved = page.open(TINY).choose(film).save_video("gap-crt.mp4")
