@@ -38,32 +38,41 @@ bool is_folder(const std::string& path) {
   return path != "-" && std::filesystem::is_directory(path, ignored);
 }
 
-std::vector<std::string> media_in(const std::string& folder, const Warn& warn) {
+FolderListing list_folder(const std::string& folder) {
   const std::vector<std::string_view> extensions = words_of(kMediaExtensions);
   std::vector<std::pair<std::string, std::string>> keyed;
-  std::vector<std::string> others;
   std::error_code error;
-  for (const auto& entry : std::filesystem::directory_iterator(folder, error)) {
-    const std::string name = entry.path().filename();
-    if (name.starts_with('.')) continue;
-    const bool is_media =
-        !is_folder(entry.path()) &&
-        std::find(extensions.begin(), extensions.end(), extension_of(name)) != extensions.end();
-    if (is_media) keyed.emplace_back(sorting_key(entry.path().stem()), entry.path());
-    if (!is_media) others.push_back(name);
+  for (std::filesystem::directory_iterator entry(folder, error), end; !error && entry != end;
+       entry.increment(error)) {
+    if (!entry->path().filename().string().starts_with('.'))
+      keyed.emplace_back(sorting_key(entry->path().stem()), entry->path());
   }
   if (error) throw Error("{}: {}", shown_path(folder), cause_of(error.value()));
-  if (keyed.empty())
+  std::sort(keyed.begin(), keyed.end());
+  FolderListing listing;
+  for (auto& [key, path] : keyed) {
+    const bool is_media =
+        std::find(extensions.begin(), extensions.end(), extension_of(path)) != extensions.end();
+    (is_folder(path) ? listing.folders
+     : is_media      ? listing.media
+                     : listing.others)
+        .push_back(std::move(path));
+  }
+  return listing;
+}
+
+std::vector<std::string> media_in(const std::string& folder, const Warn& warn) {
+  auto [folders, media, others] = list_folder(folder);
+  if (media.empty())
     throw Error("{}: is a directory with no videos or pictures", shown_path(folder));
+  others.insert(others.end(), folders.begin(), folders.end());
   if (!others.empty()) {
+    const std::filesystem::path first = *std::min_element(others.begin(), others.end());
     warn(fmt::format("{}: passed over {}{}, not named as a video or a picture", shown_path(folder),
-                     shown_path(*std::min_element(others.begin(), others.end())),
+                     shown_path(first.filename()),
                      others.size() > 1 ? fmt::format(" and {} more", others.size() - 1) : ""));
   }
-  std::sort(keyed.begin(), keyed.end());
-  std::vector<std::string> paths(keyed.size());
-  std::transform(keyed.begin(), keyed.end(), paths.begin(), [](auto& each) { return each.second; });
-  return paths;
+  return std::move(media);
 }
 
 }  // namespace flyback

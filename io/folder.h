@@ -10,8 +10,16 @@ namespace flyback {
 
 bool is_folder(const std::string& path);
 
-// Those that have such an extension, in natural order: 2 comes before 10. Throws an Error if there
-// are none, and warns of the other files.
+// Paths in natural order, where 2 comes before 10, without the hidden ones.
+struct FolderListing {
+  std::vector<std::string> folders;
+  std::vector<std::string> media;  // By their extensions.
+  std::vector<std::string> others;
+};
+// Throws an Error if it cannot be read.
+FolderListing list_folder(const std::string& folder);
+
+// Its media. Throws an Error if there are none, and warns of whatever else is there.
 std::vector<std::string> media_in(const std::string& folder, const Warn& warn);
 
 }  // namespace flyback

@@ -1,11 +1,11 @@
 #include "io/saved_settings.h"
 
 #include <algorithm>
-#include <cstdlib>
 
 #include "io/files.h"
 #include "io/monitor_file.h"
 #include "io/toml_text.h"
+#include "io/user_folders.h"
 #include "pipeline/base/error.h"
 #include "pipeline/base/numbers.h"
 #include "pipeline/base/text.h"
@@ -15,20 +15,13 @@ namespace {
 
 namespace fs = std::filesystem;
 
-fs::path config_folder() {
-  const char* config = std::getenv("XDG_CONFIG_HOME");
-  const char* home = std::getenv("HOME");
-  if (config != nullptr && *config != 0) return fs::path(config) / "flyback";
-  return home != nullptr && *home != 0 ? fs::path(home) / ".config" / "flyback" : fs::path();
-}
-
 template <typename Part>
 void copy_changes(Part before, Part after, Part& into) {
   const std::vector<Key> old_keys = keys_of(before);
   const std::vector<Key> new_keys = keys_of(after);
   const std::vector<Key> keys = keys_of(into);
   for (std::size_t i = 0; i < keys.size(); ++i) {
-    if (keys[i].name.starts_with("controls.") && old_keys[i].value() != new_keys[i].value())
+    if (is_remembered(keys[i].name) && old_keys[i].value() != new_keys[i].value())
       keys[i].set(new_keys[i].value());
   }
 }
@@ -66,8 +59,12 @@ std::string name_for_file(const fs::path& file) {
 
 }  // namespace
 
+bool is_remembered(std::string_view key) {
+  return key.starts_with("controls.") || key.starts_with("look.");
+}
+
 fs::path SavedSettings::usual_path_for(const std::string& monitor) {
-  const fs::path folder = config_folder();
+  const fs::path folder = user_folder("XDG_CONFIG_HOME", ".config");
   if (folder.empty()) return {};
   if (is_preset(monitor)) return folder / (lower_case(monitor) + ".toml");
   std::error_code ignored;
@@ -105,6 +102,8 @@ void SavedSettings::read_adjustments() {
   const Settings saved = parse_monitor(text, name);
   settings_.controls = saved.controls;
   settings_.modes = saved.modes;
+  // A file of the first release has no look.
+  if (load_monitor_file(path).named.contains("look.scanlines")) settings_.look = saved.look;
   if (!is_preset(monitor_) &&
       fs::last_write_time(monitor_, ignored) > fs::last_write_time(path, ignored))
     prefer_edits();

@@ -8,6 +8,9 @@
 
 namespace flyback {
 
+// Whether a key is among the adjustments: the controls and the look.
+bool is_remembered(std::string_view key);
+
 // The user's adjustments to one monitor, as an ordinary monitor file under
 // $XDG_CONFIG_HOME/flyback.
 class SavedSettings {
@@ -27,7 +30,7 @@ class SavedSettings {
   // Why the file was not used. It is then left as it is.
   [[nodiscard]] const std::optional<std::string>& damage() const { return damage_; }
 
-  // Stores the controls that differ between the two, so that what --set gave is not kept. Throws
+  // Stores the adjustments that differ between the two, so that what --set gave is not kept. Throws
   // if the file cannot be written, or has been damaged meanwhile.
   void save_changes(const Settings& before, const Settings& after, FileLedger& files);
 

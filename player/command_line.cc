@@ -5,6 +5,7 @@
 
 #include "pipeline/base/text.h"
 #include "player/commands/commands.h"
+#include "player/window/sdl/devices.h"
 
 namespace flyback {
 namespace {
@@ -41,7 +42,8 @@ std::string program_help() {
   text += help_entry("--version", "Print the version and exit") + "\nSubcommands:\n";
   for (const Subcommand& command : kSubcommands) text += help_entry(command.name, command.summary);
   return text +
-         "\n`flyback film.mp4` plays a film. `flyback COMMAND --help` lists a command's options.\n";
+         "\n`flyback film.mp4` plays a film, and `flyback` alone asks for one.\n"
+         "`flyback COMMAND --help` lists a command's options.\n";
 }
 
 // `flyback film.mp4` means `flyback play film.mp4`; `flyback rendr film.mp4` does not.
@@ -64,6 +66,7 @@ const Subcommand& take_subcommand(std::vector<std::string>& words) {
 }  // namespace
 
 int run_command_line(std::vector<std::string> words) try {
+  if (words.empty() && SdlDevices::has_display()) words = {"play", "--keep-open"};
   if (words.empty()) throw UsageError("give a video to play, or a command; see `flyback --help`");
   if (words.front() == "--version") throw HelpWanted("flyback " FLYBACK_VERSION "\n");
   if (words.front() == "-h" || words.front() == "--help") {

@@ -60,6 +60,12 @@ void Drawing::box(Point corner, Point size, Ink ink) {
   cairo_fill(cairo);
 }
 
+void Drawing::polygon(const std::vector<Point>& corners, Ink ink) {
+  cairo_t* cairo = context_->with(ink);
+  for (const Point& corner : corners) cairo_line_to(cairo, corner.x, corner.y);
+  cairo_fill(cairo);
+}
+
 void Drawing::line(const std::vector<Point>& points, Ink ink, double weight) {
   cairo_t* cairo = context_->with(ink);
   cairo_set_line_width(cairo, weight);

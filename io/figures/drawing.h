@@ -36,6 +36,7 @@ class Drawing {
   Drawing& operator=(const Drawing&) = delete;
 
   void box(Point corner, Point size, Ink ink);
+  void polygon(const std::vector<Point>& corners, Ink ink);
   void line(const std::vector<Point>& points, Ink ink, double weight);
   // `at` is at the height of the middle of a digit.
   void text(Point at, const std::string& text, const TextStyle& style);

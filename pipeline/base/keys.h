@@ -10,6 +10,9 @@
 
 namespace flyback {
 
+// How a slider moves through a number's range: evenly, in whole numbers, or by equal ratios.
+enum class Steps { kEven, kWhole, kRatios };
+
 // A key, bound to its member in one Settings or Geometry.
 struct Key {
   using Member = std::variant<double*, bool*, std::string*, PreampChip*, SyncKind*, FaceShape*,
@@ -17,11 +20,13 @@ struct Key {
                               Separation*, ColourAxes*, TapeSpeed*>;
 
   std::string_view name;
+  std::string_view label;  // In plain words, for a panel.
   Member member;
   std::string_view help;
   std::string_view unit{};
   double lowest = 0;
   double highest = 0;
+  Steps steps = Steps::kEven;
 
   // Throws an Error that gives the key and what it takes.
   void set(std::string_view value) const;
@@ -44,6 +49,7 @@ const Key& find_key(const std::vector<Key>& keys, std::string_view name);
 struct Assignment {
   std::string key;
   std::string value;
+  bool operator==(const Assignment&) const = default;
 };
 
 // KEY=VALUE, checked against the key's range.

@@ -115,15 +115,23 @@ RunIn Presenter::run_in_for_still() const {
   return {kStillRunInS, may_start_auto_size(presentation_.script)};
 }
 
-void Presenter::expose(const View& view) {
-  monitor_->set_view(view);
+void Presenter::expose() {
+  monitor_->set_view(framing_.view());
   monitor_->expose(clock_.monitor_s());
 }
 
-void Presenter::draw(const Canvas& canvas, const View& view) {
-  expose(view);
+void Presenter::draw(const Canvas& canvas) {
+  expose();
   monitor_->draw(canvas);
   note_drawing();
+}
+
+void Presenter::draw_close_up(const Canvas& canvas, const Zoom& zoom) {
+  View close_up = framing_.view();
+  close_up.zoom = zoom;
+  monitor_->set_view(close_up);
+  monitor_->draw(canvas);
+  monitor_->set_view(framing_.view());
 }
 
 void Presenter::start_drawing(const Canvas& canvas, std::optional<double> shutter_s) {

@@ -95,10 +95,11 @@ class Presenter : private PictureSource {
   // Has the host convert the present frame now, and not when it is first needed.
   void prepare_frame() { picture(monitor_->mode()); }
   // Lights the phosphor with the present frame, at the present time.
-  void expose() { expose(framing_.view()); }
-  void draw(const Canvas& canvas) { draw(canvas, framing_.view()); }
+  void expose();
   // Exposes first.
-  void draw(const Canvas& canvas, const View& view);
+  void draw(const Canvas& canvas);
+  // A part of the last exposure, for a loupe.
+  void draw_close_up(const Canvas& canvas, const Zoom& zoom);
   // Draws the last exposure, as Monitor's two halves do.
   void start_drawing(const Canvas& canvas, std::optional<double> shutter_s);
   void finish_drawing() { monitor_->finish_drawing(); }
@@ -143,7 +144,6 @@ class Presenter : private PictureSource {
   }
   [[nodiscard]] std::uint64_t recorded_fields_shown() const override { return frames_shown_; }
   Mode mode_for_link(Settings& settings, const Mode& present) override;
-  void expose(const View& view);
   void build_monitor();
   void frame_with(const Framing& next, bool is_another_signal);
   void follow_frame_size();

@@ -66,8 +66,9 @@ void Screen::catch_with_shutter(const Settings& settings, const FieldPlan& scann
 }
 
 void Screen::look_from(const Settings& settings, Size size) {
-  if (!light_ || !light_->tube().suits(settings, raster_, size, view_))
-    light_.emplace(kernels_, settings, raster_, size, view_);
+  if (light() && light()->tube().suits(settings, raster_, size, view_)) return;
+  light().reset();
+  light() = std::make_unique<LightPass>(kernels_, settings, raster_, size, view_);
 }
 
 }  // namespace flyback

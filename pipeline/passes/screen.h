@@ -2,6 +2,9 @@
 // drawing of that at some size.
 #pragma once
 
+#include <array>
+#include <memory>
+
 #include "pipeline/board/circuit.h"
 #include "pipeline/passes/signal_pass.h"
 #include "pipeline/tube/light_pass.h"
@@ -30,26 +33,35 @@ class Screen {
   // A shutter shorter than a field catches the scan on its way down.
   void catch_with_shutter(const Settings& settings, const FieldPlan& scanned, double shutter_s);
   void look_from(const Settings& settings, Size size);
-  void gather_glow() { light_->gather_glow(raster_, coarse_); }
+  void gather_glow() { light()->gather_glow(raster_, coarse_); }
   // Until the pool has finished, the screen and the canvas are in use.
   void start_drawing(WorkerPool& pool, const Canvas& canvas) {
-    light_->start(raster_, pool, canvas);
+    light()->start(raster_, pool, canvas);
   }
 
   // The point of the picture at a pixel of the last drawing, as shares of it from its top left.
   [[nodiscard]] Point picture_point(Point pixel) const {
-    return light_ ? light_->tube().picture_point(pixel) : Point{0.5, 0.5};
+    return light() ? light()->tube().picture_point(pixel) : Point{0.5, 0.5};
   }
-  [[nodiscard]] WhyFloats why_floats() const { return light_ ? light_->why_floats() : WhyFloats(); }
+  [[nodiscard]] WhyFloats why_floats() const {
+    return light() ? light()->why_floats() : WhyFloats();
+  }
 
  private:
+  [[nodiscard]] std::unique_ptr<LightPass>& light() { return lights_[distance_index()]; }
+  [[nodiscard]] const LightPass* light() const { return lights_[distance_index()].get(); }
+  [[nodiscard]] std::size_t distance_index() const {
+    return static_cast<std::size_t>(view_.distance());
+  }
+
   const kernels::KernelSet& kernels_;
   Raster raster_;
   CoarseLight coarse_;
   std::optional<double> exposed_at_s_;
   View view_;
   bool is_switching_size_ = false;
-  std::optional<LightPass> light_;
+  // One for each Distance, since a loupe takes turns with the whole picture.
+  std::array<std::unique_ptr<LightPass>, 2> lights_;
 };
 
 }  // namespace flyback

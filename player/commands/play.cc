@@ -3,6 +3,7 @@
 
 #include "player/commands/commands.h"
 #include "player/interruption.h"
+#include "player/window/last_monitor.h"
 #include "player/window/player.h"
 #include "player/window/sdl/devices.h"
 
@@ -44,6 +45,8 @@ int play_command(Flags& flags) {
   flags.parse();
   if (options.inputs.empty() && !options.keep_open)
     throw UsageError("INPUT is required, or --keep-open for an empty window");
+  if (options.inputs.empty() && !flags.was_given("--monitor") && !options.monitor.no_config)
+    options.monitor.monitor = last_monitor();
   flags.warn_if_given({"--peak-nits"}, "in the window, which is sRGB");
   options.inputs = with_folders_opened(options.inputs);
 

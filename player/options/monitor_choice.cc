@@ -115,6 +115,8 @@ std::vector<Argument> arguments_for(const MonitorChoice& choice) {
          interlace_names()[static_cast<std::size_t>(choice.interlace)]);
   if (const std::optional<Ratio>& rate = choice.image_rate)
     arguments.push_back({"--input-fps", fmt::format("{}/{}", rate->numerator, rate->denominator)});
+  add_if(choice.signal.rate_hz.has_value(), "--cvbs-rate", choice.signal.rate_hz.value_or(0));
+  add_if(choice.signal.format != television::SampleFormat::kS16, "--cvbs-format", "u8");
   for (const FramingOption& option : framing_options()) {
     if (const std::optional<std::string> value = option.get(choice.framing)) {
       arguments.push_back(

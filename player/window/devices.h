@@ -38,11 +38,11 @@ struct WindowEvent {
   };
   Kind kind = kRedraw;
   // A printable key as a Latin layout types it ("q", "L", ">"), another by SDL's name ("Left",
-  // "Ctrl+W"); or a dropped path.
+  // "Ctrl+W", "Ctrl+Shift+Z"); or a dropped path.
   std::string text{};
   Point pixel{};
   int count = 0;        // Of clicks in quick succession; or of the wheel's steps, upward.
-  std::string typed{};  // What the key writes in the user's layout.
+  std::string typed{};  // What the key writes in the user's layout, or pastes.
   bool is_repeat = false;
   bool with_control = false;
 };
@@ -71,9 +71,12 @@ class Window {
   // A texture's own memory, with undefined contents, until it is presented. Any thread may draw on
   // it, and a second frame may be begun meanwhile.
   virtual Canvas begin_frame() = 0;
-  // The frame that was begun first, and the panel over it if there is one.
+  // The frame that was begun first, and the panel beside it if there is one.
   virtual void present(const PanelPicture* panel) = 0;
 
+  // Grows by so many pixels, as far as the desktop allows, unless the user has chosen its size. 0
+  // gives them back.
+  virtual void make_room_beside(int width) = 0;
   virtual void set_title(const std::string& title) = 0;
   [[nodiscard]] virtual WindowState state() const = 0;
   virtual void set_state(WindowState state) = 0;

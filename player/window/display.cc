@@ -19,6 +19,7 @@ Display::Display(Window& window, Clock& wall, MediaPresenter& media, Viewer& vie
 
 void Display::take_up(Playback& playback, double start_s) {
   monitor_clock_s_ = start_s;
+  pacer_.set_speed(playback.speed());
   if (std::exchange(playback_, &playback) == nullptr) return;
   media_.presenter().connect(playback.input().info());
   media_.presenter().clock().jump_to(start_s, 1 / media_.monitor().mode().field_hz());
@@ -67,7 +68,7 @@ double Display::redraw_if_due(double idle_s) {
   if (wait_s > 0) return std::min(wait_s, idle_s);
   pacer_.note_drawing_began(wall_.now_s());
   panel_.lay_out();
-  viewer_.draw(window_.begin_frame());
+  viewer_.draw(begin_picture());
   window_.present(panel_.picture());
   is_stale_ = false;
   return 0;
@@ -83,7 +84,7 @@ void Display::show_next_frame() {
   pacer_.note_drawing_began(began_s);
   monitor_clock_s_ = std::max(monitor_clock_s_, due_s);
   media_.show(playback_->take_frame(), monitor_clock_s_);
-  canvas_ = window_.begin_frame();
+  canvas_ = begin_picture();
   begin_cost_s_ = wall_.now_s() - began_s;
   if (drawn_frame_s_) {
     painter_.start();
@@ -104,6 +105,14 @@ void Display::show_next_frame() {
   playback_->set_motion(state_.motion());
 }
 
+// The panel has the rest of the window.
+Canvas Display::begin_picture() {
+  ++drawings_;
+  Canvas canvas = window_.begin_frame();
+  canvas.size = panel_.room_for_the_picture(canvas.size);
+  return canvas;
+}
+
 // A first frame also builds the tube, so its cost says nothing of the next.
 void Display::paint() {
   const double started_s = wall_.now_s();
@@ -115,7 +124,8 @@ void Display::present_drawn_frame() {
   if (!drawn_frame_s_) return;
   const double due_s = *std::exchange(drawn_frame_s_, std::nullopt);
   if (state_.is(PlayState::kPlaying))
-    wall_.sleep(std::clamp(due_s - playback_->clock_s(), 0.0, Pacer::kLongestSleepS));
+    wall_.sleep(std::clamp((due_s - playback_->clock_s()) / playback_->speed(), 0.0,
+                           Pacer::kLongestSleepS));
   const double started_s = wall_.now_s();
   window_.present(panel_.picture());
   pacer_.note_present_cost(wall_.now_s() - started_s);

@@ -20,6 +20,7 @@ class Display {
   void take_up(Playback& playback, double start_s);
   // Something other than the frame has changed.
   void ask_for_redraw() { is_stale_ = true; }
+  [[nodiscard]] std::int64_t drawings() const { return drawings_; }
 
   // How long the next frame can wait; empty if there is none yet.
   [[nodiscard]] std::optional<double> next_frame_due_in_s();
@@ -35,6 +36,7 @@ class Display {
 
  private:
   double redraw_if_due(double idle_s);
+  Canvas begin_picture();
   void paint();
   void count_frame(double due_s);
 
@@ -50,6 +52,7 @@ class Display {
 
   Pacer pacer_;
   bool is_stale_ = false;
+  std::int64_t drawings_ = 0;
   double monitor_clock_s_ = 0;  // The film's time that the monitor has been brought up to.
   double monitor_wall_s_;
   double begin_cost_s_ = 0;              // Of getting the last canvas.

@@ -7,29 +7,11 @@
 #include "player/options/render_options.h"
 #include "player/options/shell_command.h"
 #include "player/rendering/progress.h"
+#include "player/window/export_choices.h"
 
 namespace flyback {
-namespace {
 
-bool is_taken(const std::string& path) {
-  std::error_code ignored;
-  return std::filesystem::exists(std::filesystem::symlink_status(path, ignored));
-}
-
-// A name that starts with a dash would be taken for an option.
-std::string free_path_for(const std::string& input) {
-  const std::string name = name_of_input(input);
-  const std::string stem = name.starts_with('-') ? "./" + name : name;
-  std::string path = stem + "-crt.mp4";
-  for (int number = 2; is_taken(path); ++number) path = fmt::format("{}-crt-{}.mp4", stem, number);
-  return path;
-}
-
-}  // namespace
-
-Export::Export(const std::string& input, std::vector<Argument> arguments)
-    : path_(free_path_for(input)) {
-  arguments.insert(arguments.begin(), {"INPUT", input, Argument::Kind::kOperand});
+Export::Export(std::vector<Argument> arguments, std::string path) : path_(std::move(path)) {
   std::vector<std::string> words = words_for(portable(std::move(arguments)));
   words.insert(words.begin(), "render");
   words.insert(words.end(), {"-o", path_});
@@ -71,7 +53,7 @@ bool Export::has_failed() const {
 
 std::string Export::state() const {
   const std::string name = shown_path(path_);
-  const int percent = floor_to_int(100 * share_.value_or(0));
+  const int percent = floor_to_int(100 * share_done());
   if (!render_->status()) {
     return is_to_stop_ ? "Finishing " + name
                        : fmt::format("Exporting {}: {}%; e stops it", name, percent);

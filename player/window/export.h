@@ -8,8 +8,7 @@ namespace flyback {
 // A render in the background. It is the very command that is printed, in a process of its own.
 class Export {
  public:
-  // Writes NAME-crt.mp4, or NAME-crt-2.mp4 and so on if that exists.
-  Export(const std::string& input, std::vector<Argument> arguments);
+  Export(std::vector<Argument> arguments, std::string path);
 
   // Takes in what the render has said, waiting at most this long. Returns whether it has ended.
   bool follow(double wait_s);
@@ -20,6 +19,7 @@ class Export {
 
   // How far it is, or how it ended.
   [[nodiscard]] std::string state() const;
+  [[nodiscard]] double share_done() const { return share_.value_or(0); }
   [[nodiscard]] bool has_failed() const;
 
  private:

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "player/window/export.h"
+#include "player/window/export_choices.h"
 #include "player/window/tracks.h"
 #include "player/window/tuning.h"
 
@@ -11,23 +12,32 @@ class Exporter {
  public:
   explicit Exporter(Notices& notices) : notices_(notices) {}
 
+  [[nodiscard]] ExportChoices& choices() { return choices_; }
+  // Null for none.
+  [[nodiscard]] const Export* running() const { return export_ ? &*export_ : nullptr; }
+  // How the last one ended. Empty while there is none, or another is running.
+  [[nodiscard]] const std::string& outcome() const { return outcome_; }
+  [[nodiscard]] bool has_failed() const { return has_failed_; }
+
+  // Of what the window shows, with the present choices.
+  void start(const ExportSubject& subject, Tuning& tuning, const Tracks& tracks,
+             const Cutout& cutout);
   // Returns whether there was one to stop.
   bool stop();
-  void start(const std::string& input, std::vector<Argument> arguments) {
-    export_.emplace(input, std::move(arguments));
-  }
-  // Waits at most this long for news. Returns whether there is any to draw.
-  bool follow(double wait_s);
+  // Waits at most this long for news.
+  void follow(double wait_s);
   // Stops it, and waits for its file.
   void finish();
 
  private:
   Notices& notices_;
+  ExportChoices choices_;
   std::optional<Export> export_;
+  std::string outcome_;
+  bool has_failed_ = false;
 };
 
-// Those of `render` that give what a window of this size shows.
-std::vector<Argument> export_arguments(Tuning& tuning, const Tracks& tracks, const Excerpt& excerpt,
-                                       const InputInfo& input, Size window);
+// The options that would give what the window shows of a source with this cutout.
+MonitorChoice monitor_to_export(Tuning& tuning, const Cutout& cutout);
 
 }  // namespace flyback

@@ -4,20 +4,24 @@
 #include <algorithm>
 
 #include "player/window/player.h"
+#include "player/window/speeds.h"
 
 namespace flyback {
 namespace {
 
 // clang-format off
-constexpr std::array<KeyHelp, 26> kHelp = {{
+constexpr std::array<KeyHelp, 29> kHelp = {{
     {"t", "Tune the look"},
-    {"e", "Export this file as you see it"},
+    {"Ctrl+O", "Open a file"},
+    {"e  Ctrl+E", "Export this file as you see it; or choose how first"},
+    {"Ctrl+Z", "Undo a change to the monitor; with Shift, redo it"},
     {"Mouse", "Click to pause, twice for full screen; wheel for volume"},
     {"Space", "Pause"},
     {"Left  Right", "Seek 5 seconds"},
     {"Down  Up", "Seek a minute"},
     {"PgDn  PgUp", "Previous or next chapter"},
     {",  .", "Step a frame back or forward"},
+    {"[  ]  Backspace", "Slower, faster, usual speed"},
     {"<  >", "Previous or next file"},
     {"9  0  m", "Volume down, volume up, mute"},
     {"f", "Full screen"},
@@ -72,7 +76,8 @@ void toggle_help(Player& player) {
 
 void leave(Player& player) {
   if (!player.viewer().overlays().help.empty()) return toggle_help(player);
-  if (player.panel().is_open()) return player.panel().toggle();
+  if (player.mouse().close_menu()) return;
+  if (player.panel().is_open()) return player.panel().close();
   player.window().set_state(WindowState::kWindowed);
 }
 
@@ -85,7 +90,7 @@ constexpr std::array<Binding, 6> kInMenu = {{
     {{"Return"}, press<Button::kMenu>},
     {{"Escape", "Backspace", "Tab"}, press<Button::kBack>}}};
 
-constexpr std::array<Binding, 43> kBindings = {{
+constexpr std::array<Binding, 50> kBindings = {{
     {{"q", "Q", "Ctrl+C", "Ctrl+W"}, [](Player& p) { p.quit(); }},
     {{" ", "p"}, [](Player& p) { p.toggle_pause(); }},
     {{"Left"}, [](Player& p) { p.seek_by(-5); }, kRepeats},
@@ -110,7 +115,14 @@ constexpr std::array<Binding, 43> kBindings = {{
     {{"+", "=", "Ctrl++", "Ctrl+="}, [](Player& p) { p.delay_sound(0.1); }, kRepeats},
     {{"PageDown"}, [](Player& p) { p.skip_chapter(-1); }},
     {{"PageUp"}, [](Player& p) { p.skip_chapter(1); }},
-    {{"t"}, [](Player& p) { p.panel().toggle(); }},
+    {{"["}, [](Player& p) { p.set_speed(stepped_speed(p.navigator().speed(), -1)); }},
+    {{"]"}, [](Player& p) { p.set_speed(stepped_speed(p.navigator().speed(), 1)); }},
+    {{"Backspace"}, [](Player& p) { p.set_speed(1); }},
+    {{"t"}, [](Player& p) { p.panel().toggle(PanelPage::kLook); }},
+    {{"Ctrl+O"}, [](Player& p) { p.panel().toggle(PanelPage::kOpen); }},
+    {{"Ctrl+E"}, [](Player& p) { p.panel().toggle(PanelPage::kExport); }},
+    {{"Ctrl+Z"}, [](Player& p) { p.tuning().undo(); }, kRepeats},
+    {{"Ctrl+Shift+Z", "Ctrl+Y"}, [](Player& p) { p.tuning().redo(); }, kRepeats},
     {{"e"}, [](Player& p) { p.toggle_export(); }},
     {{"s", "S"}, [](Player& p) { p.take_screenshot(); }},
     {{"1"}, turn<Button::kLeft>, kRepeats},
@@ -146,6 +158,10 @@ void press_key(Player& player, const WindowEvent& key) {
   if (key.text.empty() || (player.viewer().menu_wants_arrows() && act_on(kInMenu, player, key)))
     return;
   act_on(kBindings, player, key);
+}
+
+void do_what_key_does(Player& player, std::string_view key) {
+  act_on(kBindings, player, {.kind = WindowEvent::kKey, .text = std::string(key)});
 }
 
 }  // namespace flyback

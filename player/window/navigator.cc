@@ -55,9 +55,10 @@ void Navigator::begin_opening(const Destination& destination, InputOptions readi
   if (is_the_same && !destination_.looks_again) reading.known_findings = present_->findings();
   opening_.emplace(
       destination.name, reading,
-      OpenInput::Span{destination.start_s,
-                      excerpt.duration_s ? std::optional(excerpt.start_s + *excerpt.duration_s)
-                                         : std::nullopt});
+      OpenInput::Span{
+          destination.start_s,
+          excerpt.duration_s ? std::optional(excerpt.start_s + *excerpt.duration_s) : std::nullopt,
+          speed_});
 }
 
 std::unique_ptr<OpenInput> Navigator::take_opened() try {
@@ -73,10 +74,10 @@ std::unique_ptr<OpenInput> Navigator::take_opened() try {
 void Navigator::arrive_if_open(double wait_s) {
   if (!opening_) return;
   if (!opening_->is_ready(wait_s)) {
-    if (!sought_s() && notices_.left_s() == 0)
-      notices_.show("Waiting for " + shown_path(destination_.name));
-    return;
+    return notices_.keep(Notices::kWaiting,
+                         sought_s() ? "" : "Waiting for " + shown_path(destination_.name));
   }
+  notices_.withdraw(Notices::kWaiting);
   const Destination destination = destination_;
   std::unique_ptr<OpenInput> open;
   try {
@@ -96,7 +97,7 @@ void Navigator::arrive_if_open(double wait_s) {
 void Navigator::give_up_on(const Destination& destination, const Error& error) {
   warn(error.what());
   if (destination.reason == Reason::kSeek || destination.reason == Reason::kDrop)
-    return notices_.show(error.what());
+    return notices_.refuse(error.what());
   ++inputs_failed_;
   playlist_.strike_off(destination.index);
   if (destination.reason == Reason::kNext)
@@ -106,7 +107,7 @@ void Navigator::give_up_on(const Destination& destination, const Error& error) {
 }
 
 void Navigator::go_to(const Destination& destination) {
-  begin_opening(destination, host_.input_options());
+  begin_opening(destination, host_.input_options(destination.name));
   arrive_if_open(kOpensAtOnceS);
 }
 
@@ -131,7 +132,7 @@ void Navigator::skip(int inputs) {
 }
 
 void Navigator::play_again() {
-  if (host_.can_repeat()) go_to_index(Reason::kSkip, std::max(playlist_.index(), 0), 1);
+  if (present_->info().is_seekable) go_to_index(Reason::kSkip, std::max(playlist_.index(), 0), 1);
 }
 
 // The rest of a folder's files follow its first.
@@ -155,7 +156,7 @@ void Navigator::look_again(double time_s) {
                  .index = playlist_.index(),
                  .start_s = present_->info().is_live ? 0 : time_s,
                  .looks_again = true},
-                host_.input_options());
+                host_.input_options(present_->name()));
 }
 
 std::optional<double> Navigator::sought_s() const {

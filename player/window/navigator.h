@@ -17,7 +17,7 @@ class Navigator {
   class Host {
    public:
     virtual ~Host() = default;
-    [[nodiscard]] virtual InputOptions input_options() = 0;
+    [[nodiscard]] virtual InputOptions input_options(const std::string& name) = 0;
     // Whether the present input could be played again.
     [[nodiscard]] virtual bool can_repeat() const = 0;
     // It stays the present input until the next call.
@@ -38,10 +38,14 @@ class Navigator {
   void play_again();
   void take_dropped(const std::string& path);
   void seek_to(double time_s);
-  // Opens the present input again to look for its pixel grid, and arrives later.
+  // Opens the present input again to look for its pixel grid or its black bars, and arrives later.
   void look_again(double time_s);
   void toggle_loop() { notices_.show(playlist_.toggle_loop() ? "Loop on" : "Loop off"); }
+  // For whatever is opened from now on.
+  void set_speed(double speed) { speed_ = speed; }
 
+  [[nodiscard]] double speed() const { return speed_; }
+  [[nodiscard]] const Playlist& playlist() const { return playlist_; }
   [[nodiscard]] bool has_inputs() const { return !playlist_.empty(); }
   [[nodiscard]] bool is_opening() const { return opening_.has_value(); }
   // Empty unless it is on its way to a time in the present input.
@@ -75,6 +79,7 @@ class Navigator {
   Destination destination_;
   std::optional<Opening> opening_;
   int inputs_failed_ = 0;
+  double speed_ = 1;
 };
 
 }  // namespace flyback

@@ -11,14 +11,14 @@ Opening::Opening(const std::string& name, InputOptions options, OpenInput::Span 
   open_->span = span;
   options.interrupted = &open_->interrupted;
   done_ = std::async(std::launch::async, [&open = *open_, name, options] {
-    open.input.emplace(name, options)
-        .begin({.from_s = open.span.start_s,
-                .seeking = Seeking::kQuick,
-                .sounds = {AudioDevice::kFormat},
-                .sound_from_s = open.span.start_s,
-                .sound_until_s = open.span.end_s,
-                .sound_lead_s = kSoundLeadS,
-                .minds_lost_sound = true});
+    if (!open.input.emplace(name, options).info().is_seekable) open.span.speed = 1;
+    open.input->begin({.from_s = open.span.start_s,
+                       .seeking = Seeking::kQuick,
+                       .sounds = {AudioDevice::kFormat},
+                       .sound_from_s = open.span.start_s,
+                       .sound_until_s = open.span.end_s,
+                       .sound_lead_s = open.span.speed * kSoundLeadS,
+                       .minds_lost_sound = true});
   });
 }
 

@@ -8,10 +8,11 @@ namespace flyback {
 
 // An input that has been opened for the player, and has begun.
 struct OpenInput {
-  // Which part of it is played.
+  // Which part of it is played, and how fast.
   struct Span {
     double start_s = 0;
     std::optional<double> end_s{};
+    double speed = 1;  // A pipe or a live source keeps its own.
   };
 
   Span span;
@@ -44,7 +45,7 @@ inline constexpr std::string_view kNoInput = "pattern:black";
 // Throws an Error that ends with `consequence`, for a pipe or a live source.
 void check_can_reopen(const Input& input, std::string_view consequence);
 
-// How far ahead of each picture its sound is read.
+// How far ahead of each picture its sound is read, at the usual speed.
 inline constexpr double kSoundLeadS = 1.5;
 
 }  // namespace flyback

@@ -29,7 +29,7 @@ std::vector<std::string> wrapped(const Drawing& drawing, const std::string& text
 
 }  // namespace
 
-void draw_source_half(const Canvas& canvas, const Monitor& monitor) {
+void draw_split(const Canvas& canvas, const Monitor& monitor, int divider_x) {
   const Picture picture = monitor.last_field().picture;
   const Point middle = {canvas.size.width / 2.0, canvas.size.height / 2.0};
   const Point centre = monitor.picture_point(middle);
@@ -37,7 +37,7 @@ void draw_source_half(const Canvas& canvas, const Monitor& monitor) {
   const Point left = monitor.picture_point({0, middle.y});
   const Point top = monitor.picture_point({middle.x, 0});
   for (int y = 0; y < canvas.size.height; ++y) {
-    for (int x = 0; x < canvas.size.width / 2; ++x) {
+    for (int x = 0; x < divider_x; ++x) {
       const auto share = [&](double Point::*axis) {
         return centre.*axis + (left.*axis - centre.*axis) * (1 - x / middle.x) +
                (top.*axis - centre.*axis) * (1 - y / middle.y);
@@ -51,7 +51,50 @@ void draw_source_half(const Canvas& canvas, const Monitor& monitor) {
       canvas.row(y)[x] = pixel;
     }
   }
-  Drawing(canvas).line({{middle.x, 0}, {middle.x, 2 * middle.y}}, kWhite, 2);
+  Drawing drawing(canvas);
+  const double x = divider_x;
+  const double grip = 0.7 * control_height(canvas.size);
+  drawing.line({{x, 0}, {x, 2 * middle.y}}, kWhite, 2);
+  drawing.box({x - grip, middle.y - 1.5 * grip}, {2 * grip, 3 * grip}, kWhite);
+  for (const double side : {-grip, grip}) {
+    drawing.polygon({{x + 0.8 * side, middle.y},
+                     {x + 0.2 * side, middle.y - 0.6 * grip},
+                     {x + 0.2 * side, middle.y + 0.6 * grip}},
+                    kShade);
+  }
+}
+
+void draw_loupe(const Canvas& canvas, Presenter& presenter, Point pixel) {
+  constexpr double kMagnification = 8;
+  constexpr int kSmallerBy = 3;
+  const Size size = {canvas.size.width / kSmallerBy, canvas.size.height / kSmallerBy};
+  const int margin = control_height(canvas.size);
+  if (std::min(size.width, size.height) < margin) return;
+  // At the top right, unless the pointer is there.
+  const int right = canvas.size.width - size.width - margin;
+  const int left = pixel.x > right - margin && pixel.y < size.height + 2 * margin ? margin : right;
+
+  const View view = presenter.framing().view();
+  Point centre = presenter.monitor().picture_point(pixel);
+  if (view.stance == Stance::kOnItsSide) centre = {1 - centre.y, centre.x};
+  presenter.draw_close_up({size, canvas.at(left, margin), canvas.stride},
+                          {view.zoom.factor * kMagnification / kSmallerBy,
+                           {std::clamp(centre.x, 0.0, 1.0), std::clamp(centre.y, 0.0, 1.0)}});
+
+  Drawing drawing(canvas);
+  const double weight = std::ceil(margin / 12.0);
+  const auto frame = [&](Point middle, double scale) {
+    const Point half = {(scale * size.width + weight) / 2, (scale * size.height + weight) / 2};
+    drawing.line({{middle.x, middle.y - half.y},
+                  {middle.x + half.x, middle.y - half.y},
+                  {middle.x + half.x, middle.y + half.y},
+                  {middle.x - half.x, middle.y + half.y},
+                  {middle.x - half.x, middle.y - half.y},
+                  {middle.x, middle.y - half.y}},
+                 kWhite, weight);
+  };
+  frame({left + size.width / 2.0, margin + size.height / 2.0}, 1);
+  frame(pixel, 1 / kMagnification);
 }
 
 void draw_live_scope(const Canvas& canvas, const Monitor& monitor, Point pixel) {
@@ -100,13 +143,14 @@ void draw_live_scope(const Canvas& canvas, const Monitor& monitor, Point pixel) 
 }
 
 void draw_help(const Canvas& canvas, std::span<const KeyHelp> keys) {
+  constexpr double kLeading = 1.4;
   const double letter = text_size(canvas);
-  const Point size = {40 * letter, 1.55 * letter * static_cast<double>(keys.size() + 1)};
+  const Point size = {40 * letter, kLeading * letter * static_cast<double>(keys.size() + 1)};
   const Point corner = {(canvas.size.width - size.x) / 2, (canvas.size.height - size.y) / 2};
   Drawing drawing(canvas);
   drawing.box(corner, size, kShade);
   for (double y = corner.y; const KeyHelp& key : keys) {
-    y += 1.55 * letter;
+    y += kLeading * letter;
     drawing.text({corner.x + 10 * letter, y}, std::string(key.keys),
                  {.ink = kYellow, .size = letter, .anchor = 1, .bold = true});
     drawing.text({corner.x + 11 * letter, y}, std::string(key.action),
@@ -114,16 +158,17 @@ void draw_help(const Canvas& canvas, std::span<const KeyHelp> keys) {
   }
 }
 
-// They keep to the left, clear of the panel.
+// They keep to the left, clear of the loupe.
 void draw_notices(const Canvas& canvas, const Notices& notices) {
-  const double letter = 1.3 * text_size(canvas);
+  constexpr std::array<Ink, Notices::kTopics> kInks = {kWhite,  kRed, kWhite, kYellow,
+                                                       kYellow, kRed, kYellow};
+  const double letter = std::min(1.3 * text_size(canvas), 1.2 * control_height(canvas.size));
   Drawing drawing(canvas);
   double top = std::round(letter);
-  for (const auto& [text, ink] : {std::pair(&notices.passing, kWhite),
-                                  {&notices.fault, kRed},
-                                  {&notices.progress, kYellow}}) {
-    const TextStyle style = {.ink = ink, .size = letter};
-    for (const std::string& line : wrapped(drawing, *text, style, 0.55 * canvas.size.width)) {
+  for (int topic = 0; topic < Notices::kTopics; ++topic) {
+    const std::string& text = notices.on(static_cast<Notices::Topic>(topic));
+    const TextStyle style = {.ink = kInks[topic], .size = letter};
+    for (const std::string& line : wrapped(drawing, text, style, 0.55 * canvas.size.width)) {
       drawing.box({letter, top}, {drawing.width_of(line, style) + letter, std::round(2 * letter)},
                   kShade);
       drawing.text({1.5 * letter, top + letter}, line, style);
@@ -138,8 +183,11 @@ void draw_invitation(const Canvas& canvas) {
   Drawing drawing(canvas);
   drawing.text({middle.x, middle.y - 1.2 * letter}, "Drop a video or a picture here",
                {.ink = kWhite, .size = 1.3 * letter, .anchor = 0.5});
-  drawing.text({middle.x, middle.y + 1.2 * letter}, "Press h for the keys",
-               {.ink = kYellow, .size = letter, .anchor = 0.5});
+  drawing.box({middle.x - 5 * letter, middle.y + 0.8 * letter}, {10 * letter, 2.4 * letter},
+              kAmber);
+  drawing.text({middle.x, middle.y + 2 * letter}, "Open a file…", {.size = letter, .anchor = 0.5});
+  drawing.text({middle.x, middle.y + 4.8 * letter}, "Press h for the keys",
+               {.ink = {0.7, 0.7, 0.7}, .size = 0.8 * letter, .anchor = 0.5});
 }
 
 }  // namespace flyback

@@ -3,7 +3,7 @@
 
 #include <span>
 
-#include "pipeline/monitor.h"
+#include "pipeline/front/presenter.h"
 #include "player/window/notices.h"
 
 namespace flyback {
@@ -13,8 +13,10 @@ struct KeyHelp {
   std::string_view action;
 };
 
-// The left half becomes the frame buffer as it is.
-void draw_source_half(const Canvas& canvas, const Monitor& monitor);
+// Left of the divider, the monitor gives way to the frame buffer as it is.
+void draw_split(const Canvas& canvas, const Monitor& monitor, int divider_x);
+// A close-up of what is at this pixel, in a corner.
+void draw_loupe(const Canvas& canvas, Presenter& presenter, Point pixel);
 // The preamplifier's outputs during the line that passes this pixel.
 void draw_live_scope(const Canvas& canvas, const Monitor& monitor, Point pixel);
 void draw_help(const Canvas& canvas, std::span<const KeyHelp> keys);

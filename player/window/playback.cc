@@ -32,6 +32,7 @@ Playback::Playback(std::unique_ptr<OpenInput> open, Speaker& speaker, const Cloc
       end_s_(open_->span.end_s),
       clock_s_(start_s_),
       live_s_(start_s_) {
+  if (speed() != 1) tempo_.emplace(speed());
   if (input_.info().is_live) return;
   // A pipe may keep its reader waiting, and the window must not wait with it.
   ahead_.emplace(input_, input_.info().is_seekable ? decoder_runs_on : RunsOn::kOwnThread);
@@ -71,8 +72,7 @@ void Playback::feed(double wait_s) {
   }
   while (wants_more() && ahead_->is_ready(std::exchange(wait_s, 0))) {
     std::optional<MediaItem> item = ahead_->next();
-    ended_ = !item;
-    if (item) take_in(std::move(*item));
+    item ? take_in(std::move(*item)) : note_end();
   }
 }
 
@@ -91,13 +91,13 @@ void Playback::catch_up_with_pipe() {
 void Playback::take_in(MediaItem item) {
   if (const auto* block = std::get_if<SoundBlock>(&item)) {
     // Sound that begins late has silence before it, whose time may be long past.
-    if (!block->fills_a_gap || block->end_s > clock_s_) speaker_->queue(*block);
+    if (!block->fills_a_gap || block->end_s > clock_s_) queue_sound(*block);
     sound_until_s_ = block->end_s;
     return;
   }
   VideoFrame& frame = std::get<VideoFrame>(item);
   if (end_s_ && frame.time_s >= *end_s_ - kSameTimeS && pictures_until_s_ > 0) {
-    ended_ = true;
+    note_end();
     pictures_until_s_ = *end_s_;
     return;
   }
@@ -105,6 +105,18 @@ void Playback::take_in(MediaItem item) {
   // Of the frames up to the start, only the last is wanted.
   if (frame.time_s <= start_s_ + kSameTimeS) frames_.clear();
   frames_.push_back(std::move(frame));
+}
+
+void Playback::queue_sound(const SoundBlock& block) {
+  speaker_->set_speed(speed());
+  if (!tempo_) return speaker_->queue(block.interleaved(), block.end_s);
+  const std::span<const float> stretched = tempo_->stretch(block);
+  speaker_->queue(stretched, block.end_s - tempo_->held_s());
+}
+
+void Playback::note_end() {
+  ended_ = true;
+  if (tempo_ && speaker_ != nullptr) speaker_->queue(tempo_->finish(), sound_until_s_);
 }
 
 void Playback::set_motion(Motion motion) {
@@ -130,11 +142,11 @@ double Playback::clock_s() {
       (speaker_->queued_s() > 0 || is_starved()))
     return clock_s_;
   awaits_sound_until_s_ = 0;
-  clock_s_ += elapsed_s;
+  clock_s_ += speed() * elapsed_s;
   live_s_ += elapsed_s;
   // The device's timing is rough from one buffer to the next, and right in the long run.
   if (heard_s) {
-    clock_s_ = std::abs(*heard_s - clock_s_) > kClockJumpsS
+    clock_s_ = std::abs(*heard_s - clock_s_) > speed() * kClockJumpsS
                    ? *heard_s
                    : lag(clock_s_, *heard_s, elapsed_s, kClockFollowsS);
   }
@@ -174,7 +186,7 @@ bool Playback::step() {
   const double give_up_at_s = input_.info().is_seekable ? HUGE_VAL : wall_.now_s() + kLongestWaitS;
   for (; frames_.empty(); feed(0.02)) {
     if (ended_ || wall_.now_s() > give_up_at_s) return false;
-    if (!wants_more()) speaker_->skip_to(sound_until_s_ - kSoundLeadS - kLiveSlackS);
+    if (!wants_more()) speaker_->skip_to(sound_until_s_ - speed() * (kSoundLeadS + kLiveSlackS));
   }
   live_s_ = clock_s_ = frames_.front().time_s;
   if (speaker_ != nullptr) speaker_->skip_to(clock_s_);

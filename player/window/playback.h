@@ -3,6 +3,7 @@
 #include <deque>
 
 #include "io/media/reading/read_ahead.h"
+#include "io/media/sound/tempo.h"
 #include "player/window/opening.h"
 #include "player/window/speaker.h"
 
@@ -19,6 +20,7 @@ class Playback {
   Playback& operator=(const Playback&) = delete;
 
   [[nodiscard]] const Input& input() const { return input_; }
+  [[nodiscard]] double speed() const { return open_->span.speed; }
   // Stops reading and the sound, and says what was wrong with the input, if anything.
   std::vector<std::string> close();
 
@@ -46,6 +48,8 @@ class Playback {
   [[nodiscard]] bool wants_more() const;
   void capture(double wait_s);
   void take_in(MediaItem item);
+  void queue_sound(const SoundBlock& block);
+  void note_end();
   void catch_up_with_pipe();
 
   std::unique_ptr<OpenInput> open_;
@@ -55,6 +59,7 @@ class Playback {
   double start_s_;
   std::optional<double> end_s_;
   std::optional<ReadAhead> ahead_;
+  std::optional<Tempo> tempo_;  // Empty at the usual speed.
   std::deque<VideoFrame> frames_;
   bool ended_ = false;
   double pictures_until_s_ = 0;

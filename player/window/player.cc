@@ -6,8 +6,10 @@
 #include "io/media/live/live_source.h"
 #include "player/rendering/progress.h"
 #include "player/rendering/timeline.h"
+#include "player/window/framing_notes.h"
 #include "player/window/keys.h"
 #include "player/window/screenshot.h"
+#include "player/window/speeds.h"
 
 namespace flyback {
 namespace {
@@ -39,9 +41,8 @@ Player::Player(const PlayOptions& options, Devices& devices, FileLedger& files)
   window_ =
       devices.open_window(options.monitor.framing.size ? std::optional(size) : std::nullopt, size,
                           options.fullscreen ? WindowState::kFullScreen : WindowState::kWindowed);
-  panel_.emplace(
-      *tuning_, notices_, *window_, devices, [this]() -> const Cutout& { return info().cutout; },
-      [this](const std::string& value) { set_pixels(value); });
+  panel_.emplace(*this, devices);
+  if (options.keep_open) keep_open();
   display_.emplace(*window_, devices, media, *viewer_, *panel_, state_, stats_,
                    options.monitor.threads);
   Player::start(std::move(first), Navigator::Reason::kNext);
@@ -54,7 +55,7 @@ PlayStats Player::run() {
   try {
     play_to_the_end();
   } catch (const Error&) {
-    exporter_.finish();
+    let_the_export_end();
     tuning_->finish();
     throw;
   }
@@ -80,10 +81,32 @@ void Player::play_to_the_end() {
   }
 }
 
+// What has stopped the player need not stop the export. The user still can.
+void Player::let_the_export_end() {
+  speaker_.set_motion(Motion::kPaused);
+  for (; exporter_.running() != nullptr; exporter_.follow(0)) {
+    const std::optional<WindowEvent> event = window_->next_event(Pacer::kLongestSleepS);
+    if (event && (event->kind == WindowEvent::kQuit || event->text == "q")) exporter_.finish();
+  }
+}
+
+// The window's size, the source and the settings all have a say, and any change to those is drawn.
+void Player::follow_framing() {
+  if (tuning_->take_need_to_look()) navigator_.look_again(shown_s());
+  if (!update_if_changed(framing_followed_at_, display_->drawings())) return;
+  const Presenter& presenter = tuning_->media().presenter();
+  notices_.follow(Notices::kFill, note_on_fill(presenter, info()));
+  notices_.follow(Notices::kLines, navigator_.has_inputs() ? note_on_lines(presenter) : "");
+}
+
 void Player::poll_parts() {
   if (const std::optional<std::string> fault = speaker_.fault()) notices_.warn_once(*fault);
+  exporter_.follow(0);
+  if (exporter_.has_failed()) keep_open();
+  follow_framing();
+  if (state_.is(PlayState::kAtTheEnd) && !navigator_.is_opening()) decide_at_the_end();
   for (const bool has_changed : {tuning_->follow_changes(devices_.now_s()), mouse_.update(),
-                                 exporter_.follow(0), notices_.take_news()}) {
+                                 panel_->has_news(), notices_.take_news()}) {
     if (has_changed) display_->ask_for_redraw();
   }
   if (update_if_changed(screen_motion_, info().is_still ? Motion::kPaused : state_.motion()))
@@ -103,47 +126,51 @@ double Player::work() {
   if (const std::optional<double> end_s = playback_->ends_at_s();
       end_s && may_end && !due_in_s && !navigator_.is_opening()) {
     if (clock_s >= *end_s || state_.awaits_frame()) {
-      navigator_.go_on();
+      decide_at_the_end();
       return 0;
     }
-    idle_s = std::min(idle_s, *end_s - clock_s);
+    idle_s = std::min(idle_s, (*end_s - clock_s) / playback_->speed());
   }
   if (state_.awaits_frame()) return playback_->is_starved() ? 0 : Pacer::kLongestSleepS;
   return display_->redraw_while_idle(idle_s);
 }
 
+void Player::follow_pointer(const WindowEvent& event) {
+  if (panel_->follow_pointer(event) && !mouse_.is_dragging()) return display_->ask_for_redraw();
+  viewer_->point_at(event.pixel);
+  mouse_.take(event);
+  if (viewer_->follows_pointer() || panel_->is_open()) display_->ask_for_redraw();
+}
+
+// A step to undo lasts from one press to the next, so a drag or a key that is held makes one.
 void Player::handle(const WindowEvent& event) {
   using enum WindowEvent::Kind;
-  if (event.kind == kPointer || event.kind == kUnderPointer) {
-    viewer_->point_at(event.pixel);
-    mouse_.take(event);
-    panel_->follow_pointer(event);
-    if (viewer_->follows_pointer() || panel_->is_open()) display_->ask_for_redraw();
-    return;
-  }
+  if (event.kind == kPointer || event.kind == kUnderPointer) return follow_pointer(event);
   display_->present_drawn_frame();
   display_->catch_up_monitor();
   display_->ask_for_redraw();
   try {
     if (event.kind == kQuit) return quit();
     if (event.kind == kDrop) return navigator_.take_dropped(event.text);
-    if (event.kind == kRedraw || panel_->offer(event)) return;
-    event.kind == kKey ? press_key(*this, event) : mouse_.take(event);
+    if (event.kind == kRedraw) return;
+    if (event.kind == kPress || (event.kind == kKey && !event.is_repeat)) tuning_->end_step();
+    if (!panel_->offer(event)) event.kind == kKey ? press_key(*this, event) : mouse_.take(event);
+    if (event.kind == kRelease) tuning_->end_step();
   } catch (const Error& error) {
     warn(error.what());
-    notices_.show(error.what());
+    notices_.refuse(error.what());
   }
 }
 
 // ---- From one input to the next
 
-InputOptions Player::input_options() {
-  return flyback::input_options(tuning_->choice(),
-                                tuning_->media().presenter().presentation().settings);
-}
+InputOptions Player::input_options(const std::string& name) { return tuning_->input_options(name); }
 
 // A pipe cannot be read again, and an input without a picture would only spin.
-bool Player::can_repeat() const { return info().is_seekable && !state_.awaits_frame(); }
+bool Player::can_repeat() const {
+  if (state_.is(PlayState::kAtTheEnd)) return could_repeat_;
+  return info().is_seekable && !state_.awaits_frame();
+}
 
 void Player::start(std::unique_ptr<OpenInput> open, Navigator::Reason reason) {
   display_->present_drawn_frame();
@@ -151,7 +178,10 @@ void Player::start(std::unique_ptr<OpenInput> open, Navigator::Reason reason) {
   const bool is_the_same = playback_ && playback_->input().name() == input.name();
   if (!is_the_same) {
     report_on(input, options_.monitor);
-    tuning_->expect_another_input();
+    tuning_->take_up(input);
+    exporter_.choices().forget_range();
+    notices_.withdraw(Notices::kAction);
+    notices_.withdraw(Notices::kRefusal);
   }
   // Nobody has paused a player that had nothing to play.
   const bool was_idle = state_.is(PlayState::kAtTheEnd) || viewer_->overlays().invitation;
@@ -168,9 +198,9 @@ void Player::start(std::unique_ptr<OpenInput> open, Navigator::Reason reason) {
 
 void Player::dress_window(const Input& input) {
   const double duration_s = input.info().is_seekable ? input.info().duration_s.value_or(0) : 0;
-  viewer_->overlays().bar = nullptr;
-  mouse_.use_bar(duration_s > 0 ? std::optional(SeekBar{duration_s, tracks_.contents().chapters})
-                                : std::nullopt);
+  mouse_.use_seek_bar(duration_s > 0
+                          ? std::optional(SeekBar{duration_s, tracks_.contents().chapters})
+                          : std::nullopt);
   viewer_->overlays().invitation = !navigator_.has_inputs();
   const std::string name =
       input.info().is_live ? input.name() : std::filesystem::path(input.name()).filename().string();
@@ -181,13 +211,28 @@ void Player::close_playback() {
   for (const std::string& warning : playback_->close()) notices_.warn_once(warning);
 }
 
-void Player::finish_list() {
-  if (!options_.keep_open) return quit();
+void Player::stop_at_the_end(bool can_repeat) {
+  could_repeat_ = can_repeat;
   state_.stop_at_the_end();
-  display_->ask_for_redraw();
   playback_->set_motion(Motion::kPaused);
-  if (const LiveSource* live = playback_->input().live(); live != nullptr && live->loss())
-    notices_.show(*live->loss());
+  display_->ask_for_redraw();
+  if (const LiveSource* live = input().live(); live != nullptr && live->loss())
+    notices_.refuse(*live->loss());
+}
+
+void Player::decide_at_the_end() {
+  using enum Ending::Next;
+  const Playlist& playlist = navigator_.playlist();
+  const std::optional<int> next = playlist.after_the_end(can_repeat());
+  const Ending::Step step =
+      ending_.decide({.next = !next                      ? kNothing
+                              : next == playlist.index() ? kTheSame
+                                                         : kAnother,
+                      .is_tuning = panel_->is_open() || viewer_->menu_wants_arrows(),
+                      .is_exporting = exporter_.running() != nullptr});
+  if (step == Ending::Step::kGoOn) return navigator_.go_on();
+  if (step == Ending::Step::kClose) return quit();
+  if (!state_.is(PlayState::kAtTheEnd)) stop_at_the_end(can_repeat());
 }
 
 // ---- Actions
@@ -251,27 +296,36 @@ void Player::delay_sound(double seconds) {
   if (tracks_.delay_sound(seconds)) navigator_.seek_to(position_s());
 }
 
-void Player::set_pixels(const std::string& value) {
-  if (!info().shape) throw Error("a pattern has no pixel grid");
-  if (!info().is_live) check_can_reopen(playback_->input(), "only --pixels can choose its grid");
-  FramingOptions trial = tuning_->choice().framing;
-  find_framing_option("pixels")->set(trial, value, "the grid");
-  // It refuses a grid that is larger than the picture.
-  const Survey survey(*info().shape, trial, tuning_->media().presenter().presentation().settings);
-  tuning_->set_option("pixels", value);
-  navigator_.look_again(position_s());
+double Player::shown_s() {
+  const bool is_over = state_.is(PlayState::kAtTheEnd) && !navigator_.is_opening();
+  return is_over ? tuning_->media().frames().frame().time_s : position_s();
 }
 
-void Player::take_screenshot() {
-  notices_.show(save_screenshot(*viewer_, window_->size(), files_));
+void Player::set_speed(double speed) {
+  if (speed == navigator_.speed()) return notices_.show("Speed " + speed_text(speed));
+  check_can_reopen(input(), "it plays at its own speed");
+  navigator_.set_speed(speed);
+  if (!state_.is(PlayState::kAtTheEnd)) navigator_.seek_to(position_s());
+  notices_.show("Speed " + speed_text(speed));
+}
+
+void Player::take_screenshot() { notices_.show(save_screenshot(*viewer_, picture_size(), files_)); }
+
+ExportSubject Player::export_subject() {
+  if (!navigator_.has_inputs()) throw Error("There is nothing to export");
+  check_can_reopen(input(), "it cannot be exported; `flyback render` records it");
+  return {.input = input().name(),
+          .is_still = info().is_still && !info().duration_s && !info().has_sound(),
+          .duration_s = info().duration_s,
+          .excerpt = options_.excerpt,
+          .position_s = info().is_still ? position_s() : tuning_->media().frames().frame().time_s,
+          .picture = picture_size()};
 }
 
 void Player::toggle_export() {
   if (exporter_.stop()) return;
   if (!navigator_.has_inputs()) return notices_.show("There is nothing to export");
-  check_can_reopen(playback_->input(), "it cannot be exported; `flyback render` records it");
-  exporter_.start(playback_->input().name(),
-                  export_arguments(*tuning_, tracks_, options_.excerpt, info(), window_->size()));
+  exporter_.start(export_subject(), *tuning_, tracks_, info().cutout);
 }
 
 }  // namespace flyback

@@ -13,6 +13,7 @@ class Playlist {
       : names_(std::move(names)), index_(names_.empty() ? -1 : 0), loops_all_(loops) {}
 
   [[nodiscard]] bool empty() const { return names_.empty(); }
+  [[nodiscard]] bool loops() const { return loops_all_ || loops_one_; }
   [[nodiscard]] bool has(int index) const { return index >= 0 && index < std::ssize(names_); }
   [[nodiscard]] const std::string& name(int index) const { return names_.at(index); }
   // It is -1 before the first input, or after the first has been struck off while it played.

@@ -1,25 +1,24 @@
 #pragma once
 
-#include <optional>
-
+#include "io/figures/drawing.h"
 #include "io/media/reading/contents.h"
 #include "pipeline/base/image.h"
 #include "pipeline/base/numbers.h"
 
 namespace flyback {
 
-// Along the whole of the window's bottom edge, with the time above it.
+// Along the whole of the picture's bottom edge.
 struct SeekBar {
   // Its top edge: 16 pixels up, and more in a large window.
-  static double top_in(Size window);
-  [[nodiscard]] double time_at(double x, Size window) const;
-  void draw(const Canvas& canvas) const;
+  static double top_in(Size picture);
+  [[nodiscard]] double time_at(double x, Size picture) const;
+  // Empty if there is none, or it has no title.
+  [[nodiscard]] std::string chapter_at(double time_s) const;
+  void draw(Drawing& drawing, Size picture) const;
 
   double duration_s = 0;
   std::vector<Chapter> chapters;
   double position_s = 0;
-  bool is_paused = false;
-  std::optional<double> pointed_at_x{};
 };
 
 }  // namespace flyback

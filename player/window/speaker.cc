@@ -21,7 +21,7 @@ constexpr double kHungS = 2;
 // Counts are of floats.
 struct Speaker::Queue {
   [[nodiscard]] double queued_s() const {
-    return static_cast<double>(written - read) / kFloatsPerS;
+    return speed * static_cast<double>(written - read) / kFloatsPerS;
   }
 
   void fill(std::span<float> out) {
@@ -38,6 +38,7 @@ struct Speaker::Queue {
   std::mutex mutex;
   const Clock* clock = nullptr;  // Null once the speaker has gone.
   float gain = 1;
+  double speed = 1;
   std::vector<float> ring;
   std::int64_t written = 0;
   std::int64_t read = 0;
@@ -83,25 +84,32 @@ std::optional<std::string> Speaker::fault() const {
   return std::nullopt;
 }
 
-bool Speaker::has_room() const { return queued_s() < kRingS - 1; }
+bool Speaker::has_room() const {
+  const std::lock_guard lock(queue_->mutex);
+  return queue_->queued_s() / queue_->speed < kRingS - 1;
+}
+
+void Speaker::set_speed(double speed) {
+  const std::lock_guard lock(queue_->mutex);
+  queue_->speed = speed;
+}
 
 double Speaker::queued_s() const {
   const std::lock_guard lock(queue_->mutex);
   return queue_->queued_s();
 }
 
-void Speaker::queue(const SoundBlock& block) {
+void Speaker::queue(std::span<const float> samples, double end_s) {
   Queue& queue = *queue_;
   const std::lock_guard lock(queue.mutex);
-  for (const float sample : block.interleaved())
-    queue.ring[queue.written++ % std::ssize(queue.ring)] = sample;
-  queue.written_until_s = block.end_s;
+  for (const float sample : samples) queue.ring[queue.written++ % std::ssize(queue.ring)] = sample;
+  queue.written_until_s = end_s;
 }
 
 void Speaker::skip_to(double time_s) {
   Queue& queue = *queue_;
   const std::lock_guard lock(queue.mutex);
-  const double kept_s = std::max(queue.written_until_s - time_s, 0.0);
+  const double kept_s = std::max(queue.written_until_s - time_s, 0.0) / queue.speed;
   const std::int64_t kept = kFormat.channels * std::llround(kept_s * kFormat.sample_rate);
   queue.read = std::max(queue.read, queue.written - kept);
 }
@@ -133,8 +141,8 @@ std::optional<double> Speaker::position_s() const {
   const Queue& queue = *queue_;
   const std::lock_guard lock(queue_->mutex);
   if (!queue.buffer_from_s) return std::nullopt;
-  return *queue.buffer_from_s - queue.buffer_s +
-         std::min(devices_.now_s() - queue.asked_at_s, 2 * queue.buffer_s);
+  const double since_s = std::min(devices_.now_s() - queue.asked_at_s, 2 * queue.buffer_s);
+  return *queue.buffer_from_s + queue.speed * (since_s - queue.buffer_s);
 }
 
 }  // namespace flyback

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "io/media/frame.h"
 #include "player/window/devices.h"
 
 namespace flyback {
@@ -22,8 +21,10 @@ class Speaker {
   [[nodiscard]] std::optional<std::string> fault() const;
 
   [[nodiscard]] bool has_room() const;
+  // Times are the film's, which pass `speed` times as fast as the device's.
+  void set_speed(double speed);
   [[nodiscard]] double queued_s() const;
-  void queue(const SoundBlock& block);
+  void queue(std::span<const float> samples, double end_s);
   // Throws away what is queued from before this time.
   void skip_to(double time_s);
   void clear();

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "pipeline/base/text.h"
+#include "player/console.h"
 #include "player/window/opening.h"
 
 namespace flyback {

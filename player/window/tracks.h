@@ -20,6 +20,7 @@ class Tracks {
   // Both must stay until the next call.
   void take_up(const Input& input, FrameBuffer& frames, bool is_the_same);
   [[nodiscard]] const Contents& contents() const { return contents_; }
+  [[nodiscard]] bool is_muted() const { return is_muted_; }
 
   void change_volume(int percent);
   void toggle_mute();

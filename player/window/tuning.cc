@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "pipeline/base/text.h"
+#include "player/window/last_monitor.h"
 
 namespace flyback {
 namespace {
@@ -35,7 +36,14 @@ Tuning::Tuning(const MonitorChoice& choice, LoadedMonitor loaded, const Source& 
       notices_(notices),
       loaded_(std::move(loaded)),
       media_(choice, loaded_.settings, source, files),
-      mode_at_start_(choice.framing.mode) {}
+      framing_at_start_(choice.framing),
+      cutouts_(choice.framing) {}
+
+InputOptions Tuning::input_options(const std::string& input) {
+  MonitorChoice choice = choice_;
+  choice.framing = cutouts_.applied(choice.framing, input);
+  return flyback::input_options(choice, presenter().presentation().settings);
+}
 
 Settings Tuning::in_effect() {
   return in_mode(presenter().settings_to_save(), media_.monitor().mode().name);
@@ -58,25 +66,33 @@ void Tuning::rebuild(const Settings& settings) {
   note_auto_size();
   if (runs_a_script()) notices_.show("The script has been stopped");
   media_.replace_monitor(settings, loaded_.name);
+  may_need_to_look_ = true;
+}
+
+// A look that only passes through a monitor is not saved with it.
+void Tuning::switch_to(LoadedMonitor next) {
+  save_adjustments(overridden(loaded_.settings, look_on_arrival_));
+  loaded_ = std::move(next);
+  look_on_arrival_ = look_;
+  notices_.withdraw(Notices::kFault);
 }
 
 void Tuning::select_monitor(const std::string& name) {
-  save_adjustments();
+  if (name == loaded_.name) return;
   LoadedMonitor next(name, choice_);
   next.report();
   const Settings settings = overridden(overridden(next.settings, waiting_keys_[next.name]), look_);
-  loaded_ = std::move(next);
+  switch_to(std::move(next));
   rebuild(settings);
   temporary_sizes_.clear();
   // The mode that was chosen for the last monitor may be out of this one's range.
-  if (choice_.framing.mode != mode_at_start_ &&
+  if (choice_.framing.mode != framing_at_start_.mode &&
       !accepts(settings.deflection, presenter().framing().mode())) {
     FramingOptions framing = choice_.framing;
-    framing.mode = mode_at_start_;
+    framing.mode = framing_at_start_.mode;
     reframe(framing);
     rebuild(settings);
   }
-  notices_.fault.clear();
   notices_.show(loaded_.name);
 }
 
@@ -109,7 +125,22 @@ void Tuning::set_key(const Assignment& assignment) {
 void Tuning::set_option(const std::string& name, const std::string& value) {
   FramingOptions framing = choice_.framing;
   find_framing_option(name)->set(framing, value, name);
+  // The usual fit goes on following the fill.
+  if (name == "fit" && framing.fit == (framing.fills ? Fit::kCover : Fit::kContain))
+    framing.fit.reset();
+  cutouts_.check(framing, presenter().presentation().settings);
   reframe(framing);
+  cutouts_.choose(framing);
+}
+
+void Tuning::reset_all() {
+  look_.clear();
+  waiting_keys_.erase(loaded_.name);
+  cutouts_.forget_choice();
+  reframe(framing_at_start_);
+  rebuild(loaded_.own.settings);
+  temporary_sizes_.clear();
+  notices_.show("Everything is reset; Ctrl+Z undoes that");
 }
 
 // The size that is shown is the window's affair.
@@ -119,13 +150,24 @@ void Tuning::reframe(const FramingOptions& framing) {
   note_auto_size();
   presenter().reframe(shown);
   choice_.framing = framing;
+  may_need_to_look_ = true;
 }
 
-void Tuning::expect_another_input() {
+void Tuning::take_up(const Input& another) {
+  end_step();
   note_auto_size();
-  if (temporary_sizes_.empty()) return;
-  rebuild(settings_to_keep());
-  temporary_sizes_.clear();
+  if (!temporary_sizes_.empty()) {
+    rebuild(settings_to_keep());
+    temporary_sizes_.clear();
+  }
+  cutouts_.take_up(another, choice_.framing, presenter().presentation().settings);
+  reframe(cutouts_.applied(choice_.framing));
+  history_.amend(state());
+}
+
+bool Tuning::take_need_to_look() {
+  return std::exchange(may_need_to_look_, false) &&
+         cutouts_.take_need_to_look(choice_.framing, presenter().presentation().settings);
 }
 
 // What a script does is not the user's doing.
@@ -141,7 +183,9 @@ bool Tuning::follow_changes(double now_s) {
   if (!loaded_.watch || now_s < looks_at_file_s_) return false;
   looks_at_file_s_ = now_s + kFilePollS;
   if (!loaded_.watch->has_changed()) return false;
+  end_step();
   reload();
+  end_step();
   return true;
 }
 
@@ -157,12 +201,49 @@ void Tuning::reload() try {
       std::erase_if(*tuned, [&](const Assignment& each) { return each.key == edit.key; });
   }
   loaded_ = std::move(next);
-  notices_.fault.clear();
+  notices_.withdraw(Notices::kFault);
   notices_.show("Reloaded");
   rebuild(settings);
 } catch (const Error& error) {
   warn(fmt::format("{}; the monitor stays as it was", error.what()));
-  notices_.fault = error.what();
+  notices_.keep(Notices::kFault, error.what());
+}
+
+// ---- Undo
+
+Tuning::State Tuning::state() {
+  note_auto_size();
+  return {loaded_.name,    presenter().settings_to_save(),
+          choice_.framing, cutouts_.all(),
+          look_,           waiting_keys_,
+          temporary_sizes_};
+}
+
+// While a script runs, it is the script that changes the settings.
+void Tuning::end_step() { runs_a_script() ? history_.amend(state()) : history_.note(state()); }
+
+void Tuning::restore(const State& earlier) {
+  if (earlier.monitor != loaded_.name) switch_to(LoadedMonitor(earlier.monitor, choice_));
+  cutouts_.restore(earlier.cutouts);
+  reframe(cutouts_.applied(earlier.framing));
+  rebuild(earlier.settings);
+  look_ = earlier.look;
+  waiting_keys_ = earlier.waiting_keys;
+  temporary_sizes_ = earlier.temporary_sizes;
+}
+
+void Tuning::undo() {
+  end_step();
+  notices_.show(history_.undo([this](const State& to) { restore(to); }) ? "Undone"
+                                                                        : "Nothing to undo");
+  history_.amend(state());
+}
+
+void Tuning::redo() {
+  end_step();
+  notices_.show(history_.redo([this](const State& to) { restore(to); }) ? "Redone"
+                                                                        : "Nothing to redo");
+  history_.amend(state());
 }
 
 // ---- Keeping it
@@ -172,15 +253,16 @@ Settings Tuning::settings_to_keep() {
   return temporary_sizes_.undone(presenter().settings_to_save());
 }
 
-void Tuning::save_adjustments() try {
+void Tuning::save_adjustments(const Settings& before) try {
   if (loaded_.saved && choice_.script.empty())
-    loaded_.saved->save_changes(loaded_.settings, settings_to_keep(), files_);
+    loaded_.saved->save_changes(before, settings_to_keep(), files_);
 } catch (const Error& error) {
   warn(error.what());
 }
 
 void Tuning::finish() {
-  save_adjustments();
+  save_adjustments(loaded_.settings);
+  if (!choice_.no_config && choice_.script.empty()) remember_last_monitor(loaded_.name, files_);
   media_.write_trace();
 }
 

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "player/rendering/media_presenter.h"
+#include "player/window/control_bar.h"
 #include "player/window/overlays.h"
-#include "player/window/seek_bar.h"
 
 namespace flyback {
 
@@ -11,24 +11,25 @@ class Viewer {
  public:
   struct Overlays {
     bool split = false;
+    double divider = 0.5;  // As a share of the width.
     bool scope = false;
     bool loupe = false;
     bool invitation = false;
-    const SeekBar* bar = nullptr;
+    const ControlBar* bar = nullptr;
     std::span<const KeyHelp> help;  // Empty for none.
   };
 
-  Viewer(MediaPresenter& media, Notices& notices) : media_(media), notices_(notices) {}
+  Viewer(MediaPresenter& media, const Notices& notices) : media_(media), notices_(notices) {}
 
   [[nodiscard]] Overlays& overlays() { return overlays_; }
   void point_at(Point pixel) { pointer_ = pixel; }
   [[nodiscard]] bool follows_pointer() const { return overlays_.scope || overlays_.loupe; }
 
-  // The monitor alone, as the loupe shows it.
+  // The monitor alone.
   void draw_monitor(const Canvas& canvas);
   void draw(const Canvas& canvas);
   // How long the last draw() will do for the same frame; infinite once nothing changes.
-  [[nodiscard]] double fresh_for_s();
+  [[nodiscard]] double fresh_for_s() { return presenter().fresh_for_s(); }
 
   void press(Button button) { presenter().perform(button); }
   [[nodiscard]] bool menu_wants_arrows() const;
@@ -38,7 +39,7 @@ class Viewer {
   [[nodiscard]] Point pointer_on(const Canvas& canvas) const;
 
   MediaPresenter& media_;
-  Notices& notices_;
+  const Notices& notices_;
   Overlays overlays_;
   std::optional<Point> pointer_;
 };

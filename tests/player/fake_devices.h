@@ -18,7 +18,10 @@ class FakeDevices final : public Devices {
   double audio_speed = 1;  // Of its crystal, against the clock's.
   bool has_audio = true;
   double audio_hangs_at_s = HUGE_VAL;
+  Size window_size = {32, 24};
   std::deque<std::pair<double, std::string>> keys;
+  // Is asked for an event whenever the player has nothing else to do.
+  std::function<std::optional<WindowEvent>()> user;
 
   // What it has seen.
   std::vector<double> presented_at_s;
@@ -27,6 +30,8 @@ class FakeDevices final : public Devices {
   double first_heard_at_s = HUGE_VAL;
   double last_heard_at_s = 0;
   bool audio_was_abandoned = false;
+  CanvasBuffer screen{{1, 1}};
+  int panels_presented = 0;
 
   [[nodiscard]] double now_s() const override { return now_s_; }
 
@@ -50,9 +55,13 @@ class FakeDevices final : public Devices {
  private:
   class FakeWindow final : public Window {
    public:
-    explicit FakeWindow(FakeDevices& devices) : devices_(devices) {}
+    explicit FakeWindow(FakeDevices& devices) : devices_(devices) {
+      devices.screen = CanvasBuffer(devices.window_size);
+    }
 
     std::optional<WindowEvent> next_event(double wait_s) override {
+      if (std::optional<WindowEvent> event = devices_.user ? devices_.user() : std::nullopt)
+        return event;
       auto& keys = devices_.keys;
       const double key_in_s = keys.empty() ? HUGE_VAL : keys.front().first - devices_.now_s_;
       devices_.sleep(std::min(wait_s, key_in_s));
@@ -61,14 +70,16 @@ class FakeDevices final : public Devices {
       keys.pop_front();
       return event;
     }
-    [[nodiscard]] Size size() const override { return {32, 24}; }
+    [[nodiscard]] Size size() const override { return devices_.window_size; }
     Canvas begin_frame() override {
       devices_.sleep(devices_.draw_cost_s);
-      return canvas_.view();
+      return devices_.screen.view();
     }
-    void present(const PanelPicture* /*panel*/) override {
+    void present(const PanelPicture* panel) override {
+      devices_.panels_presented += panel != nullptr ? 1 : 0;
       devices_.presented_at_s.push_back(devices_.now_s_);
     }
+    void make_room_beside(int /*width*/) override {}
     void set_title(const std::string& /*title*/) override {}
     [[nodiscard]] WindowState state() const override { return WindowState::kWindowed; }
     void set_state(WindowState /*state*/) override {}
@@ -77,7 +88,6 @@ class FakeDevices final : public Devices {
 
    private:
     FakeDevices& devices_;
-    CanvasBuffer canvas_{{32, 24}};
   };
 
   class FakeAudio final : public AudioDevice {

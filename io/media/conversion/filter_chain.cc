@@ -1,5 +1,7 @@
 #include "io/media/conversion/filter_chain.h"
 
+#include <array>
+
 extern "C" {
 #include <libavfilter/avfilter.h>
 #include <libavfilter/buffersink.h>
@@ -9,11 +11,7 @@ extern "C" {
 namespace flyback {
 namespace {
 
-constexpr std::string_view kFailure = "cannot convert the picture";
-
-void link(AVFilterContext* from, unsigned output, AVFilterContext* to, unsigned input) {
-  av::check(avfilter_link(from, output, to, input), kFailure);
-}
+bool is_sound(const AVFrame& frame) { return frame.nb_samples > 0; }
 
 }  // namespace
 
@@ -32,8 +30,20 @@ FilterChain::Kind FilterChain::kind_of(const AVFrame& frame) {
 bool FilterChain::has_filter(const char* name) { return avfilter_get_by_name(name) != nullptr; }
 
 FilterChain::FilterChain(const AVFrame& example)
-    : kind_(kind_of(example)), graph_(av::allocated(avfilter_graph_alloc())) {
+    : kind_(kind_of(example)),
+      is_for_sound_(is_sound(example)),
+      graph_(av::allocated(avfilter_graph_alloc())) {
   graph_->nb_threads = 1;
+  if (is_for_sound_) {
+    std::array<char, 256> speakers{};
+    av_channel_layout_describe(&example.ch_layout, speakers.data(), speakers.size());
+    source_ = last_ =
+        create("abuffer",
+               {{"sample_rate", std::to_string(example.sample_rate)},
+                {"sample_fmt", av_get_sample_fmt_name(static_cast<AVSampleFormat>(example.format))},
+                {"channel_layout", speakers.data()}});
+    return;
+  }
   source_ = last_ = create(
       "buffer",
       {{"video_size", fmt::format("{}x{}", example.width, example.height)},
@@ -43,6 +53,11 @@ FilterChain::FilterChain(const AVFrame& example)
        {"pixel_aspect", fmt::format("{}/{}", kind_.pixel_aspect.first, kind_.pixel_aspect.second)},
        {"colorspace", std::to_string(example.colorspace)},
        {"range", std::to_string(example.color_range)}});
+}
+
+int FilterChain::check(int status) const {
+  return av::check(status,
+                   is_for_sound_ ? "cannot convert the sound" : "cannot convert the picture");
 }
 
 AVFilterContext* FilterChain::create(const char* filter, const av::Options& options) {
@@ -58,26 +73,24 @@ AVFilterContext* FilterChain::create(const char* filter, const av::Options& opti
 
 FilterChain& FilterChain::add(const char* filter, const av::Options& options) {
   AVFilterContext* next = create(filter, options);
-  link(last_, 0, next, 0);
+  check(avfilter_link(last_, 0, next, 0));
   last_ = next;
   return *this;
 }
 
 void FilterChain::finish() {
-  add("buffersink");
-  av::check(avfilter_graph_config(graph_.get(), nullptr), kFailure);
+  add(is_for_sound_ ? "abuffersink" : "buffersink");
+  check(avfilter_graph_config(graph_.get(), nullptr));
 }
 
 bool FilterChain::suits(const AVFrame& frame) const { return kind_of(frame) == kind_; }
 
-void FilterChain::push(const AVFrame* frame) {
-  av::check(av_buffersrc_write_frame(source_, frame), kFailure);
-}
+void FilterChain::push(const AVFrame* frame) { check(av_buffersrc_write_frame(source_, frame)); }
 
 bool FilterChain::pull(AVFrame& frame) {
   av_frame_unref(&frame);
   const int status = av_buffersink_get_frame(last_, &frame);
-  return status != AVERROR(EAGAIN) && status != AVERROR_EOF && av::check(status, kFailure) >= 0;
+  return status != AVERROR(EAGAIN) && status != AVERROR_EOF && check(status) >= 0;
 }
 
 double FilterChain::time_s(const AVFrame& pulled) const {

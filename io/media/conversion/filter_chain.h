@@ -7,8 +7,8 @@ struct AVFilterGraph;
 
 namespace flyback {
 
-// A libavfilter graph for frames like one example. Options are set one by one and never parsed from
-// a description, so no file name needs escaping.
+// A libavfilter graph for pictures or sound like one example. Options are set one by one and never
+// parsed from a description, so no file name needs escaping.
 class FilterChain {
  public:
   // Frames' times are in these.
@@ -43,9 +43,11 @@ class FilterChain {
     bool operator==(const Kind&) const = default;
   };
   static Kind kind_of(const AVFrame& frame);
+  int check(int status) const;
   AVFilterContext* create(const char* filter, const av::Options& options);
 
   Kind kind_;
+  bool is_for_sound_;
   std::unique_ptr<AVFilterGraph, FreeGraph> graph_;
   AVFilterContext* source_ = nullptr;
   AVFilterContext* last_ = nullptr;

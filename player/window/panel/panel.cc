@@ -1,178 +1,108 @@
 #include "player/window/panel/panel.h"
 
-#include <imgui.h>
-
-#include <algorithm>
-#include <cstdlib>
 #include <utility>
 
-#include "pipeline/base/text.h"
-#include "player/window/panel/rows.h"
-#include "player/window/seek_bar.h"
+#include "player/window/panel/theme.h"
+#include "player/window/player.h"
 
 namespace flyback {
-namespace {
 
-constexpr float kPanelWidth = 25;  // In heights of the font.
-constexpr std::string_view kLookSection = "look";
+Panel::Panel(Player& player)
+    : parts_{player,
+             ImGuiHost(static_cast<int>(monitors_on_offer(player.tuning().choice()).size()))},
+      look_(parts_),
+      export_(parts_),
+      files_(parts_, FileBrowser::Wanted::kFile) {}
 
-// Empty for a key that is in none.
-std::string_view section_of(const Key& key) {
-  const std::size_t dot = key.name.find('.');
-  return key.name.substr(0, dot == std::string_view::npos ? 0 : dot);
+void Panel::turn_to(PanelPage page) {
+  page_ = page;
+  parts_.rows.forget_drafts();
+  export_.begin();
+  if (page != PanelPage::kOpen) return;
+  const std::vector<std::string> playing = files_of_input(parts_.player.input().name());
+  files_.begin_in(playing.empty() ? "" : std::filesystem::path(playing.front()).parent_path());
 }
 
-PanelRow option_row(const char* name, std::string value) {
-  return {name, fmt::format("--{}\n{}", name, find_framing_option(name)->help), std::move(value)};
-}
-
-std::string size_text(Size size) { return fmt::format("{}x{}", size.width, size.height); }
-
-std::string path_for(std::string_view typed) {
-  std::string path(trim(typed));
-  if (path.empty()) throw Error("give the monitor file a name");
-  if (const char* home = std::getenv("HOME"); home != nullptr && path.starts_with("~/"))
-    path.replace(0, 1, home);
-  return extension_of(path) == "toml" ? path : path + ".toml";
-}
-
-}  // namespace
-
-Panel::Panel(Tuning& tuning, Notices& notices, SetPixels set_pixels)
-    : tuning_(tuning), notices_(notices), set_pixels_(std::move(set_pixels)) {}
-
-void Panel::lay_out(Size window, double now_s, const Cutout& cutout) {
-  shown_ = tuning_.in_effect();
-  untouched_ = tuning_.untouched();
-  host_.begin_layout(window, now_s);
-  const auto right = static_cast<float>(window.width);
-  const float width = std::min(kPanelWidth * ImGui::GetFontSize(), right);
-  ImGui::SetNextWindowPos({right - width, 0});
-  ImGui::SetNextWindowSizeConstraints({width, 0},
-                                      {width, as_float(std::max(SeekBar::top_in(window), 1.0))});
-  ImGui::Begin(
-      "Tuning", nullptr,
-      ImGuiWindowFlags_NoTitleBar | ImGuiWindowFlags_NoMove | ImGuiWindowFlags_AlwaysAutoResize);
-  add_monitor();
-  add_link();
-  add_keys(kLookSection);
-  add_framing(cutout);
-  add_saving();
-  add_sections();
-  ImGui::End();
-  host_.end_layout();
-  try {
-    if (change_) std::exchange(change_, nullptr)();
-  } catch (const Error& error) {
-    notices_.show(error.what());
+// Esc closes one thing: a list, a field that is being typed in, or the panel.
+bool Panel::take_key(const WindowEvent& key) {
+  const bool is_escape = key.text == "Escape";
+  const bool has_list = parts_.host.has_a_list_open();
+  if (is_escape && !has_list) {
+    if (page_ == PanelPage::kOpen) return false;
+    if (export_.close_list()) return true;
   }
-}
-
-void Panel::add_monitor() {
-  const PanelRow row = {"monitor", "--monitor\n" + as_utf8(shown_.description),
-                        tuning_.loaded().name};
-  if (const Chosen name = choice_row(row, monitors_on_offer(tuning_.choice())))
-    change_ = [this, name] { tuning_.select_monitor(*name); };
-}
-
-// Choosing RGB takes away whatever would make it composite again.
-void Panel::add_link() {
-  Settings in_use = shown_;
-  in_use.link.kind = link_in_use(shown_);
-  const std::vector<Key> keys = keys_of(in_use);
-  const auto chosen_for = [&](const char* flag, std::string_view name) {
-    const Key& key = find_key(keys, name);
-    return choice_row({flag, fmt::format("--{}\n{}", flag, key.help), key.text()}, key.choices());
-  };
-  if (const Chosen kind = chosen_for("link", "link.kind")) {
-    change_ = [this, kind] {
-      if (kind == "rgb" && shown_.link.console != Console::kNone)
-        tuning_.set_key({"link.console", "none"});
-      if (kind == "rgb" && shown_.tape.speed != TapeSpeed::kOff)
-        tuning_.set_key({"tape.speed", "off"});
-      tuning_.set_key({"link.kind", *kind});
-    };
+  if (key.text == "Ctrl+O" || key.text == "Ctrl+E" || key.text == "Ctrl+W") return false;
+  if (parts_.host.wants_keys() || (is_escape && has_list)) {
+    take(key);
+    return true;
   }
-  if (const Chosen console = chosen_for("console", "link.console"))
-    change_ = [this, console] { tuning_.set_key({"link.console", *console}); };
+  if (key.text != "Return" || page_ != PanelPage::kExport) return false;
+  parts_.action = [this] { export_.confirm(); };
+  return true;
 }
 
-void Panel::add_keys(std::string_view section) {
-  const std::vector<Key> keys = keys_of(shown_);
-  const std::vector<Key> untouched = keys_of(untouched_);
-  ImGui::PushID(std::string(section).c_str());
-  for (std::size_t i = 0; i < keys.size(); ++i) {
-    if (section_of(keys[i]) != section) continue;
-    if (const Chosen value = key_row(keys[i], untouched[i]))
-      change_ = [this, name = keys[i].name, value] {
-        tuning_.set_key({std::string(name), *value});
-      };
-  }
+void Panel::lay_out(Size window, int width, double now_s) {
+  parts_.host.begin_layout(window, now_s);
+  ImGui::SetNextWindowPos({static_cast<float>(window.width - width), 0});
+  ImGui::SetNextWindowSize({static_cast<float>(width), static_cast<float>(window.height)});
+  ImGui::Begin("Panel", nullptr,
+               ImGuiWindowFlags_NoTitleBar | ImGuiWindowFlags_NoMove | ImGuiWindowFlags_NoResize);
+  add_tabs();
+  ImGui::PushID(static_cast<int>(page_));
+  if (page_ == PanelPage::kLook) look_.lay_out();
+  if (page_ == PanelPage::kExport) export_.lay_out();
+  if (page_ == PanelPage::kOpen) add_files();
   ImGui::PopID();
+  ImGui::End();
+  parts_.host.end_layout();
+
+  Notices& notices = parts_.player.notices();
+  try {
+    for (const PanelParts::Deed& change : std::exchange(parts_.changes, {})) {
+      notices.withdraw(Notices::kRefusal);
+      change();
+    }
+  } catch (const Error& error) {
+    notices.refuse(error.what());
+  }
 }
 
-void Panel::add_framing(const Cutout& cutout) {
-  const FramingOptions& framing = tuning_.choice().framing;
-  const auto set = [this](const char* name, const Chosen& value) {
-    if (value) change_ = [this, name, value] { tuning_.set_option(name, *value); };
+void Panel::act() {
+  if (parts_.action) std::exchange(parts_.action, nullptr)();
+}
+
+void Panel::add_tabs() {
+  using enum PanelPage;
+  const float letter = ImGui::GetFontSize();
+  const float height = std::round(1.9F * letter);
+  const float width = std::floor((ImGui::GetContentRegionAvail().x - height) / 3);
+  ImGui::PushStyleColor(ImGuiCol_Button, theme::kPaper);
+  for (const auto& tab : {std::pair("Tune", kLook), {"Export", kExport}, {"Open", kOpen}}) {
+    const PanelPage page = tab.second;
+    ImGui::PushStyleColor(ImGuiCol_Text, page == page_ ? theme::kText : theme::kFaintText);
+    if (ImGui::Button(tab.first, {width, height})) parts_.action = [this, page] { turn_to(page); };
+    ImGui::PopStyleColor();
+    const ImVec2 corner = ImGui::GetItemRectMax();
+    ImGui::GetWindowDrawList()->AddRectFilled({corner.x - width, corner.y - std::round(letter / 8)},
+                                              corner,
+                                              page == page_ ? theme::kAccent : theme::kField);
+    ImGui::SameLine(0, 0);
+  }
+  if (ImGui::Button("×", {height, height}))
+    parts_.action = [this] { parts_.player.panel().close(); };
+  ImGui::PopStyleColor();
+  ImGui::Dummy({0, 0});
+}
+
+// Whoever opens a file in the window expects the window to stay when it ends.
+void Panel::add_files() {
+  const Chosen path = files_.lay_out();
+  if (!path) return;
+  parts_.action = [&player = parts_.player, path] {
+    player.panel().close();
+    player.keep_open();
+    player.navigator().take_dropped(*path);
   };
-  ImGui::Separator();
-  std::vector<std::string> modes = tuning_.modes_on_offer();
-  modes.insert(modes.begin(), "auto");
-  const std::string automatic = fmt::format("auto: {}", tuning_.media().monitor().mode().name);
-  set("mode", choice_row(option_row("mode", framing.mode ? framing.mode->name : automatic), modes));
-
-  const std::vector<std::string> fits = {"contain", "cover", "stretch"};
-  const Fit fit = framing.fit.value_or(framing.fills ? Fit::kCover : Fit::kContain);
-  set("fit", choice_row(option_row("fit", fits[static_cast<std::size_t>(fit)]), fits));
-  set("fill", switch_row(option_row("fill", framing.fills ? "true" : "false")));
-
-  const PixelsOption& pixels = framing.pixels;
-  const std::string grid = pixels.kind == PixelsOption::kGiven ? size_text(pixels.size)
-                           : pixels.kind == PixelsOption::kOff
-                               ? "off"
-                               : "auto: " + (cutout.grid ? size_text(cutout.grid->size()) : "none");
-  Chosen chosen = choice_row(option_row("pixels", grid),
-                             {"auto", "off", "160x144", "240x160", "256x192", "256x224", "256x240",
-                              "320x200", "320x224", "320x240", "384x224"});
-  const PanelRow other = {"other grid", "Type its size, such as 304x224, and press Enter.", ""};
-  if (const Chosen typed = text_row(other)) chosen = typed;
-  if (chosen) change_ = [this, chosen] { set_pixels_(*chosen); };
-}
-
-void Panel::add_saving() {
-  ImGui::Separator();
-  const float field_x = ImGui::GetCursorPosX() + 5 * ImGui::GetFontSize();
-  const bool is_clicked = ImGui::Button(path_to_replace_.empty() ? "Save as" : "Replace");
-  ImGui::SameLine(field_x);
-  ImGui::SetNextItemWidth(-1);
-  const bool is_edited = ImGui::InputText("##file", file_name_.data(), file_name_.size(),
-                                          ImGuiInputTextFlags_AutoSelectAll);
-  if (is_edited) path_to_replace_.clear();
-  if (is_clicked || (ImGui::IsItemDeactivated() && ImGui::IsKeyPressed(ImGuiKey_Enter)))
-    change_ = [this] { save(); };
-  ImGui::Separator();
-}
-
-void Panel::save() {
-  const std::string path = path_for(file_name_.data());
-  if (std::error_code ignored; std::filesystem::exists(path, ignored) && path != path_to_replace_) {
-    path_to_replace_ = path;
-    throw Error("{} exists; press Replace, or give another name", shown_path(path));
-  }
-  path_to_replace_.clear();
-  tuning_.save_as(path);
-}
-
-void Panel::add_sections() {
-  std::vector<std::string_view> done = {"", kLookSection};
-  for (const Key& key : keys_of(shown_)) {
-    const std::string_view section = section_of(key);
-    if (std::find(done.begin(), done.end(), section) != done.end()) continue;
-    done.push_back(section);
-    if (ImGui::CollapsingHeader(fmt::format("{}##section", section).c_str())) add_keys(section);
-  }
-  add_keys("");
 }
 
 }  // namespace flyback

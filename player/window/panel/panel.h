@@ -1,46 +1,40 @@
 #pragma once
 
-#include "player/window/sdl/imgui_host.h"
-#include "player/window/tuning.h"
+#include "player/window/panel/export_page.h"
+#include "player/window/panel/look_page.h"
+#include "player/window/panel/panel_door.h"
 
 namespace flyback {
 
-// The tuning panel, down the window's right side.
+// The panel down the window's right side: its tabs, and one of its pages.
 class Panel {
  public:
-  // The pixel grid is the input's affair, so the player takes that choice.
-  using SetPixels = std::function<void(const std::string& value)>;
+  explicit Panel(Player& player);
 
-  Panel(Tuning& tuning, Notices& notices, SetPixels set_pixels);
+  [[nodiscard]] PanelPage page() const { return page_; }
+  void turn_to(PanelPage page);
 
-  void take(const WindowEvent& event) { host_.take(event); }
+  void take(const WindowEvent& event) { parts_.host.take(event); }
+  // Returns whether the key is the panel's.
+  bool take_key(const WindowEvent& key);
   // Also makes the changes that the events so far call for.
-  void lay_out(Size window, double now_s, const Cutout& cutout);
+  void lay_out(Size window, int width, double now_s);
+  // Does what had to wait until no frame is being drawn.
+  void act();
 
-  [[nodiscard]] bool wants_pointer() const { return host_.wants_pointer(); }
-  [[nodiscard]] bool wants_keys() const { return host_.wants_keys(); }
-  [[nodiscard]] const PanelPicture& picture() const { return host_.picture(); }
+  [[nodiscard]] bool wants_pointer() const { return parts_.host.wants_pointer(); }
+  [[nodiscard]] bool has_news() const { return page_ == PanelPage::kLook && look_.has_news(); }
+  [[nodiscard]] const PanelPicture& picture() const { return parts_.host.picture(); }
 
  private:
-  void add_monitor();
-  void add_link();
-  void add_keys(std::string_view section);
-  void add_framing(const Cutout& cutout);
-  void add_saving();
-  void add_sections();
-  void save();
+  void add_tabs();
+  void add_files();
 
-  Tuning& tuning_;
-  Notices& notices_;
-  SetPixels set_pixels_;
-  ImGuiHost host_;
-
-  Settings shown_;
-  Settings untouched_;
-  // It waits for the end of the layout, which an Error must not cut short.
-  std::function<void()> change_;
-  std::array<char, 1024> file_name_ = {"my-monitor.toml"};
-  std::string path_to_replace_;  // One that was found to exist.
+  PanelParts parts_;
+  PanelPage page_ = PanelPage::kLook;
+  LookPage look_;
+  ExportPage export_;
+  FileBrowser files_;
 };
 
 }  // namespace flyback

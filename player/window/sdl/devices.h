@@ -9,6 +9,8 @@ namespace flyback {
 
 class SdlDevices final : public Devices {
  public:
+  [[nodiscard]] static bool has_display();
+
   [[nodiscard]] double now_s() const override {
     return Seconds(std::chrono::steady_clock::now().time_since_epoch()).count();
   }

@@ -25,6 +25,8 @@ std::string by_its_place(const SDL_Keysym& key) {
     return {static_cast<char>((is_shifted ? 'A' : 'a') + key.scancode - SDL_SCANCODE_A)};
   if (key.scancode == SDL_SCANCODE_COMMA) return is_shifted ? "<" : ",";
   if (key.scancode == SDL_SCANCODE_PERIOD) return is_shifted ? ">" : ".";
+  if (key.scancode == SDL_SCANCODE_LEFTBRACKET) return "[";
+  if (key.scancode == SDL_SCANCODE_RIGHTBRACKET) return "]";
   return key.scancode == SDL_SCANCODE_3 && is_shifted ? "#" : "";
 }
 
@@ -67,8 +69,15 @@ std::optional<WindowEvent> SdlEvents::key_down(const SDL_KeyboardEvent& key) {
     return std::nullopt;
   }
   event.with_control = (key.keysym.mod & KMOD_CTRL) != 0;
-  if (event.with_control && event.text.size() == 1)
-    event.text = std::string("Ctrl+") + static_cast<char>(std::toupper(event.text.front()));
+  if (event.with_control && event.text.size() == 1) {
+    const auto letter = static_cast<char>(std::toupper(event.text.front()));
+    const bool is_shifted = (key.keysym.mod & KMOD_SHIFT) != 0 && std::isalpha(letter) != 0;
+    event.text = std::string(is_shifted ? "Ctrl+Shift+" : "Ctrl+") + letter;
+  }
+  if (event.text == "Ctrl+V") {
+    const sdl::Handle<char, SDL_free> pasted(SDL_GetClipboardText());
+    if (pasted) event.typed = pasted.get();
+  }
   last_key_was_sent_ = is_of_another_alphabet(code);
   return event;
 }

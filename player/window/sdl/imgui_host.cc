@@ -7,6 +7,9 @@
 #include <array>
 #include <utility>
 
+#include "player/window/overlay_style.h"
+#include "player/window/panel/theme.h"
+
 namespace flyback {
 namespace {
 
@@ -25,8 +28,9 @@ constexpr auto kEditingKeys =
                                                      {"Ctrl+X", ImGuiKey_X},
                                                      {"Ctrl+Z", ImGuiKey_Z}});
 
-// Latin, Greek and Cyrillic, for the names of files.
-constexpr std::array<ImWchar, 5> kLetters = {0x20, 0x17f, 0x370, 0x4ff, 0};
+// Latin, Greek and Cyrillic, for the names of files; then punctuation, and an arrow for reset.
+constexpr auto kLetters =
+    std::to_array<ImWchar>({0x20, 0x17f, 0x370, 0x4ff, 0x2013, 0x2026, 0x21ba, 0x21ba, 0});
 
 enum class Held { kUp, kDown };
 
@@ -59,22 +63,12 @@ std::string path_of_font() {
   return path.ends_with(".ttf") ? path : "";
 }
 
-// Square and opaque: without a GPU, SDL is quick only with plain rectangles.
-ImGuiStyle style_for(int font_height_pixels) {
-  ImGuiStyle style;
-  ImGui::StyleColorsDark(&style);
-  style.ScaleAllSizes(static_cast<float>(font_height_pixels) / 13);
-  style.ScrollbarRounding = style.WindowBorderSize = 0;
-  style.AntiAliasedFill = style.AntiAliasedLines = false;
-  style.Colors[ImGuiCol_WindowBg].w = style.Colors[ImGuiCol_PopupBg].w = 1;
-  return style;
-}
-
 }  // namespace
 
 void ImGuiHost::Destroy::operator()(ImGuiContext* context) const { ImGui::DestroyContext(context); }
 
-ImGuiHost::ImGuiHost() : context_(ImGui::CreateContext()), font_path_(path_of_font()) {
+ImGuiHost::ImGuiHost(int pictures)
+    : context_(ImGui::CreateContext()), font_path_(path_of_font()), picture_places_(pictures) {
   ImGuiIO& io = ImGui::GetIO();
   io.IniFilename = io.LogFilename = nullptr;
   io.ConfigInputTextCursorBlink = false;  // A paused player stays idle.
@@ -84,21 +78,49 @@ ImGuiHost::ImGuiHost() : context_(ImGui::CreateContext()), font_path_(path_of_fo
 void ImGuiHost::use_font_of(int height_pixels) {
   if (std::exchange(font_height_pixels_, height_pixels) == height_pixels) return;
   ImFontAtlas& fonts = *ImGui::GetIO().Fonts;
-  ImFontConfig config;
-  config.SizePixels = static_cast<float>(height_pixels);
-  config.OversampleH = 1;
-  config.PixelSnapH = true;
+  const auto add_font = [&](int pixels) {
+    ImFontConfig config;
+    config.SizePixels = static_cast<float>(pixels);
+    config.OversampleH = 1;
+    config.PixelSnapH = true;
+    return font_path_.empty() ? fonts.AddFontDefault(&config)
+                              : fonts.AddFontFromFileTTF(font_path_.c_str(), config.SizePixels,
+                                                         &config, kLetters.data());
+  };
   fonts.Clear();
-  if (font_path_.empty()) {
-    fonts.AddFontDefault(&config);
-  } else {
-    fonts.AddFontFromFileTTF(font_path_.c_str(), config.SizePixels, &config, kLetters.data());
-  }
-  unsigned char* rgba = nullptr;
-  fonts.GetTexDataAsRGBA32(&rgba, &picture_.font_size.width, &picture_.font_size.height);
-  picture_.font_rgba = rgba;
+  add_font(height_pixels);
+  small_font_ = add_font(round_to_int(theme::kSmallText * height_pixels));
+  const auto [width, height] = picture_size();
+  for (int& place : picture_places_) place = fonts.AddCustomRectRegular(width, height);
+  fonts.GetTexDataAsRGBA32(&font_rgba_, &picture_.font_size.width, &picture_.font_size.height);
+  picture_.font_rgba = font_rgba_;
   ++picture_.font_serial;
-  ImGui::GetStyle() = style_for(height_pixels);
+  ImGui::GetStyle() = theme::style_for(height_pixels);
+}
+
+Size ImGuiHost::picture_size() const {
+  return {floor_to_int(theme::kPresetPicture.x * font_height_pixels_),
+          floor_to_int(theme::kPresetPicture.y * font_height_pixels_)};
+}
+
+void ImGuiHost::set_picture(int index, const Canvas& pixels) {
+  const auto& place = *ImGui::GetIO().Fonts->GetCustomRectByIndex(picture_places_.at(index));
+  for (int y = 0; y < pixels.size.height; ++y) {
+    std::uint8_t* out = font_rgba_ + 4 * ((place.Y + y) * picture_.font_size.width + place.X);
+    for (const std::uint32_t pixel : std::span(pixels.row(y), pixels.size.width)) {
+      for (const unsigned shift : {16U, 8U, 0U}) *out++ = static_cast<std::uint8_t>(pixel >> shift);
+      *out++ = 0xff;
+    }
+  }
+  ++picture_.font_serial;
+}
+
+ImGuiHost::Tile ImGuiHost::tile_of_picture(int index) const {
+  ImFontAtlas& fonts = *ImGui::GetIO().Fonts;
+  ImVec2 from;
+  ImVec2 to;
+  fonts.CalcCustomRectUV(fonts.GetCustomRectByIndex(picture_places_.at(index)), &from, &to);
+  return {{from.x, from.y}, {to.x, to.y}};
 }
 
 void ImGuiHost::take(const WindowEvent& event) {
@@ -108,23 +130,23 @@ void ImGuiHost::take(const WindowEvent& event) {
     io.MouseWheel += static_cast<float>(event.count);
     return;
   }
+  if (!event.typed.empty()) return io.AddInputCharactersUTF8(event.typed.c_str());
   if (event.with_control) set_control(io, Held::kDown);
   if (event.kind == WindowEvent::kKey) {
-    io.AddInputCharactersUTF8(event.typed.c_str());
     for (const auto& [name, key] : kEditingKeys) {
       if (name == event.text) set_key(io, *(held_key_ = key), Held::kDown);
     }
     return;
   }
+  if (event.kind == WindowEvent::kPress) clicks_ = event.count;
   io.MousePos = {as_float(event.pixel.x), as_float(event.pixel.y)};
   if (event.kind == WindowEvent::kPress || event.kind == WindowEvent::kRelease)
     io.MouseDown[0] = event.kind == WindowEvent::kPress;
 }
 
 void ImGuiHost::begin_layout(Size window, double now_s) {
-  constexpr int kRowsOfText = 48;
   ImGui::SetCurrentContext(context_.get());
-  use_font_of(std::clamp(std::min(window.height, window.width) / kRowsOfText, 12, 64));
+  use_font_of(overlay::control_height(window));
   ImGuiIO& io = ImGui::GetIO();
   io.DisplaySize = {static_cast<float>(window.width), static_cast<float>(window.height)};
   io.DeltaTime = as_float(std::clamp(now_s - std::exchange(laid_out_at_s_, now_s), 1e-4, 1.0));
@@ -133,6 +155,7 @@ void ImGuiHost::begin_layout(Size window, double now_s) {
 
 // The window repeats a key that is held, so each lasts for one layout.
 void ImGuiHost::end_layout() {
+  has_a_list_open_ = ImGui::IsPopupOpen("", ImGuiPopupFlags_AnyPopup);
   ImGui::Render();
   picture_.triangles = ImGui::GetDrawData();
   ImGuiIO& io = ImGui::GetIO();

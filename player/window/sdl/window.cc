@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <array>
+#include <utility>
 
 #include "io/files.h"
 #include "pipeline/base/error.h"
@@ -18,7 +19,7 @@ T* made(T* object) {
 }
 
 // With no display SDL falls back to a driver that shows nothing.
-bool has_display(const sdl::Subsystem& video) {
+bool shows_anything(const sdl::Subsystem& video) {
   if (!video.started()) return false;
   const std::string_view driver = SDL_GetCurrentVideoDriver();
   const char* asked = SDL_getenv("SDL_VIDEODRIVER");
@@ -84,6 +85,7 @@ class SdlWindow final : public Window {
   [[nodiscard]] Size size() const override;
   Canvas begin_frame() override;
   void present(const PanelPicture* panel) override;
+  void make_room_beside(int width) override;
   void set_title(const std::string& title) override;
   [[nodiscard]] WindowState state() const override;
   void set_state(WindowState state) override;
@@ -100,6 +102,14 @@ class SdlWindow final : public Window {
     Size size;
   };
 
+  struct Widening {
+    SDL_Rect before;
+    SDL_Rect after;
+  };
+
+  [[nodiscard]] SDL_Rect place() const;
+  void move_to(const SDL_Rect& wanted);
+
   sdl::Subsystem video_ = start_video();
   sdl::Handle<SDL_Window, SDL_DestroyWindow> window_;
   sdl::Handle<SDL_Renderer, SDL_DestroyRenderer> renderer_;
@@ -107,14 +117,17 @@ class SdlWindow final : public Window {
   int pages_begun_ = 0;
   SdlPanel panel_;
   std::optional<SdlEvents> events_;
+  bool has_given_size_;
+  std::optional<Widening> widening_;
 };
 
 Uint32 flags_for(WindowState state) {
   return state == WindowState::kFullScreen ? SDL_WINDOW_FULLSCREEN_DESKTOP : 0;
 }
 
-SdlWindow::SdlWindow(std::optional<Size> size, Size shape, WindowState state) {
-  if (!has_display(video_))
+SdlWindow::SdlWindow(std::optional<Size> size, Size shape, WindowState state)
+    : has_given_size_(size) {
+  if (!shows_anything(video_))
     throw Error(
         "there is no display to play on; `flyback render INPUT -o out.mp4` writes a file instead");
   const bool plain = wants_plain_copy();
@@ -179,6 +192,41 @@ void SdlWindow::present(const PanelPicture* panel) {
   if (--pages_begun_ > 0) std::swap(pages_[0], pages_[1]);
 }
 
+SDL_Rect SdlWindow::place() const {
+  SDL_Rect now{};
+  SDL_GetWindowPosition(window_.get(), &now.x, &now.y);
+  SDL_GetWindowSize(window_.get(), &now.w, &now.h);
+  return now;
+}
+
+void SdlWindow::move_to(const SDL_Rect& wanted) {
+  if (wanted.x != place().x) SDL_SetWindowPosition(window_.get(), wanted.x, wanted.y);
+  SDL_SetWindowSize(window_.get(), wanted.w, wanted.h);
+}
+
+void SdlWindow::make_room_beside(int width) {
+  constexpr Uint32 kFillsTheDesktop = SDL_WINDOW_FULLSCREEN | SDL_WINDOW_MAXIMIZED;
+  if (has_given_size_ || (SDL_GetWindowFlags(window_.get()) & kFillsTheDesktop) != 0) return;
+  SDL_Rect now = place();
+  if (widening_ && (now.w != widening_->after.w || now.h != widening_->after.h)) widening_.reset();
+  if (widening_) {
+    if (width > 0) return;
+    if (now.x == widening_->after.x) now.x = widening_->before.x;
+    now.w = std::exchange(widening_, std::nullopt)->before.w;
+    return move_to(now);
+  }
+  SDL_Rect room = now;
+  SDL_GetDisplayUsableBounds(SDL_GetWindowDisplayIndex(window_.get()), &room);
+  Borders borders;
+  SDL_GetWindowBordersSize(window_.get(), nullptr, &borders.left, nullptr, &borders.right);
+  SDL_Rect wider = now;
+  wider.w = std::min(now.w + width * now.w / size().width, room.w - borders.left - borders.right);
+  if (wider.w <= now.w) return;
+  wider.x = std::min(now.x, room.x + room.w - borders.right - wider.w);
+  widening_ = {now, wider};
+  move_to(wider);
+}
+
 void SdlWindow::set_title(const std::string& title) {
   SDL_SetWindowTitle(window_.get(), as_utf8(title).c_str());
 }
@@ -193,6 +241,8 @@ void SdlWindow::set_state(WindowState state) {
 }
 
 }  // namespace
+
+bool SdlDevices::has_display() { return shows_anything(start_video()); }
 
 std::unique_ptr<Window> SdlDevices::open_window(std::optional<Size> size, Size shape,
                                                 WindowState state) {
