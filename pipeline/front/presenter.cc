@@ -128,7 +128,7 @@ void Presenter::draw(const Canvas& canvas) {
 
 void Presenter::draw_close_up(const Canvas& canvas, const Zoom& zoom) {
   View close_up = framing_.view();
-  close_up.zoom = zoom;
+  close_up.exposed_at_zoom = std::exchange(close_up.zoom, zoom).factor;
   monitor_->set_view(close_up);
   monitor_->draw(canvas);
   monitor_->set_view(framing_.view());

@@ -98,6 +98,8 @@ struct View {
   // So much of the middle of the face covers the output. Empty to show the whole monitor.
   std::optional<Point> covering_mm{};
   Camera camera{};
+  // A loupe looks at light that was exposed for another zoom, and so is in that one's channels.
+  std::optional<double> exposed_at_zoom{};
 
   [[nodiscard]] Distance distance() const {
     return zoom.factor > 1 ? Distance::kCloseUp : Distance::kWhole;

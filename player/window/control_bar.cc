@@ -105,7 +105,7 @@ void ControlBar::draw(const Canvas& canvas) const {
     drawing.text({corner.x + letter / 2, corner.y + 0.9 * letter}, text, plain);
   };
 
-  fill_box(drawing, layout.row, overlay::kShade);
+  fill_box(drawing, layout.row, {0.03, 0.03, 0.04, 0.92});
   const BarButton* pointed_at = points_at_a_time ? nullptr : button_at(pointer);
   if (pointed_at != nullptr && pointed_at->group != BarButton::kMenu && !pointed_at->key.empty())
     tip(std::string(pointed_at->name) + "  (" + key_name(*pointed_at) + ")",

@@ -78,7 +78,7 @@ void draw_loupe(const Canvas& canvas, Presenter& presenter, Point pixel) {
   Point centre = presenter.monitor().picture_point(pixel);
   if (view.stance == Stance::kOnItsSide) centre = {1 - centre.y, centre.x};
   presenter.draw_close_up({size, canvas.at(left, margin), canvas.stride},
-                          {view.zoom.factor * kMagnification / kSmallerBy,
+                          {view.zoom.factor * kMagnification * kSmallerBy,
                            {std::clamp(centre.x, 0.0, 1.0), std::clamp(centre.y, 0.0, 1.0)}});
 
   Drawing drawing(canvas);
@@ -144,7 +144,7 @@ void draw_live_scope(const Canvas& canvas, const Monitor& monitor, Point pixel) 
 
 void draw_help(const Canvas& canvas, std::span<const KeyHelp> keys) {
   constexpr double kLeading = 1.4;
-  const double letter = text_size(canvas);
+  const double letter = 0.92 * text_size(canvas);  // It keeps clear of the bar.
   const Point size = {40 * letter, kLeading * letter * static_cast<double>(keys.size() + 1)};
   const Point corner = {(canvas.size.width - size.x) / 2, (canvas.size.height - size.y) / 2};
   Drawing drawing(canvas);

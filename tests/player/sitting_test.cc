@@ -158,12 +158,14 @@ TEST_CASE("the divider is dragged without a pause, and Esc closes the bar's menu
 TEST_CASE("the loupe is a close-up in a corner, and leaves the rest alone") {
   constexpr Size kWindow = {384, 288};
   Sitting sitting({"pattern:bars"}, kWindow);
+  // With a mask, --zoom works in the phosphors' own colours, and a loupe does not.
+  sitting.options.monitor.overrides = {{"tube.mask", "none"}};
   CanvasBuffer plain(kWindow);
   CanvasBuffer close_up({128, 96});
   sitting.then([&](Player& player) { player.viewer().draw_monitor(plain.view()); });
   sitting.send({.kind = WindowEvent::kUnderPointer, .pixel = {191.5, 143.5}}).press("z").wait(0.1);
   sitting.then([&](Player& player) {
-    player.tuning().set_option("zoom", fmt::format("{}", 8.0 / 3));
+    player.tuning().set_option("zoom", "24");
     const Canvas seen = sitting.devices.screen.view();
     player.viewer().draw_monitor(close_up.view());
     for (int y = 2; y < 94; ++y)
