@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cmath>
+#include <utility>
 
 #include "player/window/control_bar.h"
 #include "player/window/devices.h"

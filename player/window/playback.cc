@@ -101,6 +101,8 @@ void Playback::take_in(MediaItem item) {
     pictures_until_s_ = *end_s_;
     return;
   }
+  // Sound is read well ahead, so if the pictures have nearly caught up, it has ended.
+  if (frame.time_s + speed() * kSoundLeadS / 4 > sound_until_s_) finish_sound();
   pictures_until_s_ = frame.time_s + frame.duration_s;
   // Of the frames up to the start, only the last is wanted.
   if (frame.time_s <= start_s_ + kSameTimeS) frames_.clear();
@@ -116,6 +118,10 @@ void Playback::queue_sound(const SoundBlock& block) {
 
 void Playback::note_end() {
   ended_ = true;
+  finish_sound();
+}
+
+void Playback::finish_sound() {
   if (tempo_ && speaker_ != nullptr) speaker_->queue(tempo_->finish(), sound_until_s_);
 }
 

@@ -50,6 +50,7 @@ class Playback {
   void take_in(MediaItem item);
   void queue_sound(const SoundBlock& block);
   void note_end();
+  void finish_sound();
   void catch_up_with_pipe();
 
   std::unique_ptr<OpenInput> open_;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "io/media/frame_buffer.h"
+#include "io/media/reading/contents.h"
 #include "player/options/excerpt.h"
 #include "player/window/notices.h"
 #include "player/window/speaker.h"

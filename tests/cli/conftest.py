@@ -30,3 +30,4 @@ def bench(tmp_path):
 def private_config(tmp_path, monkeypatch):
     """No test reads or writes the developer's saved adjustments."""
     monkeypatch.setenv("XDG_CONFIG_HOME", str(tmp_path / "config"))
+    monkeypatch.setenv("XDG_STATE_HOME", str(tmp_path / "state"))

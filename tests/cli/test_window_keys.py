@@ -149,8 +149,15 @@ def test_overlays(play, tmp_path):
     showing("o", lambda picture: trace_rise(picture[30:160]) == 0)
 
     player.point_at(480, 240)
-    close_up = rendered(tmp_path / "card.ppm", "--set", "tube.mask=grille", "--zoom", "8@0.75,0.5", size=(640, 480))
-    showing("z", lambda picture: np.abs(picture - close_up[0]).max() <= 1)
+    close_up = rendered(tmp_path / "card.ppm", "--set", "tube.mask=grille", "--zoom", "24@0.7508,0.501", size=(213, 160))[0]
+    inset, below = np.s_[14:170, 417:626], np.s_[260:400]
+    loupe = showing("z", lambda picture: np.abs(picture[inset] - close_up[2:-2, 2:-2]).mean() < 2)
+    assert np.array_equal(loupe[below], plain[below])
+
+    player.press("b")
+    player.drag((322, 100), (200, 300), (100, 300))
+    player.wait_to_see(lambda picture: (picture[300:400, 20:90] == 60).all()
+                       and np.array_equal(picture[300:400, 110:], plain[300:400, 110:]), "the divider to move")
 
 
 def test_cycling_monitors_and_modes(play, bench):

@@ -11,12 +11,7 @@ from art import tile_art
 from clips import SOUND_RATE, encode_all, examine, numbered, recipe, shown
 from desktop import wait_for
 from harness import ffmpeg, flyback, read_image
-
-SIZE = (640, 480)
-LEFT_OF_PANEL = np.s_[:, :330]
-WIDGETS_X = 462
-ROWS = ["monitor", "link", "console", "scanlines", "mask", "glow", "curvature", "mode", "fit", "fill", "pixels",
-        "other grid", "save", "controls", "link keys"]
+from panel import BESIDE_THE_PANEL, FIELDS_X, PICTURE, RESET_X, SIZE, SLIDER_END_X, WIDGETS_X, is_open, opened, shows_a_refusal
 
 
 @pytest.fixture(scope="module")
@@ -34,100 +29,82 @@ def clips(tmp_path_factory):
         "art.png": recipe([tile_art(256, 224).repeat(4, axis=0).repeat(4, axis=1)])})
 
 
-def expected(source, *options, monitor="multisync-17", size=SIZE):
+def expected(source, *options, monitor="multisync-17", size=(640, 480)):
     return shown(source, *options, monitor=monitor, size=size)[0][0]
 
 
-class Panel:
-    """Its rows are found as the blue bands down the left edge of the widgets."""
-
-    def __init__(self, player):
-        self.player = player
-        player.wait_to_see(lambda picture: picture.max() > 30)
-        player.point_at(5, 200)
-        player.press("t")
-        self.rows = dict(zip(ROWS, self.bands(len(ROWS))))
-
-    def bands(self, at_least):
-        def middles(picture):
-            strip = picture[:, WIDGETS_X - 2:WIDGETS_X + 12]
-            blue = (strip[..., 2] > strip[..., 0] + 30).sum(axis=1) > 2
-            edges = np.flatnonzero(np.diff(blue, prepend=False, append=False)).reshape(-1, 2)
-            return [int(top + bottom) // 2 for top, bottom in edges if bottom - top > 8]
-
-        return middles(self.player.wait_to_see(lambda picture: len(middles(picture)) >= at_least, "the panel"))
-
-    def click(self, row, x=WIDGETS_X + 4):
-        self.player.click(x, self.rows[row])
-
-    def choose(self, row, index):
-        self.click(row)
-        self.player.click(WIDGETS_X + 30, self.rows[row] + 21 + 15 * index)
-
-    def type(self, row, text):
-        self.click(row, 560)
-        self.player.desktop.xdotool("type", text)
-        self.player.press("Return")
+def wait_beside_the_panel(player, source, *options, **monitor):
+    player.wait_for_picture(expected(source, *options, size=PICTURE, **monitor), BESIDE_THE_PANEL)
 
 
-def opened(play, *arguments, **options):
-    player = play(*arguments, size="%dx%d" % SIZE, **options)
-    return player, Panel(player)
-
-
-def test_a_slider_shows_at_once_is_reset_and_is_never_in_the_picture(play, tmp_path):
+def test_a_slider_shows_at_once_beside_the_panel_and_is_undone_typed_and_reset(play, tmp_path):
     player, panel = opened(play, "pattern:grey")
-    player.drag((530, panel.rows["scanlines"]), (560, 100), (639, 100))
-    deep = expected("pattern:grey", "--set", "look.scanlines=100")
-    player.wait_for_picture(deep, LEFT_OF_PANEL)
+    panel.slide("curvature", (560, 100), (300, 100), (SLIDER_END_X + 30, 100))
+    player.point_at(SIZE[0] - 2, 2)
+    wait_beside_the_panel(player, "pattern:grey", "--set", "look.curvature=100")
     wait_for(lambda: player.processor_share() < 0.05, "an idle player")
     player.press("s")
     wait_for((tmp_path / "flyback-shot0001.png").exists)
-    assert np.array_equal(read_image(tmp_path / "flyback-shot0001.png"), deep)
-    panel.click("scanlines", 615)
-    player.press("t")
-    plain = expected("pattern:grey")
-    assert not np.array_equal(plain, deep)
-    player.wait_for_picture(plain)
+    assert np.array_equal(read_image(tmp_path / "flyback-shot0001.png"),
+                          expected("pattern:grey", "--set", "look.curvature=100", size=PICTURE))
+
+    panel.click("glow", FIELDS_X)
+    panel.type("800", "Return")
+    player.wait_to_see(shows_a_refusal, "the range")
+    player.desktop.xdotool("keydown", "ctrl")
+    try:
+        panel.click("glow")
+    finally:
+        player.desktop.xdotool("keyup", "ctrl")
+    panel.type("80", "Return", "ctrl+z", "ctrl+z", "ctrl+shift+z", "ctrl+shift+z")
+    panel.click("curvature", RESET_X)
+    player.point_at(SIZE[0] - 2, 2)
+    wait_beside_the_panel(player, "pattern:grey", "--set", "look.glow=80")
+    player.click(520, 45)  # Reset all.
+    panel.turn_to("close")
+    player.wait_for_picture(expected("pattern:grey", size=SIZE))
 
 
 def test_save_as_writes_what_differs_and_asks_before_it_replaces(play, tmp_path):
     player, panel = opened(play, "pattern:grey", "--set", "gun.gamma=2.1")
-    player.drag((530, panel.rows["glow"]), (300, 100))
-    panel.choose("monitor", 2)
-    panel.click("controls")
-    contrast_y = panel.bands(20)[len(ROWS) - 1]
-    player.drag((530, contrast_y), (639, contrast_y))
+    panel.slide("glow", (300, 100))
+    panel.choose_monitor(2)
+    player.press("2")
     (tmp_path / "quiet.toml").write_text("mine")
-    panel.type("save", "quiet")
-    player.wait_to_see(lambda picture: (picture[10:40, 10:330].min(axis=2) > 220).sum() > 200, "the question")
+    player.click(600, 584)
+    panel.type("quiet", "Return")
+    player.wait_to_see(shows_a_refusal, "the question")
     assert (tmp_path / "quiet.toml").read_text() == "mine"
-    panel.click("save", 365)
+    player.click(430, 584)
     wait_for(lambda: (tmp_path / "quiet.toml").read_text() != "mine")
     assert tomllib.loads((tmp_path / "quiet.toml").read_text()) == {
-        "format": 1, "base": "arcade-20", "look": {"glow": 0}, "controls": {"contrast": 100}, "gun": {"gamma": 2.1}}
-    player.point_at(5, 200)
-    player.wait_for_picture(expected("pattern:grey", monitor=tmp_path / "quiet.toml"), LEFT_OF_PANEL)
+        "format": 1, "base": "arcade-20", "look": {"glow": 0}, "controls": {"contrast": 82}, "gun": {"gamma": 2.1}}
 
 
-def test_the_framing_rows(play, clips):
+def test_the_framing_rows_and_esc_in_a_list(play, clips):
     art = clips / "art.png"
     player, panel = opened(play, art)
-    options = []
-    for act, option in [(lambda: panel.choose("pixels", 1), ["--pixels", "off"]),
-                        (lambda: panel.choose("fit", 1), ["--fit", "cover"]),
-                        (lambda: panel.click("fill"), ["--fill"]),
-                        (lambda: panel.type("other grid", "128x112"), ["--pixels", "128x112"])]:
-        act()
-        player.point_at(5, 200)
-        options += option
-        player.wait_for_picture(expected(art, *options), LEFT_OF_PANEL)
+    panel.scroll_past_the_monitors()
+    panel.click("mode")
+    player.press("Escape")
+    panel.choose("pixels", 1)
+    panel.choose("fit", 1)
+    player.point_at(SIZE[0] - 2, 2)
+    wait_beside_the_panel(player, art, "--pixels", "off", "--fit", "cover")
+    panel.choose("crop", 2)
+    panel.type("512:768", "Return")
+    panel.click("fill")
+    panel.choose("lines", 1)
+    player.point_at(SIZE[0] - 2, 2)
+    wait_beside_the_panel(player, art, "--pixels", "off", "--crop", "512:768", "--lines", 200, "--fill")
+    player.press("Escape")
+    player.wait_to_see(lambda picture: not is_open(picture), "the panel to close")
 
 
 def test_dragging_a_slider_does_not_drop_the_sound(play, clips):
     player, panel = opened(play, clips / "long.mkv", "--monitor", "arcade-20", "--set", "tube.bezel=false")
     wait_for(lambda: player.sound().any())
-    player.drag(*[(470 + 4 * step % 120, panel.rows["curvature"]) for step in range(120)])
+    panel.slide("curvature", *[(WIDGETS_X + 4 * step % 80, panel.rows["curvature"]) for step in range(120)])
     sound = player.sound()
     heard = sound[np.flatnonzero(sound)[0]:]
     assert len(heard) > SOUND_RATE / 2 and heard.min() > 0.24

@@ -68,7 +68,7 @@ RenderOptions render_for(const ExportChoices& choices, const ExportSubject& subj
   MonitorChoice monitor;
   monitor.monitor = kDefaultMonitor;
   monitor.framing = framing;
-  std::vector<std::string> words = words_for(choices.arguments(subject, monitor));
+  std::vector<std::string> words = words_for(portable(choices.arguments(subject, monitor)));
   words.insert(words.end(), {"-o", choices.free_path(subject)});
   return parse_render_options(words);
 }

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <utility>
+
 #include "player/window/exporter.h"
 #include "player/window/panel/file_browser.h"
 

@@ -4,6 +4,7 @@
 
 #include "io/files.h"
 #include "io/user_folders.h"
+#include "pipeline/base/error.h"
 #include "player/window/panel/theme.h"
 
 namespace flyback {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <filesystem>
 
 #include "io/folder.h"
 #include "player/window/panel/panel_parts.h"
