@@ -82,7 +82,7 @@ void draw_loupe(const Canvas& canvas, Presenter& presenter, Point pixel) {
                            {std::clamp(centre.x, 0.0, 1.0), std::clamp(centre.y, 0.0, 1.0)}});
 
   Drawing drawing(canvas);
-  const double weight = std::ceil(margin / 12.0);
+  const double weight = std::ceil(margin / 10.0);
   const auto frame = [&](Point middle, double scale) {
     const Point half = {(scale * size.width + weight) / 2, (scale * size.height + weight) / 2};
     drawing.line({{middle.x, middle.y - half.y},
@@ -91,7 +91,7 @@ void draw_loupe(const Canvas& canvas, Presenter& presenter, Point pixel) {
                   {middle.x - half.x, middle.y + half.y},
                   {middle.x - half.x, middle.y - half.y},
                   {middle.x, middle.y - half.y}},
-                 kWhite, weight);
+                 kAmber, weight);
   };
   frame({left + size.width / 2.0, margin + size.height / 2.0}, 1);
   frame(pixel, 1 / kMagnification);

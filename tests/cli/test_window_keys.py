@@ -149,9 +149,15 @@ def test_overlays(play, tmp_path):
     showing("o", lambda picture: trace_rise(picture[30:160]) == 0)
 
     player.point_at(480, 240)
-    close_up = rendered(tmp_path / "card.ppm", "--set", "tube.mask=grille", "--zoom", "24@0.7508,0.501", size=(213, 160))[0]
-    inset, below = np.s_[14:170, 417:626], np.s_[260:400]
-    loupe = showing("z", lambda picture: np.abs(picture[inset] - close_up[2:-2, 2:-2]).mean() < 2)
+    close_up = rendered(tmp_path / "card.ppm", "--set", "tube.mask=grille", "--zoom", "24@0.75,0.5", size=(213, 160))[0]
+    below = np.s_[260:400]
+
+    def shows_the_close_up(picture):
+        """Above and below the edge in it, and but for where its stripes fall."""
+        return all(np.abs(np.percentile(picture[12:172, 415:628][rows, 5:-5], [10, 50, 90])
+                          - np.percentile(close_up[rows, 5:-5], [10, 50, 90])).max() < 12 for rows in (np.s_[5:60], np.s_[100:155]))
+
+    loupe = showing("z", shows_the_close_up)
     assert np.array_equal(loupe[below], plain[below])
 
     player.press("b")

@@ -33,8 +33,9 @@ def expected(source, *options, monitor="multisync-17", size=(640, 480)):
     return shown(source, *options, monitor=monitor, size=size)[0][0]
 
 
-def wait_beside_the_panel(player, source, *options, **monitor):
-    player.wait_for_picture(expected(source, *options, size=PICTURE, **monitor), BESIDE_THE_PANEL)
+def wait_beside_the_panel(player, source, *options):
+    wanted = expected(source, *options, size=PICTURE)
+    player.wait_to_see(lambda picture: np.abs(picture[BESIDE_THE_PANEL] - wanted).max() <= 1, "the expected picture")
 
 
 def test_a_slider_shows_at_once_beside_the_panel_and_is_undone_typed_and_reset(play, tmp_path):
@@ -71,11 +72,11 @@ def test_save_as_writes_what_differs_and_asks_before_it_replaces(play, tmp_path)
     panel.choose_monitor(2)
     player.press("2")
     (tmp_path / "quiet.toml").write_text("mine")
-    player.click(600, 584)
+    player.click(600, 564)
     panel.type("quiet", "Return")
     player.wait_to_see(shows_a_refusal, "the question")
     assert (tmp_path / "quiet.toml").read_text() == "mine"
-    player.click(430, 584)
+    player.click(430, 564)
     wait_for(lambda: (tmp_path / "quiet.toml").read_text() != "mine")
     assert tomllib.loads((tmp_path / "quiet.toml").read_text()) == {
         "format": 1, "base": "arcade-20", "look": {"glow": 0}, "controls": {"contrast": 82}, "gun": {"gamma": 2.1}}

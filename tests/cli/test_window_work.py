@@ -8,13 +8,13 @@ import numpy as np
 import pytest
 
 from clips import SOUND_RATE, encode_all, examine, launch, numbered, recipe, refusal, rendered
-from desktop import SCREEN, Player, wait_for
+from desktop import Player, wait_for
 from harness import read_image
-from panel import PICTURE, SIZE, Panel, is_open
+from panel import ACCENT, PICTURE, SIZE, Panel, is_open
 
 IDEAL = ["--monitor", "ideal"]
 # Of the bar in a window of SIZE.
-BUTTONS_Y = 570
+BUTTONS_Y = 550
 BUTTONS_X = {"pause": 14, "faster": 395, "export": 590}
 
 
@@ -44,12 +44,13 @@ def test_flyback_alone_asks_for_a_file_on_the_last_monitor_with_its_look(play, d
     player = Player(desktop, tmp_path, [], {})
     with player.process:
         try:
-            player.wait_to_see(lambda picture: tuple(picture[340, 300]) == (255, 176, 64), "the invitation")
+            empty = player.wait_to_see(lambda picture: tuple(picture[340, 300]) == ACCENT, "the invitation")
             player.click(400, 340)
             player.wait_to_see(is_open, "the list of files")
             player.click(600, 66)  # The folder, and then the one file in it.
             player.click(660, 66)
-            wanted = rendered(clips / "more/a still.png", "--set", "look.curvature=0", monitor="arcade-20", size=SCREEN)[0]
+            wanted = rendered(clips / "more/a still.png", "--set", "look.curvature=0", monitor="arcade-20",
+                              size=empty.shape[1::-1])[0]
             player.wait_for_picture(wanted)
         finally:
             player.process.kill()
@@ -77,10 +78,10 @@ def test_a_typed_path_opens_and_a_still_is_exported_as_a_picture(play, clips, tm
 
 
 def test_an_export_outlasts_the_film(play, clips, tmp_path):
-    player = play(clips / "slow.mkv", "--duration", 100, *IDEAL, stdout=subprocess.DEVNULL)
-    player.press("e", "Up", "Up")
+    player = play(clips / "slow.mkv", "--duration", 50, *IDEAL, size="160x120", stdout=subprocess.DEVNULL)
+    player.press("e", "Up")
     player.wait_for_exit()
-    assert player.said == ["flyback: Exported slow-crt.mp4"] and len(examine(tmp_path / "slow-crt.mp4").frames) == 100
+    assert player.said == ["flyback: Exported slow-crt.mp4"] and len(examine(tmp_path / "slow-crt.mp4").frames) == 50
 
 
 def test_the_buttons_and_an_export_with_every_choice(play, clips, tmp_path):

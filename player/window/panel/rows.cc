@@ -46,6 +46,14 @@ Chosen other_value_field(const char* example) {
   return is_entered && typed.front() != 0 ? Chosen(typed.data()) : std::nullopt;
 }
 
+// Smaller than ImGui's own, which leaves too little room for the name of a mode.
+void draw_list_arrow(ImDrawList& list, ImVec2 right_edge) {
+  const float half = std::round(ImGui::GetFontSize() / 4);
+  const float x = right_edge.x - 2 * half;
+  const float top = std::round(right_edge.y - half / 2);
+  list.AddTriangleFilled({x - half, top}, {x + half, top}, {x, top + half + 1}, theme::kFaintText);
+}
+
 // Over the last widget, with a notch at the monitor's own value.
 void draw_slider(double share, double own_share, float knob) {
   const ImVec2 from = ImGui::GetItemRectMin();
@@ -155,8 +163,13 @@ Chosen Rows::choice(const PanelRow& row, const std::vector<ListEntry>& entries,
     }
     Chosen chosen;
     ImGui::SetNextItemWidth(width);
-    if (!ImGui::BeginCombo("##value", words_for(present).c_str(), ImGuiComboFlags_HeightLarge))
-      return chosen;
+    ImDrawList& list = *ImGui::GetWindowDrawList();
+    const ImVec2 corner = ImGui::GetCursorScreenPos();
+    const bool is_open =
+        ImGui::BeginCombo("##value", words_for(present).c_str(),
+                          ImGuiComboFlags_HeightLarge | ImGuiComboFlags_NoArrowButton);
+    draw_list_arrow(list, {corner.x + width, corner.y + ImGui::GetFrameHeight() / 2});
+    if (!is_open) return chosen;
     for (const ListEntry& entry : entries) {
       if (ImGui::Selectable(words_for(entry).c_str(), entry.value == row.value))
         chosen = entry.value;

@@ -18,7 +18,7 @@ inline constexpr ImU32 kBrightAccent = IM_COL32(255, 200, 120, 255);
 inline constexpr ImU32 kWarning = IM_COL32(255, 230, 102, 255);
 
 // In heights of the font.
-inline constexpr float kLabelWidth = 8.4F;
+inline constexpr float kLabelWidth = 8.1F;
 inline constexpr float kValueWidth = 4.7F;
 inline constexpr float kResetWidth = 1.5F;
 inline constexpr float kHelpWidth = 22;

@@ -106,6 +106,9 @@ std::optional<WindowEvent> SdlEvents::translate(const SDL_Event& event, double p
   const auto pixel = [&](int x, int y) {
     return Point{pixels_per_point * x, pixels_per_point * y};
   };
+  // SDL's own state may be that of later events, which it has already queued.
+  if (event.type == SDL_KEYDOWN || event.type == SDL_KEYUP)
+    control_is_down_ = (event.key.keysym.mod & KMOD_CTRL) != 0;
   switch (event.type) {
     case SDL_QUIT:
       return WindowEvent{WindowEvent::kQuit};
@@ -129,7 +132,7 @@ std::optional<WindowEvent> SdlEvents::translate(const SDL_Event& event, double p
           .kind = event.type == SDL_MOUSEBUTTONDOWN ? WindowEvent::kPress : WindowEvent::kRelease,
           .pixel = pixel(event.button.x, event.button.y),
           .count = event.button.clicks,
-          .with_control = (SDL_GetModState() & KMOD_CTRL) != 0};
+          .with_control = control_is_down_};
     case SDL_MOUSEWHEEL:
       if (event.wheel.y == 0) return std::nullopt;
       return WindowEvent{.kind = WindowEvent::kWheel, .count = event.wheel.y};

@@ -22,6 +22,7 @@ class SdlEvents {
 
   SDL_KeyboardEvent last_key_{};
   bool last_key_was_sent_ = false;
+  bool control_is_down_ = false;
   std::optional<SDL_Point> resting_pointer_;
 };
 
