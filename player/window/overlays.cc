@@ -85,13 +85,12 @@ void draw_loupe(const Canvas& canvas, Presenter& presenter, Point pixel) {
   const double weight = std::ceil(margin / 10.0);
   const auto frame = [&](Point middle, double scale) {
     const Point half = {(scale * size.width + weight) / 2, (scale * size.height + weight) / 2};
-    drawing.line({{middle.x, middle.y - half.y},
-                  {middle.x + half.x, middle.y - half.y},
-                  {middle.x + half.x, middle.y + half.y},
-                  {middle.x - half.x, middle.y + half.y},
-                  {middle.x - half.x, middle.y - half.y},
-                  {middle.x, middle.y - half.y}},
-                 kAmber, weight);
+    const std::vector<Point> round = {
+        {middle.x, middle.y - half.y},          {middle.x + half.x, middle.y - half.y},
+        {middle.x + half.x, middle.y + half.y}, {middle.x - half.x, middle.y + half.y},
+        {middle.x - half.x, middle.y - half.y}, {middle.x, middle.y - half.y}};
+    drawing.line(round, kShade, 2 * weight);
+    drawing.line(round, kWhite, weight);
   };
   frame({left + size.width / 2.0, margin + size.height / 2.0}, 1);
   frame(pixel, 1 / kMagnification);
