@@ -107,7 +107,7 @@ void Display::show_next_frame() {
 
 // The panel has the rest of the window.
 Canvas Display::begin_picture() {
-  ++drawings_;
+  if (is_stale_ || state_.awaits_frame() || !media_.monitor().script_has_ended()) ++changes_drawn_;
   Canvas canvas = window_.begin_frame();
   canvas.size = panel_.room_for_the_picture(canvas.size);
   return canvas;

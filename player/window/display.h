@@ -20,7 +20,8 @@ class Display {
   void take_up(Playback& playback, double start_s);
   // Something other than the frame has changed.
   void ask_for_redraw() { is_stale_ = true; }
-  [[nodiscard]] std::int64_t drawings() const { return drawings_; }
+  // The drawings in which more than the frame may have changed.
+  [[nodiscard]] std::int64_t changes_drawn() const { return changes_drawn_; }
 
   // How long the next frame can wait; empty if there is none yet.
   [[nodiscard]] std::optional<double> next_frame_due_in_s();
@@ -52,7 +53,7 @@ class Display {
 
   Pacer pacer_;
   bool is_stale_ = false;
-  std::int64_t drawings_ = 0;
+  std::int64_t changes_drawn_ = 0;
   double monitor_clock_s_ = 0;  // The film's time that the monitor has been brought up to.
   double monitor_wall_s_;
   double begin_cost_s_ = 0;              // Of getting the last canvas.

@@ -93,7 +93,7 @@ void Player::let_the_export_end() {
 // The window's size, the source and the settings all have a say, and any change to those is drawn.
 void Player::follow_framing() {
   if (tuning_->take_need_to_look()) navigator_.look_again(shown_s());
-  if (!update_if_changed(framing_followed_at_, display_->drawings())) return;
+  if (!update_if_changed(framing_followed_at_, display_->changes_drawn())) return;
   const Presenter& presenter = tuning_->media().presenter();
   notices_.follow(Notices::kFill, note_on_fill(presenter, info()));
   notices_.follow(Notices::kLines, navigator_.has_inputs() ? note_on_lines(presenter) : "");

@@ -94,7 +94,7 @@ class Player : private Navigator::Host {
   Exporter exporter_;
   Motion screen_motion_ = Motion::kPaused;
   std::optional<Display> display_;
-  std::int64_t framing_followed_at_ = -1;  // By the count of drawings.
+  std::int64_t framing_followed_at_ = -1;  // By the count of changes drawn.
 };
 
 }  // namespace flyback

@@ -125,6 +125,9 @@ void Tuning::set_key(const Assignment& assignment) {
 void Tuning::set_option(const std::string& name, const std::string& value) {
   FramingOptions framing = choice_.framing;
   find_framing_option(name)->set(framing, value, name);
+  // A mode has its own number of lines, so the later of the two choices wins.
+  if (name == "lines" && framing.lines) framing.mode.reset();
+  if (name == "mode" && framing.mode) framing.lines.reset();
   // The usual fit goes on following the fill.
   if (name == "fit" && framing.fit == (framing.fills ? Fit::kCover : Fit::kContain))
     framing.fit.reset();

@@ -7,6 +7,7 @@ PICTURE = (400, 580)
 BESIDE_THE_PANEL = np.s_[:, :PICTURE[0]]
 PAPER, FIELD, ACCENT = (26, 27, 30), (45, 47, 52), (255, 176, 64)
 WIDGETS_X, SLIDER_END_X, FIELDS_X, RESET_X = 512, 590, 608, 646
+FIELDS = np.s_[FIELDS_X:FIELDS_X + 8]
 ROW_PITCH, WHEEL_STEP = 21, 60
 TABS_X = {"tune": 445, "export": 520, "open": 600, "close": 652}
 TUNE_ROWS = ["scanlines", "mask", "glow", "curvature", "lines", "mode", "fit", "pixels", "crop"]
@@ -34,13 +35,14 @@ class Panel:
         self.player = player
         self.rows = {}
 
-    def find_rows(self, names, below=40, columns=np.s_[FIELDS_X:FIELDS_X + 8]):
+    def find_rows(self, names, below=40, columns=FIELDS):
         """Each has a field or a list in these columns."""
         def found(picture):
             return [y for y in bands(picture, FIELD, columns) if y > below] if is_open(picture) else []
 
         self.player.point_at(SIZE[0] - 2, 2)
-        self.rows = dict(zip(names, found(self.player.wait_to_see(lambda seen: len(found(seen)) >= len(names), "the rows"))))
+        picture = self.player.wait_to_see(lambda seen: len(found(seen)) >= len(names), "the rows")
+        self.rows = dict(zip(names, found(picture)))
 
     def find_tune_rows(self):
         self.find_rows(TUNE_ROWS, below=270)
@@ -51,7 +53,7 @@ class Panel:
         self.player.click(420, 288, times=4, button=5)
         self.player.point_at(SIZE[0] - 2, 2)
         self.rows = {name: y - 4 * WHEEL_STEP for name, y in self.rows.items()}
-        self.player.wait_to_see(lambda picture: self.rows["crop"] in bands(picture, FIELD, np.s_[FIELDS_X:FIELDS_X + 8]))
+        self.player.wait_to_see(lambda picture: self.rows["crop"] in bands(picture, FIELD, FIELDS))
 
     def find_export_rows(self):
         self.find_rows(EXPORT_ROWS, below=30, columns=np.s_[WIDGETS_X - 2:WIDGETS_X + 8])

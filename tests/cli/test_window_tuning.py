@@ -11,7 +11,8 @@ from art import tile_art
 from clips import SOUND_RATE, encode_all, examine, numbered, recipe, shown
 from desktop import wait_for
 from harness import ffmpeg, flyback, read_image
-from panel import BESIDE_THE_PANEL, FIELDS_X, PICTURE, RESET_X, SIZE, SLIDER_END_X, WIDGETS_X, is_open, opened, shows_a_refusal
+from panel import (BESIDE_THE_PANEL, FIELDS_X, PAPER, PICTURE, RESET_X, SIZE, SLIDER_END_X, WIDGETS_X, is_open,
+                   opened, shows_a_refusal)
 
 
 @pytest.fixture(scope="module")
@@ -49,6 +50,8 @@ def test_a_slider_shows_at_once_beside_the_panel_and_is_undone_typed_and_reset(p
     assert np.array_equal(read_image(tmp_path / "flyback-shot0001.png"),
                           expected("pattern:grey", "--set", "look.curvature=100", size=PICTURE))
 
+    player.point_at(480, panel.rows["glow"])
+    player.wait_to_see(lambda picture: (picture[BESIDE_THE_PANEL] == PAPER).all(axis=2).sum() > 5000, "the help")
     panel.click("glow", FIELDS_X)
     panel.type("800", "Return")
     player.wait_to_see(shows_a_refusal, "the range")

@@ -37,7 +37,8 @@ def test_flyback_alone_asks_for_a_file_on_the_last_monitor_with_its_look(play, d
     panel.slide("curvature", (300, 100))
     player.press("c", "c")
     player.quit()
-    saved = {path.stem: tomllib.loads(path.read_text())["look"]["curvature"] for path in tmp_path.glob("config/flyback/*")}
+    saved = {path.stem: tomllib.loads(path.read_text())["look"]["curvature"]
+             for path in tmp_path.glob("config/flyback/*")}
     assert saved == {"multisync-17": 0, "arcade-20": 0}
 
     monkeypatch.setattr("desktop.launch", lambda *_, **options: launch(**{**options, "cwd": clips}))
@@ -74,7 +75,8 @@ def test_a_typed_path_opens_and_a_still_is_exported_as_a_picture(play, clips, tm
     player.press("e")
     assert "--pixels" not in player.process.stdout.readline().decode()
     wait_for((tmp_path / "a still-crt.png").exists, "the export")
-    assert np.array_equal(read_image(tmp_path / "a still-crt.png"), rendered(clips / "more/a still.png", size=(320, 240))[0])
+    wanted = rendered(clips / "more/a still.png", size=(320, 240))[0]
+    assert np.array_equal(read_image(tmp_path / "a still-crt.png"), wanted)
 
 
 def test_an_export_outlasts_the_film(play, clips, tmp_path):

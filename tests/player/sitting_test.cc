@@ -138,6 +138,7 @@ TEST_CASE("fill says what it cuts off, and a notice goes when it is no longer tr
 
 TEST_CASE("the window says why scan lines cannot show, until they are no longer asked for") {
   Sitting sitting({"pattern:grey"}, {160, 120});
+  sitting.then(frame_with("mode", "640x480@60"));
   sitting.then(frame_with("lines", "240")).press("m").wait(0.2).then([](Player& player) {
     CHECK(player.notices().on(Notices::kLines).starts_with("240 scan lines are too fine"));
   });

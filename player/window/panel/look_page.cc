@@ -185,6 +185,9 @@ void LookPage::add_cutout() {
   pixels.help += kOfThisFile;
   if (pixels.value == "auto")
     pixels.shown = found_text(grid ? std::optional(grid->size()) : std::nullopt);
+  // Unasked, some sources are not searched, so choosing auto is a change.
+  if (tuning_.choice().framing.pixels.kind == PixelsOption::kNotGiven)
+    pixels.reset_to = pixels.value = "";
   set_option("pixels", parts_.rows.choice(
                            pixels,
                            entries_for({"auto", "off", "160x144", "240x160", "256x192", "256x224",

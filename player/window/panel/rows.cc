@@ -125,11 +125,15 @@ void show_help(const std::string& text) {
 template <typename Widget>
 Chosen Rows::laid_out(const PanelRow& row, const Widget& widget) {
   const float letter = ImGui::GetFontSize();
-  const float widget_x = ImGui::GetCursorPosX() + std::round(theme::kLabelWidth * letter);
+  const float label_width = std::round(theme::kLabelWidth * letter);
+  const float widget_x = ImGui::GetCursorPosX() + label_width;
   ImGui::PushID(row.label.c_str());
   ImGui::AlignTextToFramePadding();
   ImGui::TextUnformatted(row.label.c_str());
-  if (ImGui::IsItemHovered()) show_help(row.help);
+  const ImVec2 corner = ImGui::GetItemRectMin();
+  if (ImGui::IsWindowHovered() &&
+      ImGui::IsMouseHoveringRect(corner, {corner.x + label_width, corner.y + letter}))
+    show_help(row.help);
   ImGui::SameLine(widget_x);
   const float reset_width = std::round(theme::kResetWidth * letter);
   const float width = std::max(ImGui::GetContentRegionAvail().x - reset_width, letter);
