@@ -8,13 +8,13 @@ namespace {
 
 using Step = Timeline::Step;
 
-struct Steps {
+struct StepsTaken {
   std::vector<Step> written;
   std::vector<double> exposed_s;
 };
 
-Steps steps_of(Timeline& timeline, const std::function<Step()>& next) {
-  Steps steps;
+StepsTaken steps_of(Timeline& timeline, const std::function<Step()>& next) {
+  StepsTaken steps;
   while (!timeline.has_all_frames()) {
     const Step step = next();
     if (step.action == Step::kEnd) break;
@@ -25,7 +25,7 @@ Steps steps_of(Timeline& timeline, const std::function<Step()>& next) {
 }
 
 // Of a source that has a frame on every whole second, for ten seconds.
-Steps by_source(const Timeline::Request& request) {
+StepsTaken by_source(const Timeline::Request& request) {
   Timeline timeline(request);
   timeline.plan_run_in({2}, std::floor(timeline.first_wanted_s()));
   return steps_of(timeline, [&, time_s = -1.0]() mutable {
@@ -34,7 +34,7 @@ Steps by_source(const Timeline::Request& request) {
   });
 }
 
-Steps by_clock(const Timeline::Request& request) {
+StepsTaken by_clock(const Timeline::Request& request) {
   Timeline timeline(request);
   timeline.plan_run_in({2}, timeline.first_wanted_s());
   return steps_of(timeline, [&] {
@@ -43,7 +43,7 @@ Steps by_clock(const Timeline::Request& request) {
 }
 
 TEST_CASE("an excerpt begins with the frame that is showing, and is cut to its length") {
-  const Steps steps = by_source({.start_s = 4.5, .duration_s = 2});
+  const StepsTaken steps = by_source({.start_s = 4.5, .duration_s = 2});
   REQUIRE(steps.written.size() == 3);
   CHECK(steps.exposed_s == std::vector<double>{2, 3});
   CHECK((steps.written[0].exposed_at_s == 4 && steps.written[0].from_s == 4.5));
