@@ -179,20 +179,21 @@ TEST_CASE("the loupe is a close-up in a corner, and leaves the rest alone") {
 }
 
 TEST_CASE("at another speed the film takes its share of the time, with every frame on its sound") {
-  for (const auto& [keys, speed] : {std::pair("[[[", 0.25), {"]]", 1.5}, {"]]]]]]]", 4.0}}) {
+  for (const auto& each : {std::pair("[[[", 0.25), {"]]", 1.5}, {"]]]]]]]", 4.0}}) {
+    const double speed = each.second;
     INFO("speed ", speed);
     Sitting sitting({kFiveSeconds}, {32, 24});
     FakeDevices& devices = sitting.devices;
     devices.draw_cost_s = 0.002;
     sitting.options.keep_open = true;
     sitting.press(" ").press("Down");
-    for (const char key : std::string_view(keys)) sitting.press({key});
+    for (const char key : std::string_view(each.first)) sitting.press({key});
     sitting.wait(3).then([&](Player& /*player*/) {
       devices.presented_at_s.clear();
       devices.samples_heard = 0;
       devices.first_heard_at_s = HUGE_VAL;
     });
-    sitting.press(" ").until_the_end().then([&, speed = speed](Player& /*player*/) {
+    sitting.press(" ").until_the_end().then([&](Player& /*player*/) {
       const double heard_s = devices.last_heard_at_s - devices.first_heard_at_s;
       CHECK(std::abs(heard_s - 5 / speed) < 0.1 / std::min(speed, 1.0));
       CHECK(std::abs(static_cast<double>(devices.samples_heard) / 48'000 - heard_s) < 0.001);
