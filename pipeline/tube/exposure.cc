@@ -55,7 +55,8 @@ double largest_sum(const Matrix& matrix) {
 
 Channels channels_for(const Settings& settings, const View& view) {
   const bool shows_phosphors =
-      view.exposed_at_zoom.value_or(view.zoom.factor) >= kPhosphorsApartAtZoom && settings.tube.mask != MaskKind::kNone;
+      view.exposed_at_zoom.value_or(view.zoom.factor) >= kPhosphorsApartAtZoom &&
+      settings.tube.mask != MaskKind::kNone;
   return shows_phosphors || view.camera.encoding == Encoding::kLinear ? Channels::kPhosphors
                                                                       : Channels::kSrgb;
 }
