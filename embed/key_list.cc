@@ -13,7 +13,7 @@ class KeyList {
   KeyList() {
     Settings usual = load_monitor(preset_names().front());
     for (const Key& key : keys_of(usual)) {
-      rows_.push_back({kept(key.name), kept(key.name), kept(key.help), kept(key.unit),
+      rows_.push_back({kept(key.name), kept(key.label), kept(key.help), kept(key.unit),
                        choices_of(key), key.lowest, key.highest, kept(key.text())});
     }
   }
