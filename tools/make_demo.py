@@ -17,7 +17,7 @@ SCENE_AT_S, BEAT_S, HORIZON = 3.0, 0.5, 290
 Y, X = np.indices((HEIGHT, WIDTH)).astype(np.float64)
 BOOT_LINES = ["flyback monitor BIOS", "", "Preamplifier  TDA4887PS at 44h ... ok",
               "Deflection    TDA4856   at 46h ... ok", "Autosize      TDA4821P  at 3Ah ... ok", "",
-              "640x480, 31.469 kHz, 59.94 Hz", "", "C:\\> demo"]
+              "Self test passed", "", "C:\\> demo"]
 SCROLLER = ("Every pixel is a voltage * Every knob is a register * "
             "Press Tab for the menu, h for the keys *")
 
@@ -90,7 +90,7 @@ def sunset(time_s: float) -> Array:
     write(frame, "flyback", 110, 30, 10, blend(np.linspace(0, 1, 90), [
         (.3, .6, 1), (.8, .95, 1), (1, 1, 1), (1, .7, .3), (1, .3, .5)]))
     frame[440:470] = 0
-    write(frame, SCROLLER, WIDTH - int(180 * time_s), 447, 2, (.4, 1, .4))
+    write(frame, SCROLLER, WIDTH - int(180 * time_s), 446, 2, (.4, 1, .4))
     return frame
 
 
