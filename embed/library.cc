@@ -59,7 +59,8 @@ class Embedded {
     FramingOptions options = options_;
     options.size.reset();
     if (lower_case(trim(size)) != "auto") find_framing_option("size")->set(options, size, "size");
-    if (image == nullptr) return Framing({}, options, settings_).output_size();
+    if (image == nullptr)
+      return Framing(source_ ? source_->source() : Source{}, options, settings_).output_size();
     const HostImage frame(image, HostImage::kFrame);
     if (!source_) source_ = HostSource(frame.size(), options_, settings_);
     return Framing(source_->seen_in(frame), options, settings_).output_size();
@@ -107,13 +108,6 @@ class Embedded {
   void look_ahead(const HostImage& frame) {
     if (!source_) source_ = HostSource(frame.size(), options_, settings_);
     source_->look_ahead_at(frame);
-  }
-
-  [[nodiscard]] Size usual_size() const {
-    if (!source_) throw Error("no frame has been shown or looked at yet");
-    FramingOptions options = options_;
-    options.size.reset();
-    return Framing(source_->source(), options, settings_).output_size();
   }
 
   void expose(const HostImage& frame, double time_s, Size size) {
@@ -452,15 +446,6 @@ flyback_status flyback_set_frame_rate(flyback_monitor* monitor, double frames_pe
 
 flyback_status flyback_look_ahead(flyback_monitor* monitor, const flyback_image* frame) {
   return with(monitor, [&](Embedded& self) { self.look_ahead({frame, HostImage::kFrame}); });
-}
-
-flyback_status flyback_usual_size(flyback_monitor* monitor, int* width, int* height) {
-  return with(monitor, [&](const Embedded& self) {
-    if (width == nullptr || height == nullptr) throw Error("the place for the size is NULL");
-    const Size size = self.usual_size();
-    *width = size.width;
-    *height = size.height;
-  });
 }
 
 flyback_status flyback_expose(flyback_monitor* monitor, const flyback_image* frame, double time_s,

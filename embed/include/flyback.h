@@ -117,7 +117,7 @@ flyback_status flyback_show(flyback_monitor* monitor, const flyback_image* frame
                             const flyback_image* picture);
 /* The picture's size for what a user would type after `--size`: "1440x1080", "1080p" or "x720".
  * "auto" is the size that `flyback render` would choose. A side that is left open may follow from
- * the shape of `frame`, which may be NULL. */
+ * the shape of `frame`, or if that is NULL, of the frames that were shown or looked at. */
 flyback_status flyback_picture_size(flyback_monitor* monitor, const char* size,
                                     const flyback_image* frame, int* width, int* height);
 /* An option of the command line that frames the source, without its dashes: "fit", "cover". */
@@ -136,8 +136,6 @@ flyback_status flyback_set_frame_rate(flyback_monitor* monitor, double frames_pe
 /* Looks for pixel art and black bars in a frame from anywhere in the film, without showing it.
  * Setting an option forgets what was found. */
 flyback_status flyback_look_ahead(flyback_monitor* monitor, const flyback_image* frame);
-/* The size that `flyback render` would draw, for the frames that were shown or looked at. */
-flyback_status flyback_usual_size(flyback_monitor* monitor, int* width, int* height);
 /* As flyback_show() for a picture of this size, but draws nothing. A monitor that is exposed to
  * the two seconds before a part of a film draws that part as it would in the whole film. */
 flyback_status flyback_expose(flyback_monitor* monitor, const flyback_image* frame, double time_s,

@@ -91,10 +91,9 @@ TEST_CASE("a host learns the usual size, has PAL for its rate, and sees the menu
   const Pixels wide(1280, 720, FLYBACK_RGB, {128, 128, 128});
   int width = 0;
   int height = 0;
-  CHECK(failed_with(monitor, flyback_usual_size(monitor.get(), &width, &height), "no frame"));
   REQUIRE(flyback_apply(monitor.get(), "fill") == FLYBACK_OK);
   REQUIRE(flyback_look_ahead(monitor.get(), &wide.image) == FLYBACK_OK);
-  REQUIRE(flyback_usual_size(monitor.get(), &width, &height) == FLYBACK_OK);
+  REQUIRE(flyback_picture_size(monitor.get(), "auto", nullptr, &width, &height) == FLYBACK_OK);
   CHECK(std::pair(width, height) == std::pair(1920, 1080));
 
   CHECK(failed_with(monitor, flyback_set_frame_rate(monitor.get(), -1), "rate"));

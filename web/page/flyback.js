@@ -165,8 +165,8 @@ function monitorOf(library, handle) {
     },
     lookAhead: (frame) => void check(c.flyback_look_ahead(handle, frameImage.copyOf(frame))),
     setFrameRate: (framesPerS) => void check(c.flyback_set_frame_rate(handle, framesPerS)),
-    usualSize: () => library.lending([8], (address) => {
-      check(c.flyback_usual_size(handle, address, address + 4));
+    usualSize: () => library.lending(['auto', 8], (auto, address) => {
+      check(c.flyback_picture_size(handle, auto, 0, address, address + 4));
       const [width, height] = new Int32Array(library.memory.buffer, address >>> 0, 2);
       return {width, height};
     }),
