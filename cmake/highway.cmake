@@ -2,7 +2,18 @@
 function(flyback_choose_highway_targets target highway_version)
   if(NOT CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64")
     # SSSE3 would add to the build for processors too slow to matter.
-    target_compile_definitions(${target} PRIVATE HWY_DISABLED_TARGETS=HWY_SSSE3)
+    set(disabled HWY_SSSE3)
+    # A sanitizer's build is slow, and the widest vectors reach furthest. It has those that can run here.
+    if(FLYBACK_SANITIZE AND EXISTS /proc/cpuinfo)
+      file(STRINGS /proc/cpuinfo has_avx512 REGEX avx512vl LIMIT_COUNT 1)
+      file(STRINGS /proc/cpuinfo has_avx2 REGEX avx2 LIMIT_COUNT 1)
+      if(has_avx512)
+        set(disabled "(HWY_SSSE3|HWY_SSE4|HWY_AVX2)")
+      elseif(has_avx2)
+        set(disabled "(HWY_SSSE3|HWY_SSE4|HWY_AVX3|HWY_AVX3_DL)")
+      endif()
+    endif()
+    target_compile_definitions(${target} PRIVATE "HWY_DISABLED_TARGETS=${disabled}")
     return()
   endif()
   # Every arm64 processor has NEON, and SVE's vectors cannot be in arrays. With one target nothing is

@@ -45,8 +45,8 @@ endif()
 foreach(script IN LISTS scripts)
   string(REGEX REPLACE "test_(.*)\\.py" "\\1" name "${script}")
   add_script_test(${name} ${script})
-  # A player keeps time by the wall clock, so nothing may compete with it.
-  if(name MATCHES "^window")
+  # These race the wall clock, so nothing may compete with them.
+  if(name STREQUAL window_time)
     set_tests_properties(${name} PROPERTIES RUN_SERIAL ON)
   endif()
 endforeach()

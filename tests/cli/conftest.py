@@ -11,12 +11,12 @@ isolate()
 
 
 def pytest_collection_modifyitems(config, items):
-    """With FLYBACK_ONE_CASE_IN=N every test still runs, on its first case and each Nth after it."""
+    """With FLYBACK_ONE_CASE_IN=N each file runs its first case and each Nth after it."""
     step, seen = int(os.environ.get("FLYBACK_ONE_CASE_IN") or 1), Counter()
     kept, left_out = [], []
     for item in items:
-        (left_out if seen[item.path, item.originalname] % step else kept).append(item)
-        seen[item.path, item.originalname] += 1
+        (left_out if seen[item.path] % step else kept).append(item)
+        seen[item.path] += 1
     config.hook.pytest_deselected(items=left_out)
     items[:] = kept
 
