@@ -96,9 +96,10 @@ AVFrame& PixelPacker::pack(const AVFrame& drawn) {
     frame.colorspace = encoder_.colorspace;
     frame.color_range = encoder_.color_range;
     frame.color_primaries = encoder_.color_primaries;
-    // A ProRes frame's header has no code for sRGB, and would get one that FFmpeg 9 refuses to read.
-    const bool is_left_to_container = encoder_.codec_id == AV_CODEC_ID_PRORES &&
-                                      encoder_.color_trc == AVCOL_TRC_IEC61966_2_1;
+    // A ProRes frame's header has no code for sRGB, and would get one that FFmpeg 9 refuses to
+    // read.
+    const bool is_left_to_container =
+        encoder_.codec_id == AV_CODEC_ID_PRORES && encoder_.color_trc == AVCOL_TRC_IEC61966_2_1;
     frame.color_trc = is_left_to_container ? AVCOL_TRC_UNSPECIFIED : encoder_.color_trc;
     return frame;
   };
