@@ -1,4 +1,4 @@
-// Every difference between FFmpeg 5.1 and 8 that we meet. No other file tests a version.
+// Every difference between FFmpeg 5.1 and 9 that we meet. No other file tests a version.
 // Channel layouts have one form that suits them all, and nothing here has a write callback.
 #pragma once
 

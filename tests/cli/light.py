@@ -11,8 +11,10 @@ BT2020_LUMINANCE = np.array([0.2627, 0.6780, 0.0593])
 def exr(bench, source, *options):
     flyback("render", source, "-o", out := bench.new_path("exr"), *options)
     stream = streams(out)[0]
-    green, blue, red = np.frombuffer(ffmpeg("-i", out, "-f", "rawvideo", "-pix_fmt", "gbrpf32le", "-"),
-                                     np.float32).reshape(3, stream["height"], stream["width"])
+    # In the decoder's own format, since FFmpeg 9 clips half floats as it widens them.
+    kind = {"gbrpf32le": "<f4", "gbrpf16le": "<f2"}[stream["pix_fmt"]]
+    planes = np.frombuffer(ffmpeg("-i", out, "-f", "rawvideo", "-"), kind).astype(np.float32)
+    green, blue, red = planes.reshape(3, stream["height"], stream["width"])
     return np.dstack([red, green, blue])
 
 
