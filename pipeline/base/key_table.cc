@@ -22,6 +22,33 @@ std::vector<Key> keys_of(Geometry& geometry) {
   };
 }
 
+namespace {
+
+std::vector<Key> television_keys_of(Settings& settings) {
+  using enum Steps;
+  return {
+    {"link.kind", "Connection", &settings.link.kind, "How the picture reaches the set. A console or a tape makes `rgb` composite."},
+    {"link.standard", "Standard", &settings.link.standard, "`auto` is PAL for 25 and 50 frames a second, and otherwise NTSC."},
+    {"link.console", "Console", &settings.link.console, "Whose clocks the encoder has; `none` for the standard's."},
+    {"link.phase_error_deg", "Phase error", &settings.link.phase_error_deg, "The picture's subcarrier against the burst's.", "deg", -180, 180, kWhole},
+
+    {"tape.speed", "VHS tape", &settings.tape.speed, "A VHS recorder between the encoder and the set."},
+    {"tape.wear", "Wear", &settings.tape.wear, "Noise and drop-outs. 0 is a new tape.", "", 0, 100, kWhole},
+    {"tape.tracking", "Tracking error", &settings.tape.tracking, "A band of noise. 0 is perfect tracking.", "", 0, 100, kWhole},
+    {"tape.generations", "Generations", &settings.tape.generations, "How often it was recorded; 2 is a copy.", "", 1, 10, kWhole},
+
+    {"rf.snr_db", "Signal to noise", &settings.rf.snr_db, "An aerial's carrier over its noise. Snow shows under 40.", "dB", 0, 100, kWhole},
+    {"rf.ghost_us", "Ghost's delay", &settings.rf.ghost_us, "How late its echo comes.", "us", 0, 30},
+    {"rf.ghost_level", "Ghost's strength", &settings.rf.ghost_level, "The echo's strength against the signal's.", "", -1, 1},
+
+    {"decoder.separation", "Colour filter", &settings.decoder.separation, "How colour is parted from brightness."},
+    {"decoder.pal_delay_line", "PAL delay line", &settings.decoder.pal_delay_line, "Average PAL's colour over two lines."},
+    {"decoder.axes", "Colour axes", &settings.decoder.axes, "The demodulators' angles and gains; `us` is warmer."},
+  };
+}
+
+}  // namespace
+
 std::vector<Key> keys_of(Settings& settings) {
   using enum Steps;
   Controls& controls = settings.controls;
@@ -55,25 +82,9 @@ std::vector<Key> keys_of(Settings& settings) {
     {"controls.saturation", "Saturation", &controls.saturation, "The decoder's colour gain. 50 is neutral, and 0 is grey.", "", 0, 100, kWhole},
     {"controls.hue", "Hue", &controls.hue, "The decoder's hue. 50 is neutral.", "", 0, 100, kWhole},
     {"controls.sharpness", "Sharpness", &controls.sharpness, "The decoder's peaking. 50 is neutral.", "", 0, 100, kWhole},
-
-    {"link.kind", "Connection", &settings.link.kind, "How the picture reaches the set. A console or a tape makes `rgb` composite."},
-    {"link.standard", "Standard", &settings.link.standard, "`auto` is PAL for 25 and 50 frames a second, and otherwise NTSC."},
-    {"link.console", "Console", &settings.link.console, "Whose clocks the encoder has; `none` for the standard's."},
-    {"link.phase_error_deg", "Phase error", &settings.link.phase_error_deg, "The picture's subcarrier against the burst's.", "deg", -180, 180, kWhole},
-
-    {"tape.speed", "VHS tape", &settings.tape.speed, "A VHS recorder between the encoder and the set."},
-    {"tape.wear", "Wear", &settings.tape.wear, "Noise and drop-outs. 0 is a new tape.", "", 0, 100, kWhole},
-    {"tape.tracking", "Tracking error", &settings.tape.tracking, "A band of noise. 0 is perfect tracking.", "", 0, 100, kWhole},
-    {"tape.generations", "Generations", &settings.tape.generations, "How often it was recorded; 2 is a copy.", "", 1, 10, kWhole},
-
-    {"rf.snr_db", "Signal to noise", &settings.rf.snr_db, "An aerial's carrier over its noise. Snow shows under 40.", "dB", 0, 100, kWhole},
-    {"rf.ghost_us", "Ghost's delay", &settings.rf.ghost_us, "How late its echo comes.", "us", 0, 30},
-    {"rf.ghost_level", "Ghost's strength", &settings.rf.ghost_level, "The echo's strength against the signal's.", "", -1, 1},
-
-    {"decoder.separation", "Colour filter", &settings.decoder.separation, "How colour is parted from brightness."},
-    {"decoder.pal_delay_line", "PAL delay line", &settings.decoder.pal_delay_line, "Average PAL's colour over two lines."},
-    {"decoder.axes", "Colour axes", &settings.decoder.axes, "The demodulators' angles and gains; `us` is warmer."},
-
+  });
+  for (const Key& key : television_keys_of(settings)) keys.push_back(key);
+  keys.insert(keys.end(), {
     {"signal.amplitude_v", "Signal level", &signal.amplitude_v, "The card's swing from black to white.", "V", 0, 2},
     {"signal.offset_v", "DC offset", &signal.offset_v, "The card's DC offset.", "V", -5, 5},
     {"signal.edge_ns", "Edge time", &signal.edge_ns, "The card's 10-90% edge time.", "ns", 0, 500, kRatios},

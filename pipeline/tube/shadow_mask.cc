@@ -20,7 +20,7 @@ double rise(double at, double from, double to) {
   return std::clamp(along(at, {from, 0}, {to, 1}), 0.0, 1.0);
 }
 
-struct Lattice : MaskLattice {
+struct DrawnLattice : MaskLattice {
   bool snapped = false;
 
   // What is left of a harmonic with this period. A snapped one is sampled in step, so it is whole.
@@ -31,7 +31,7 @@ struct Lattice : MaskLattice {
   }
 };
 
-Lattice lattice_of(const TunedTube& tuned, const Viewport& viewport, Distance distance) {
+DrawnLattice lattice_of(const TunedTube& tuned, const Viewport& viewport, Distance distance) {
   const TubeSettings& tube = tuned.tube;
   const double pitch = tube.mask_pitch_mm / viewport.mm_per_pixel;
   // Dots of a colour are a pitch apart down a column, and sqrt(3) pitches along a row.
@@ -78,7 +78,7 @@ ShadowMask::ShadowMask(const kernels::KernelSet& kernels, const TunedTube& tuned
     : kernels_(kernels) {
   const TubeSettings& tube = tuned.tube;
   if (tube.mask == MaskKind::kNone) return;
-  const Lattice lattice = lattice_of(tuned, viewport, distance);
+  const DrawnLattice lattice = lattice_of(tuned, viewport, distance);
   const double pitch = lattice.snapped ? 0 : lattice.period.y;
   const double deepening =
       tube.mask_scale == MaskScale::kTrue ? 1 : rise(pitch, kResolvedPixels, kFullDepthPixels);

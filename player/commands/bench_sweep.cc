@@ -60,6 +60,7 @@ void sweep_costs(const BenchOptions& options, Swept swept, FileLedger& files) {
   usual_choice.overrides.clear();
   const Footage footage = load_footage(options.input, usual_choice, chosen_settings(usual_choice));
   std::vector<Size> sizes;
+  sizes.reserve(kSweptHeights.size());
   for (const int height : kSweptHeights) sizes.push_back({height * 4 / 3, height});
   if (usual_choice.framing.size)
     sizes = {
