@@ -76,6 +76,13 @@ def ratio_lines(plain: list[str], rounds: int) -> list[str]:
             for option, cost in zip(options, others)]
 
 
+def television_lines(game: list[str], rounds: int) -> list[str]:
+    options = ["--link rgb", "--link composite", "--tape sp", "--tape ep --set tape.generations=10"]
+    costs = best_of([[*game, "--monitor", "tv-20", *option.split()] for option in options], rounds)
+    return [f"a game on tv-20 {option}: {cost.processor_s / costs[0].processor_s:.2f} times RGB, {cost.peak_mb:.0f} MB"
+            for option, cost in zip(options[1:], costs[1:])]
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("program")
@@ -103,6 +110,8 @@ def main() -> None:
                            arguments.rounds)
         print(f"two threads over one: {one.wall_s / two.wall_s:.2f} times")
         print(*ratio_lines(render(clips["640x480"], "1440x1080"), arguments.rounds), sep="\n")
+        game = make_noise(Path(folder, "game.y4m"), "320x240", FRAMES)
+        print(*television_lines(render(game, "1440x1080"), arguments.rounds), sep="\n")
         film = make_film(Path(folder, "film.mp4"))
         ours, theirs = best_of(to_mp4(arguments.program, film, folder, arguments.simd), min(arguments.rounds, 3))
         print(f"a 1080p film to an .mp4, on all threads: {ours.wall_s / theirs.wall_s:.2f} times the wall time "
