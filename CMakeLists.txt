@@ -37,7 +37,11 @@ add_compile_options($<$<CONFIG:>:-O3>)
 # For code that touches no pixel, where optimising costs build time and gains nothing.
 # Most of its time goes on headers, so its files are compiled several at a time.
 function(flyback_cold_code target)
-  target_compile_options(${target} PRIVATE $<$<OR:$<CONFIG:Release>,$<BOOL:${FLYBACK_SANITIZE}>>:-O1>)
+  if(FLYBACK_SANITIZE)
+    target_compile_options(${target} PRIVATE -O1)
+  else()
+    target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
+  endif()
   if(NOT CMAKE_UNITY_BUILD)
     set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 10)
   endif()
