@@ -10,7 +10,7 @@ WIDGETS_X, SLIDER_END_X, FIELDS_X, RESET_X = 512, 590, 608, 646
 FIELDS = np.s_[FIELDS_X:FIELDS_X + 8]
 ROW_PITCH, WHEEL_STEP = 21, 60
 TABS_X = {"tune": 445, "export": 520, "open": 600, "close": 652}
-TUNE_ROWS = ["scanlines", "mask", "glow", "curvature", "lines", "mode", "fit", "pixels", "crop"]
+TUNE_ROWS = ["link", "console", "tape", "scanlines", "mask", "glow", "curvature", "lines", "mode", "fit"]
 EXPORT_ROWS = ["format", "size", "from", "to", "largest", "folder"]
 
 
@@ -46,7 +46,8 @@ class Panel:
 
     def find_tune_rows(self):
         self.find_rows(TUNE_ROWS, below=270)
-        self.rows["fill"] = self.rows["fit"] + ROW_PITCH
+        for below, name in enumerate(["fill", "portrait", "pixels", "crop"], 1):
+            self.rows[name] = self.rows["fit"] + below * ROW_PITCH
 
     def scroll_past_the_monitors(self):
         """So that the lists have room to open downward."""

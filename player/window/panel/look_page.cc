@@ -64,14 +64,13 @@ void LookPage::lay_out() {
   const float footer = ImGui::GetFrameHeightWithSpacing() + ImGui::GetStyle().ItemSpacing.y;
   ImGui::BeginChild("settings", {0, -footer}, 0, ImGuiWindowFlags_AlwaysVerticalScrollbar);
   add_monitors();
+  add_link();
   add_heading("Look");
   add_section(kLookSection);
   add_lines();
   add_heading("Picture");
   add_framing();
   add_cutout();
-  add_heading("Signal");
-  add_link();
   add_heading("Everything else");
   add_other_sections();
   ImGui::EndChild();
