@@ -222,8 +222,15 @@ void add_fixed_signal_kernels(std::vector<KernelWorkload>& all, const Shared& in
     k.fixed_crosstalk(0.01F, wide_v, out_v, in->count);
   });
   all.push_back({"widen", 1e-5F, [=](const KernelSet& k, Out& out) {
-                   k.widen({-13, 55, 0, 50}, wide_v[0], rows_of(out)[0], in->count);
+                   k.widen({-13, 55}, wide_v[0], rows_of(out)[0], in->count);
                  }});
+  for (const float variance_per_v2 : {0.0F, 0.03F}) {
+    all.push_back({variance_per_v2 > 0 ? "fixed_gun_fine_detail" : "fixed_gun", 6e-4F,
+                   [=](const KernelSet& k, Out& out) {
+                     k.fixed_gun({55, 52, 1, 2.25F, variance_per_v2}, {-13, 55}, narrow_v[0],
+                                 rows_of(out)[0], in->count);
+                   }});
+  }
 }
 
 void add_phosphor_kernel(std::vector<KernelWorkload>& all, const Shared& in) {

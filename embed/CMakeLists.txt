@@ -1,5 +1,5 @@
 # All of flyback.h. Each filter has its own copy, so that a host needs only the one file.
-add_library(flyback_c_api OBJECT host_image.cc fitted_frames.cc key_list.cc library.cc yuv420_picture.cc)
+add_library(flyback_c_api OBJECT embedded.cc host_image.cc fitted_frames.cc key_list.cc library.cc yuv420_picture.cc)
 target_link_libraries(flyback_c_api PUBLIC flyback_io)
 target_compile_definitions(flyback_c_api PRIVATE FLYBACK_VERSION="${PROJECT_VERSION}")
 set_target_properties(flyback_c_api PROPERTIES CXX_VISIBILITY_PRESET default)

@@ -11,12 +11,12 @@ if(FLYBACK_BUILD_PLAYER)
   pkg_check_modules(libav REQUIRED IMPORTED_TARGET libavformat libavcodec libavfilter libswresample libavutil)
   pkg_check_modules(ass REQUIRED IMPORTED_TARGET libass)
   pkg_check_modules(xcb REQUIRED IMPORTED_TARGET xcb)
-  pkg_check_modules(deflate REQUIRED IMPORTED_TARGET libdeflate)
+  pkg_check_modules(isal REQUIRED IMPORTED_TARGET libisal)
   find_package(GIF 5 REQUIRED)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS media/*.cc figures/*.cc regression/*.cc)
   add_library(flyback_media STATIC ${sources})
   target_link_libraries(flyback_media PUBLIC flyback_io PRIVATE PkgConfig::cairo PkgConfig::libav PkgConfig::ass PkgConfig::xcb
-    PkgConfig::deflate GIF::GIF ${CMAKE_DL_LIBS})
+    PkgConfig::isal GIF::GIF ${CMAKE_DL_LIBS})
 
   # Without one of these, the program says so when it meets a file that needs it.
   function(use_if_found library purpose)
@@ -38,5 +38,6 @@ if(FLYBACK_BUILD_PLAYER)
   flyback_cold_code(flyback_media)
   set_source_files_properties(regression/ssim.cc regression/comparison.cc media/conversion/chroma_sharpening.cc
     media/conversion/to_srgb.cc media/reading/combing.cc media/reading/findings.cc
-    media/writing/gif_frames.cc media/writing/pixel_packer.cc PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
+    media/writing/gif_frames.cc media/writing/pixel_packer.cc media/writing/png_encoder.cc
+    PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
 endif()

@@ -11,6 +11,8 @@ namespace flyback::kernels {
 struct DacParams {
   float black_v = 0;
   float volts_per_code = 0;
+
+  bool operator==(const DacParams&) const = default;
 };
 
 using DacKernel = void (*)(DacParams params, const std::uint8_t* codes, float* volts, int count);

@@ -22,6 +22,8 @@ struct GunParams {
   float variance_per_v2 = 0;
   // A row to fetch into the cache meanwhile, since this kernel leaves the memory idle.
   const float* prefetch = nullptr;
+
+  bool operator==(const GunParams&) const = default;
 };
 
 // Returns the sum of the currents.

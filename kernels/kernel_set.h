@@ -11,6 +11,7 @@
 #include "kernels/fixed/crosstalk.h"
 #include "kernels/fixed/face.h"
 #include "kernels/fixed/fir.h"
+#include "kernels/fixed/gun.h"
 #include "kernels/fixed/lag.h"
 #include "kernels/fixed/preamp.h"
 #include "kernels/fixed/slew.h"
@@ -51,6 +52,7 @@ struct KernelSet {
   FixedFirKernel fixed_fir = fixed_fir_kernel(target);
   FixedCrosstalkKernel fixed_crosstalk = fixed_crosstalk_kernel(target);
   WidenKernel widen = widen_kernel(target);
+  FixedGunKernel fixed_gun = fixed_gun_kernel(target);
   FixedSweepKernel fixed_sweep = fixed_sweep_kernel(target);
   FixedBeamKernel fixed_beam = fixed_beam_kernel(target);
   FixedSpotKernel fixed_spot = fixed_spot_kernel(target);

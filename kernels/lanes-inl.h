@@ -29,6 +29,15 @@ HWY_INLINE Ints all_ints(int value) { return hn::Set(IntTag(), value); }
 HWY_INLINE Floats load(const float* from) { return hn::LoadU(FloatTag(), from); }
 HWY_INLINE void store(Floats value, float* to) { hn::StoreU(value, FloatTag(), to); }
 
+HWY_INLINE Floats load_as_floats(const float* from) { return load(from); }
+HWY_INLINE Floats load_as_floats(const Fixed* from) {
+  const Ints steps = hn::PromoteTo(IntTag(), hn::LoadU(hn::Rebind<Fixed, FloatTag>(), from));
+  // Without the shift, Clang 14 converts a lane at a time for WebAssembly.
+  if constexpr (HWY_TARGET == HWY_WASM)
+    return hn::Mul(hn::ConvertTo(FloatTag(), hn::ShiftLeft<16>(steps)), all(0x1p-16F));
+  return hn::ConvertTo(FloatTag(), steps);
+}
+
 HWY_INLINE Ints load_bytes(const std::uint8_t* from) {
   return hn::PromoteTo(IntTag(), hn::LoadU(hn::Rebind<std::uint8_t, FloatTag>(), from));
 }
@@ -120,9 +129,10 @@ HWY_INLINE Floats eighth_root(Floats x) {
   return hn::Sqrt(hn::Sqrt(hn::Sqrt(x)));
 #endif
 }
+// The same, within 6e-4.
 HWY_INLINE Floats fourth_root(Floats x) {
-#if HWY_ARCH_X86
-  return eighth_root(hn::Mul(x, x));
+#if HWY_ARCH_X86 && HWY_TARGET != HWY_SCALAR && HWY_TARGET != HWY_EMU128
+  return quick_inverse_sqrt(quick_inverse_sqrt(x));
 #else
   return hn::Sqrt(hn::Sqrt(x));
 #endif

@@ -30,14 +30,12 @@ float phosphor(const PhosphorParams& params, Rgb<const float*> current_ua, Rgb<f
     for (int c = 0; c < 3; ++c) {
       const Floats mixed =
           hn::MulAdd(red, yield[c][0], hn::MulAdd(green, yield[c][1], hn::Mul(blue, yield[c][2])));
-      const Floats fresh = hn::BitCast(FloatTag(), hn::Max(bits_of(mixed), all_ints(0)));
+      const Floats fresh =
+          hn::BitCast(FloatTag(), hn::Max(bits_of(mixed), bits_of(all(kFaintestLight))));
       // In this form a still picture settles on exactly its first frame's light.
       sums[c] = bits_of(hn::MulAdd(hn::Sub(load(light[c] + i), fresh), kept[c], fresh));
     }
-    for (int c = 0; c < 3; ++c) {
-      const Ints seen = hn::IfThenElseZero(hn::Gt(sums[c], bits_of(all(kFaintestLight))), sums[c]);
-      store(hn::BitCast(FloatTag(), seen), light[c] + i);
-    }
+    for (int c = 0; c < 3; ++c) store(hn::BitCast(FloatTag(), sums[c]), light[c] + i);
     most = hn::Max(most, hn::Max(sums[0], hn::Max(sums[1], sums[2])));
   }
   return hn::GetLane(hn::MaxOfLanes(FloatTag(), hn::BitCast(FloatTag(), most)));
@@ -57,9 +55,8 @@ float phosphor_reference(const PhosphorParams& p, Rgb<const float*> current_ua, 
     for (int i = 0; i < count; ++i) {
       float fresh = 0;
       for (std::size_t g = 0; g < 3; ++g) fresh += p.light_per_ua[c][g] * current_ua[g][i];
-      const float sum = p.kept[c] * light[c][i] + (1 - p.kept[c]) * std::max(fresh, 0.0F);
-      light[c][i] = sum < kFaintestLight ? 0 : sum;
-      most = std::max(most, sum);
+      light[c][i] = p.kept[c] * light[c][i] + (1 - p.kept[c]) * std::max(fresh, kFaintestLight);
+      most = std::max(most, light[c][i]);
     }
   }
   return most;

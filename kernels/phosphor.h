@@ -1,6 +1,6 @@
 // Beam currents to linear sRGB light, on top of what still glows:
 //
-//   light = kept * light + (1 - kept) * max(0, matrix * current)
+//   light = kept * light + (1 - kept) * max(faintest, matrix * current)
 #pragma once
 
 #include "kernels/rows.h"
@@ -8,8 +8,9 @@
 
 namespace flyback::kernels {
 
-// Afterglow below this is dropped, before it can decay into denormals.
-inline constexpr float kFaintestLight = 1e-7F;
+// Black, as far as anything can show it. An afterglow that decayed to 0 would pass through
+// denormals.
+inline constexpr float kFaintestLight = 1e-10F;
 
 struct PhosphorParams {
   Rgb<Rgb<float>> light_per_ua{};  // [sRGB channel][gun]

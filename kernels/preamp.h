@@ -35,6 +35,8 @@ struct PreampParams {
   std::uint8_t osd_pin = 0;  // This channel's.
   bool osd_enabled = false;
   bool semi_transparent = false;
+
+  bool operator==(const PreampParams&) const = default;
 };
 
 // `pins` may be null when all of them are low.

@@ -11,7 +11,7 @@
 
 namespace flyback::kernels {
 
-inline constexpr int kStripWidth = 768;
+inline constexpr int kStripWidth = 1536;
 
 // Light is a float, or Fixed.
 template <typename Light>
@@ -20,6 +20,13 @@ template <typename Light>
 using StripRgbOf = Rgb<StripRowOf<Light>>;
 using StripRow = StripRowOf<float>;
 using StripRgb = StripRgbOf<float>;
+
+// As far as kernels read, for so many columns.
+template <typename Light>
+void clear(StripRgbOf<Light>& rows, int columns) {
+  const int count = std::min(columns + 2 * kMaxLanes, kStripWidth);
+  for (StripRowOf<Light>& row : rows) std::fill_n(row.begin(), count, Light{});
+}
 
 // A quantity that bows alike to the left and right of the tube's axis, with x in millimetres.
 struct Bowed {

@@ -37,6 +37,10 @@ struct SweepParams {
   const Rgb<Quadratic>* light_per_ripple = nullptr;
   // In samples. A strip reads too little of a line for the processor to foresee the next.
   std::ptrdiff_t next_line = 0;
+
+  [[nodiscard]] float sample_at(float x) const {
+    return std::clamp(centre + x * samples_per_mm.at(x * x), lowest, highest);
+  }
 };
 
 using SweepKernel = void (*)(const SweepParams& params, const Columns& columns,

@@ -45,6 +45,10 @@ endif()
 foreach(script IN LISTS scripts)
   string(REGEX REPLACE "test_(.*)\\.py" "\\1" name "${script}")
   add_script_test(${name} ${script})
+  # The longest start first, so that none is left to run alone at the end.
+  if(name MATCHES "^(install|subsampling|framing|look|pixel_grid|interlace|docs)$")
+    set_tests_properties(${name} PROPERTIES COST 100)
+  endif()
   # These race the wall clock, so nothing may compete with them.
   if(name STREQUAL window_time)
     set_tests_properties(${name} PROPERTIES RUN_SERIAL ON)

@@ -1,6 +1,6 @@
 #include "io/media/png_chunk.h"
 
-#include <libdeflate.h>
+#include <isa-l/crc.h>
 
 namespace flyback {
 
@@ -13,7 +13,8 @@ void append_png_chunk(std::string& png, std::string_view type, std::string_view 
   png += big_endian(static_cast<std::uint32_t>(data.size()));
   const std::size_t start = png.size();
   png.append(type).append(data);
-  png += big_endian(libdeflate_crc32(0, &png[start], png.size() - start));
+  png += big_endian(
+      crc32_gzip_refl(0, reinterpret_cast<const unsigned char*>(&png[start]), png.size() - start));
 }
 
 }  // namespace flyback

@@ -17,8 +17,10 @@ namespace flyback::kernels::HWY_NAMESPACE {
 // cos(2 pi (v - 1/2)) is sin(pi w / 2), for a w that goes from -1 at a line's edges to 1 in its
 // middle. Within 7e-5, from tools/fit_polynomials.py.
 HWY_INLINE Words fixed_line_profile(Words position) {
-  const Words w = doubled(hn::Sub(hn::Abs(hn::ShiftLeft<4>(position)), all_shares(0.5F)));
-  const Words w2 = times(w, hn::Max(w, all_shares(-1)));
+  // A step short of -1, whose square would overflow.
+  const Words w =
+      doubled(hn::Sub(hn::Abs(hn::ShiftLeft<4>(position)), all_words(to_share(0.5F) - 1)));
+  const Words w2 = times(w, w);
   const Words bend = hn::Add(times(w2, all_shares(0.0718609F)), all_shares(-0.6421132F));
   return hn::SaturatedAdd(w, times(w, hn::Add(times(w2, bend), all_shares(1.5703200F - 1))));
 }
@@ -31,10 +33,18 @@ struct RowPlaces {
 template <bool kRipple>
 HWY_INLINE void place_row(Bowed position, const Columns& columns, RowPlaces& places) {
   const RowPlace row(position, columns);
-  for (std::size_t i = 0, count = columns.count; i < count; i += kWords) {
-    const Words place = row.at(i);
-    store(place, &places.position[i]);
-    if constexpr (kRipple) store(fixed_line_profile(place), &places.profile[i]);
+  // Several at once, so that their chains of operations overlap.
+  constexpr int kAtOnce = 3;
+  static_assert(kStripWidth % (kAtOnce * kWords) == 0);
+  for (std::size_t i = 0, count = columns.count; i < count; i += std::size_t{kAtOnce} * kWords) {
+    std::array<Words, kAtOnce> positions;
+    std::array<Words, kAtOnce> profiles;
+    for (std::size_t v = 0; v < kAtOnce; ++v) positions[v] = row.at(i + v * kWords);
+    for (std::size_t v = 0; v < kAtOnce; ++v) profiles[v] = fixed_line_profile(positions[v]);
+    for (std::size_t v = 0; v < kAtOnce; ++v) {
+      store(positions[v], &places.position[i + v * kWords]);
+      if constexpr (kRipple) store(profiles[v], &places.profile[i + v * kWords]);
+    }
   }
 }
 

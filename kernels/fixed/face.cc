@@ -38,26 +38,32 @@ HWY_INLINE Words octaves(Words light_and_toe) {
                      hn::BitCast(WordTag(), hn::ShiftRight<11>(even)));
 }
 
+// A deep mask's peak is more than a share can hold.
+enum class MaskDepth { kNone, kShallow, kDeep };
+
+template <MaskDepth kDepth>
 class FixedMask {
  public:
   HWY_INLINE explicit FixedMask(const MaskRowOf<Fixed>& mask)
       : pattern_(mask.pattern),
-        is_there_(mask.peak > 0),
         wholes_(std::max(static_cast<int>(std::ceil(mask.peak)) - 1, 0)),
         rest_(all_shares(mask.peak - static_cast<float>(wholes_))) {}
 
   [[nodiscard]] HWY_INLINE Words passed(Words light, int channel, std::ptrdiff_t i) const {
-    if (!is_there_) return light;
+    if constexpr (kDepth == MaskDepth::kNone) return light;
     Words at_peak = times(light, rest_);
-    for (int k = 0; HWY_UNLIKELY(k < wholes_); ++k) at_peak = hn::SaturatedAdd(at_peak, light);
+    if constexpr (kDepth == MaskDepth::kDeep) {
+      // With more light than this, the other limit is the lower.
+      const Words under_white = hn::Min(light, all_words(to_fixed(kFixedLight) / (wholes_ + 1)));
+      at_peak = hn::SaturatedAdd(at_peak, hn::Mul(under_white, all_words(wholes_)));
+    }
     const Words depth = hn::Min(at_peak, hn::Sub(all_words(to_fixed(kFixedLight)), light));
     return hn::SaturatedAdd(light, times(load(pattern_[channel] + i), depth));
   }
 
  private:
   Rgb<const Fixed*> pattern_;
-  bool is_there_;
-  int wholes_;  // A deep mask's peak is more than a share can hold.
+  int wholes_;
   Words rest_;
 };
 
@@ -91,14 +97,14 @@ struct FixedBezel {
 };
 
 // Mask, glass and bezel. `bezel` starts at `begin`.
-template <bool kBezel>
+template <MaskDepth kDepth, bool kBezel>
 HWY_NOINLINE void light_stretch(const FaceParamsOf<Fixed>& params, const Columns& columns,
                                 const StripRgbOf<Fixed>& beam, const std::int32_t* bezel, int begin,
                                 int end, StripRgbOf<Fixed>& seen) {
   const FaceParamsOf<Fixed> p = params;  // A copy, which no store can alias.
   const GlassRow glass = p.glass.clear ? GlassRow{} : p.glass;
   constexpr float kPerLight = kWhite / kFixedLight;
-  const FixedMask mask(p.mask);
+  const FixedMask<kDepth> mask(p.mask);
   const Ramp transmission(glass.transmission, columns, kWhite);
   const Words toward_below = all_shares(p.glow.toward_below);
   const Words from_above = all_shares(kPerLight * glass.glow_share * (1 - p.glow.toward_below));
@@ -115,9 +121,9 @@ HWY_NOINLINE void light_stretch(const FaceParamsOf<Fixed>& params, const Columns
       return hn::SaturatedAdd(hn::Add(times(load(&(*p.glow.above)[c][i]), from_above), unlit),
                               times(load(&(*p.glow.below)[c][i]), from_below));
     };
-    const auto show = [&](int c, Words through, Words around) HWY_ATTR {
+    const auto shown = [&](int c, Words through, Words around) HWY_ATTR {
       const Words light = hn::Max(mask.passed(load(&beam[c][i]), c, i), all_words(0));
-      store(octaves(hn::SaturatedAdd(doubled(times(light, through)), around)), &seen[c][i]);
+      return octaves(hn::SaturatedAdd(doubled(times(light, through)), around));
     };
     const Words through_glass = transmission.at(&columns.along_x2[i]);
     if constexpr (kBezel) {
@@ -126,16 +132,18 @@ HWY_NOINLINE void light_stretch(const FaceParamsOf<Fixed>& params, const Columns
       const FixedBezel plastic(bezel + (i - begin));
       const Words sheen = times(plastic.sheen, full_sheen);
       const Words through = times(through_glass, plastic.face);
-      for (int c = 0; c < 3; ++c) {
+      store_channels(seen.data(), i, [&](int c) HWY_ATTR {
         const Words above = load(&(*p.glow.above)[c][i]);
         const Words caught =
             hn::Add(above, times(hn::Sub(load(&(*p.glow.below)[c][i]), above), toward_below));
         const Words lit = hn::Add(times(plastic.shade, full_shade[c]), all_words(kToe));
-        show(c, through,
-             hn::SaturatedAdd(times(haze(c), plastic.face), hn::Add(lit, times(caught, sheen))));
-      }
+        return shown(
+            c, through,
+            hn::SaturatedAdd(times(haze(c), plastic.face), hn::Add(lit, times(caught, sheen))));
+      });
     } else {
-      for (int c = 0; c < 3; ++c) show(c, through_glass, haze(c));
+      store_channels(seen.data(), i,
+                     [&](int c) HWY_ATTR { return shown(c, through_glass, haze(c)); });
     }
   }
 }
@@ -171,18 +179,28 @@ HWY_INLINE void store_codes(const FaceParamsOf<Fixed>& params, const StripRgbOf<
   }
 }
 
-// In two loops, each with a chain of operations short enough for the processor to overlap.
-void fixed_face(const FaceParamsOf<Fixed>& p, const Columns& columns,
-                const StripRgbOf<Fixed>& light, std::uint32_t* pixels) {
+template <MaskDepth kDepth>
+HWY_INLINE void light_row(const FaceParamsOf<Fixed>& p, const Columns& columns,
+                          const StripRgbOf<Fixed>& light, StripRgbOf<Fixed>& seen) {
   assert(p.bezel.glass_begin % Columns::kChunk == 0 && p.bezel.glass_end % Columns::kChunk == 0);
   const int glass_begin = std::min(p.bezel.glass_begin, columns.count);
   const int glass_end = std::min(p.bezel.glass_end, columns.count);
-  StripRgbOf<Fixed> seen;
-  if (glass_begin > 0) light_stretch<true>(p, columns, light, p.bezel.left, 0, glass_begin, seen);
+  if (glass_begin > 0)
+    light_stretch<kDepth, true>(p, columns, light, p.bezel.left, 0, glass_begin, seen);
   if (glass_end > glass_begin)
-    light_stretch<false>(p, columns, light, nullptr, glass_begin, glass_end, seen);
+    light_stretch<kDepth, false>(p, columns, light, nullptr, glass_begin, glass_end, seen);
   if (glass_end < columns.count)
-    light_stretch<true>(p, columns, light, p.bezel.right, glass_end, columns.count, seen);
+    light_stretch<kDepth, true>(p, columns, light, p.bezel.right, glass_end, columns.count, seen);
+}
+
+// In two loops, each with a chain of operations short enough for the processor to overlap.
+void fixed_face(const FaceParamsOf<Fixed>& p, const Columns& columns,
+                const StripRgbOf<Fixed>& light, std::uint32_t* pixels) {
+  using enum MaskDepth;
+  StripRgbOf<Fixed> seen;
+  (p.mask.peak > 1   ? light_row<kDeep>
+   : p.mask.peak > 0 ? light_row<kShallow>
+                     : light_row<kNone>)(p, columns, light, seen);
   store_codes(p, seen, columns.count, pixels);
 }
 

@@ -33,7 +33,8 @@ constexpr auto& either(ForFloat& for_float, ForFixed& for_fixed) {
 }
 
 // A function of 0 to 1, as eight polynomials end to end: a vector looks them up in its own
-// registers.
+// registers. Shifting a share up past its piece's number leaves that number's last bit as the sign.
+// So an even piece's polynomial is for 0 to 1, and an odd one's for -1 to 0.
 template <int kTerms>
 struct CurveOf {
   static constexpr int kPieces = 8;
@@ -51,6 +52,7 @@ struct CurveOf {
       if (steps_at(piece, 0) == 0) parts.front() = 0;
       if (steps_at(piece, 1) == 0) parts.back() = 1;
       for (int k = 0; k < kTerms; ++k) fit[k] = steps_at(piece, parts[k]);
+      for (double& part : parts) part -= piece % 2;
       // Newton's divided differences, and from them the powers' coefficients.
       for (int k = 1; k < kTerms; ++k) {
         for (int j = kTerms - 1; j >= k; --j)
@@ -67,9 +69,9 @@ struct CurveOf {
   [[nodiscard]] float at(float share) const {
     const float pieces = std::clamp(share, 0.0F, 1.0F) * kPieces;
     const int piece = std::min(static_cast<int>(pieces), kPieces - 1);
+    const float part = pieces - static_cast<float>(piece + piece % 2);
     float sum = 0;
-    for (int k = kTerms - 1; k >= 0; --k)
-      sum = sum * (pieces - static_cast<float>(piece)) + static_cast<float>(terms[k][piece]);
+    for (int k = kTerms - 1; k >= 0; --k) sum = sum * part + static_cast<float>(terms[k][piece]);
     return sum;
   }
 

@@ -48,14 +48,21 @@ struct Starts {
   StripRowOf<Fixed> low_bits;
 };
 
-HWY_INLINE void locate(const SweepParams& p, const Columns& columns, float first, Starts& starts) {
+// kRounder works for 2^22 steps either way, so they are counted from a sample near the middle of a
+// stretch. That is a multiple of this, to leave their low bits alone.
+inline constexpr int kOriginEvery = (1 << 16) / kFixedPosition;
+inline constexpr int kColumnsToAnOrigin = 768;
+static_assert((kLongestFixedStep * kColumnsToAnOrigin / 2 + 2 * kOriginEvery) * kFixedPosition <
+              1 << 22);
+
+HWY_INLINE void locate(const SweepParams& p, const Columns& columns, float first, int begin,
+                       Starts& starts) {
   constexpr float kOne = kFixedPosition;
-  // kRounder works for 2^22 steps either way, so they are counted from the middle of the samples.
-  constexpr int kMiddle = kLongestFixedStep * kStripWidth / 2;
-  static_assert((kMostSamples - kMiddle) * kFixedPosition < 1 << 22 &&
-                kMiddle * kFixedPosition % (1 << 16) == 0);
-  const float origin = first + kMiddle;
-  const Ints first_bits = hn::Sub(bits_of(all(kRounder)), all_ints(kMiddle * kFixedPosition));
+  const int end = std::min(begin + kColumnsToAnOrigin, columns.count);
+  const int middle =
+      static_cast<int>(p.sample_at(columns.x[(begin + end) / 2]) - first) & -kOriginEvery;
+  const float origin = first + static_cast<float>(middle);
+  const Ints first_bits = hn::Sub(bits_of(all(kRounder)), all_ints(middle * kFixedPosition));
   const Bowed steps_per_mm = {kOne * p.samples_per_mm.on_axis, kOne * p.samples_per_mm.per_x2};
   const Floats centre = all(kOne * (p.centre - origin));
   const Floats lowest = all(kOne * (p.lowest - origin));
@@ -66,7 +73,7 @@ HWY_INLINE void locate(const SweepParams& p, const Columns& columns, float first
                    evaluate(steps_per_mm, load(&columns.x2_by_parity[parity][i])), centre);
     return bits_of(hn::Add(hn::Clamp(steps, lowest, highest), all(kRounder)));
   };
-  for (std::size_t i = 0, count = columns.count; i < count; i += kWords) {
+  for (std::size_t i = begin, last = end - 1; i <= last; i += kWords) {
     const Ints even = start(0, i / 2);
     store(interleaved(even, start(1, i / 2)), &starts.low_bits[i]);
     hn::Store(hn::ShiftRight<kFixedPositionBits>(hn::Sub(even, first_bits)), IntTag(),
@@ -162,13 +169,12 @@ HWY_NOINLINE void add_ripple(const RipplePerLight& ripple_per_light, Bowed rippl
   for (int i = 0, count = columns.count; i < count; i += kWords) {
     const Words half_shown = hn::Max(gain.at(&columns.along_x2[i]), all_words(0));
     const Words shown = kSpareBits == 0 ? doubled(half_shown) : half_shown;
-    for (int c = 0; c < kChannels; ++c) {
+    store_channels<kChannels>(ripple, i, [&](int c) HWY_ATTR {
       const Words fine = load(&light[c][i]);
       const Words mean = hn::ShiftRight<kSpareBits>(fine);
       const Words depth = times(ripple_per_light(c, mean), shown);
-      store(hn::Min(times(depth, fine), less_or_0(all_words(to_fixed(kFixedLight)), mean)),
-            &ripple[c][i]);
-    }
+      return hn::Min(times(depth, fine), less_or_0(all_words(to_fixed(kFixedLight)), mean));
+    });
   }
 }
 
@@ -176,9 +182,7 @@ template <int kChannels>
 HWY_INLINE void sweep_fixed_channels(const FixedSweepParams& p, const Columns& columns,
                                      const Rgb<const float*>& samples, int first_channel,
                                      SweptLineOf<Fixed>& line) {
-  const auto blur_start = [&p](float x) {
-    return std::clamp(p.centre + x * p.samples_per_mm.at(x * x), p.lowest, p.highest) - p.width / 2;
-  };
+  const auto blur_start = [&p](float x) { return p.sample_at(x) - p.width / 2; };
   // With a little to spare for rounding, at both ends, and from the start of a cache line.
   const int first =
       static_cast<int>(std::floor(blur_start(columns.x.front()) - 0.01F)) & -kMaxLanes;
@@ -193,7 +197,8 @@ HWY_INLINE void sweep_fixed_channels(const FixedSweepParams& p, const Columns& c
       static_cast<int>(std::floor(blur_start(columns.x.back()) + 0.01F)) + edges + 1 - first;
   assert(count + 2 * kMaxLanes <= kMostSamples);
   Starts starts;
-  locate(p, columns, static_cast<float>(first) + p.width / 2, starts);
+  for (int begin = 0; begin < columns.count; begin += kColumnsToAnOrigin)
+    locate(p, columns, static_cast<float>(first) + p.width / 2, begin, starts);
   NarrowedLine<kChannels> narrowed;
   for (int c = 0; c < kChannels; ++c) {
     const float* from = samples[first_channel + c] + first;

@@ -9,14 +9,9 @@
 HWY_BEFORE_NAMESPACE();
 namespace flyback::kernels::HWY_NAMESPACE {
 
-void widen(WidenParams p, const Fixed* in_v, float* out, int count) {
-  for (int i = 0; i < count; i += lanes()) {
-    const Ints steps = hn::PromoteTo(IntTag(), hn::LoadU(hn::Rebind<Fixed, FloatTag>(), in_v + i));
-    // Without the shift, Clang 14 converts a lane at a time for WebAssembly.
-    const Floats level = hn::MulAdd(hn::ConvertTo(FloatTag(), hn::ShiftLeft<16>(steps)),
-                                    all(0x1p-16F * p.scale / kFixedVolt), all(p.bias));
-    store(hn::Clamp(level, all(p.lowest), all(p.highest)), out + i);
-  }
+void widen(Scaling p, const Fixed* in_v, float* out, int count) {
+  for (int i = 0; i < count; i += lanes())
+    store(hn::MulAdd(load_as_floats(in_v + i), all(p.scale / kFixedVolt), all(p.bias)), out + i);
 }
 
 }  // namespace flyback::kernels::HWY_NAMESPACE
@@ -26,9 +21,8 @@ HWY_AFTER_NAMESPACE();
 namespace flyback::kernels {
 namespace {
 
-void widen_reference(WidenParams p, const Fixed* in_v, float* out, int count) {
-  for (int i = 0; i < count; ++i)
-    out[i] = std::clamp(p.bias + p.scale * volts_of(in_v[i]), p.lowest, p.highest);
+void widen_reference(Scaling p, const Fixed* in_v, float* out, int count) {
+  for (int i = 0; i < count; ++i) out[i] = p.bias + p.scale * volts_of(in_v[i]);
 }
 
 HWY_EXPORT(widen);

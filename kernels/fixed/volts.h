@@ -1,9 +1,7 @@
 // Video in fixed point, and the way back from it:
 //
-//   out = clamp(bias + scale * volts)
+//   out = bias + scale * volts
 #pragma once
-
-#include <limits>
 
 #include "kernels/fixed/fixed.h"
 #include "kernels/rows.h"
@@ -20,14 +18,14 @@ inline constexpr int kFixedVoltsMargin = 256;
 inline Fixed to_fixed_volts(float volts) { return to_fixed(volts * kFixedVolt); }
 inline float volts_of(Fixed steps) { return static_cast<float>(steps) / kFixedVolt; }
 
-struct WidenParams {
+struct Scaling {
   float scale = 1;
   float bias = 0;
-  float lowest = std::numeric_limits<float>::lowest();
-  float highest = std::numeric_limits<float>::max();
+
+  bool operator==(const Scaling&) const = default;
 };
 
-using WidenKernel = void (*)(WidenParams params, const Fixed* in_v, float* out, int count);
+using WidenKernel = void (*)(Scaling scaling, const Fixed* in_v, float* out, int count);
 WidenKernel widen_kernel(Target target);
 
 }  // namespace flyback::kernels

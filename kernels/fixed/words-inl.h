@@ -38,6 +38,16 @@ HWY_INLINE Words word_numbers() {
   return load(kNumbers.data());
 }
 
+// Stores make(c) in each channel's row, once all are made. A store between them would keep the
+// compiler from interleaving their chains of operations.
+template <int kChannels = 3, typename Make>
+HWY_INLINE void store_channels(StripRowOf<Fixed>* rows, std::ptrdiff_t i, const Make& make) {
+  std::array<Words, kChannels> made;
+  HWY_UNROLL(3)
+  for (int c = 0; c < kChannels; ++c) made[c] = make(c);
+  for (int c = 0; c < kChannels; ++c) store(made[c], &rows[c][i]);
+}
+
 // Rounded to the nearest step.
 HWY_INLINE Words times(Words value, Words share) { return hn::MulFixedPoint15(value, share); }
 HWY_INLINE Words doubled(Words value) { return hn::SaturatedAdd(value, value); }
@@ -76,7 +86,7 @@ HWY_INLINE Words bytes_of_lanes(Words share) {
 // Where on a Curve a share lies. Its sign bit is ignored.
 struct Place {
   HWY_INLINE explicit Place(Words share)
-      : bytes(bytes_of_lanes(share)), part(hn::And(hn::ShiftLeft<3>(share), all_words(0x7fff))) {}
+      : bytes(bytes_of_lanes(share)), part(hn::ShiftLeft<3>(share)) {}
 
   // `term(k)` gives each lane's coefficient of that power.
   template <int kTerms, typename Term>

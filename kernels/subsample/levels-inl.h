@@ -22,10 +22,6 @@ HWY_INLINE Levels load_levels(const Fixed* from) { return hn::LoadU(LevelTag(), 
 HWY_INLINE void store_levels(Levels value, Fixed* to) { hn::StoreU(value, LevelTag(), to); }
 HWY_INLINE Levels share_of(Levels value, Levels share) { return hn::MulFixedPoint15(value, share); }
 
-HWY_INLINE Floats load_as_floats(const Fixed* from) {
-  const hn::Rebind<Fixed, FloatTag> narrow;
-  return hn::ConvertTo(FloatTag(), hn::PromoteTo(IntTag(), hn::LoadU(narrow, from)));
-}
 HWY_INLINE void store_as_levels(Floats value, Fixed* to) {
   const hn::Rebind<Fixed, FloatTag> narrow;
   const Ints nearest = hn::Sub(bits_of(hn::Add(value, all(kRounder))), bits_of(all(kRounder)));

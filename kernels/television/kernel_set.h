@@ -1,4 +1,4 @@
-// The encoder's and the decoder's kernels, for one target.
+// The kernels of the encoder, the tape and the decoder, for one target.
 #pragma once
 
 #include "kernels/fir.h"
@@ -8,6 +8,8 @@
 #include "kernels/television/comb.h"
 #include "kernels/television/demodulate.h"
 #include "kernels/television/stretch.h"
+#include "kernels/television/tape_colour.h"
+#include "kernels/television/tape_shelf.h"
 #include "kernels/television/to_rgb.h"
 #include "kernels/television/to_yuv.h"
 
@@ -21,6 +23,8 @@ struct TelevisionKernels {
   ToYuvKernel to_yuv = to_yuv_kernel(target);
   StretchKernel stretch = stretch_kernel(target);
   AddPictureKernel add_picture = add_picture_kernel(target);
+  TapeShelfKernel tape_shelf = tape_shelf_kernel(target);
+  TapeColourKernel tape_colour = tape_colour_kernel(target);
   CombKernel comb = comb_kernel(target);
   DemodulateKernel demodulate = demodulate_kernel(target);
   ToRgbKernel to_rgb = to_rgb_kernel(target);

@@ -13,16 +13,23 @@ class FixedChain {
   // The highest level out of amplify() that leaves room for every later overshoot.
   [[nodiscard]] float most_target_v() const { return most_target_v_; }
 
+  // Returns the sum of each gun's currents. Where the porches are flat, only as much of them goes
+  // through the stages as the picture can affect.
+  Triple run(ChainLine line, CodedLine input, Rgb<float*> beam_ua);
+
   void amplify(const ChainLine& line, const CodedLine& input);
   void slew(const ChainLine& line);
   void peak(const ChainLine& line);
   void cross_talk();
-  void drive_cathodes(const ChainLine& line, Rgb<float*> cathode_v);
+  // It leaves the stage's gain and bias to emit().
+  void drive_cathodes(const ChainLine& line);
+  Triple emit(const ChainLine& line, Rgb<float*> beam_ua);
 
  private:
   const kernels::KernelSet& kernels_;
   const VideoDesign& design_;
-  int samples_;
+  int line_samples_;
+  int samples_ = 0;  // That go through the stages.
   kernels::FixedTaps peaking_;
   kernels::FixedTaps output_stage_;
   float most_target_v_;

@@ -1,6 +1,7 @@
 #include "pipeline/board/float_chain.h"
 
 #include "kernels/float_bits.h"
+#include "pipeline/board/output_stage.h"
 #include "pipeline/signal/row_stages.h"
 
 namespace flyback {
@@ -25,7 +26,8 @@ FloatChain::FloatChain(const kernels::KernelSet& kernels, const VideoDesign& des
       samples_(samples),
       seed_(seed),
       rows_(samples, design.reach()),
-      fixed_rows_(design.fixed_slew ? samples : 1, kernels::kFixedVoltsMargin + design.reach()) {}
+      fixed_rows_(design.fixed_slew ? samples : 1, kernels::kFixedVoltsMargin + design.reach()),
+      cathode_v_(samples, 3, 1) {}
 
 void FloatChain::amplify(const ChainLine& line, Rgb<const float*> input_v) {
   for (int c = 0; c < 3; ++c)
@@ -65,7 +67,7 @@ void FloatChain::cross_talk() {
   kernels_.crosstalk(design_.crosstalk, in_v, out_v, samples_);
 }
 
-void FloatChain::drive_cathodes(const ChainLine& line, Rgb<float*> cathode_v) {
+void FloatChain::drive_cathodes(const ChainLine& line) {
   for (int c = 0; c < 3 && design_.chip_noise_v > 0; ++c) {
     kernels_.noise({noise_seed(seed_, line.link, NoiseOf::kPreamplifier, c), design_.chip_noise_v},
                    rows_.now()[c], samples_);
@@ -73,10 +75,19 @@ void FloatChain::drive_cathodes(const ChainLine& line, Rgb<float*> cathode_v) {
   const Taps& taps = design_.output_stage;
   const Rgb<const float*> drive_v = rows_.extended(reach_of(taps));
   for (int c = 0; c < 3; ++c) {
-    const auto [scale, bias, lowest, highest] = line.output_stage[c];
-    kernels_.fir({taps.weights, taps.first, 1, scale, bias, lowest, highest}, drive_v[c],
-                 cathode_v[c], samples_);
+    const auto [scale, bias_v] = line.output_stage[c];
+    kernels_.fir({taps.weights, taps.first, 1, scale, bias_v, 0, as_float(kOutputStageSupplyV)},
+                 drive_v[c], cathode_v_.row(c), samples_);
   }
+}
+
+Triple FloatChain::emit(const ChainLine& line, Rgb<float*> beam_ua) {
+  Triple sums_ua{};
+  for (int c = 0; c < 3; ++c) {
+    extend(cathode_v_.row(c), samples_, 1, 1);
+    sums_ua[c] = kernels_.gun(line.gun(c), cathode_v_.row(c), beam_ua[c], samples_);
+  }
+  return sums_ua;
 }
 
 }  // namespace flyback

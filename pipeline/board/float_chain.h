@@ -16,9 +16,11 @@ class FloatChain {
   void peak(const ChainLine& line);
   void cross_talk();
   // Also adds the preamplifier's own noise.
-  void drive_cathodes(const ChainLine& line, Rgb<float*> cathode_v);
+  void drive_cathodes(const ChainLine& line);
+  Triple emit(const ChainLine& line, Rgb<float*> beam_ua);
 
   [[nodiscard]] const float* preamp_v(int channel) const { return rows_.now(channel); }
+  [[nodiscard]] const float* cathode_v(int channel) const { return cathode_v_.row(channel); }
 
  private:
   void slew_in_fixed_point(const kernels::FixedSlewParams& params);
@@ -29,6 +31,7 @@ class FloatChain {
   std::uint64_t seed_;
   StageRows<float> rows_;
   StageRows<kernels::Fixed> fixed_rows_;
+  Plane cathode_v_;
 };
 
 }  // namespace flyback

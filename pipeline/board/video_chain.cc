@@ -25,13 +25,11 @@ VideoChain::VideoChain(const kernels::KernelSet& kernels, const VideoDesign& des
       pins_(design.mode, design.input_edge_ns),
       in_floats_(kernels, design, samples, seed),
       in_fixed_point_(kernels, design, samples),
-      cathode_v_(samples, 3, 1),
+      last_line_(samples),
       beam_ua_(samples, 3) {}
 
 Triple VideoChain::run(const LinePlan& line, LineSignal& input, const Osd* osd) {
-  const ChainLine stages = parameters(line, input.window(), osd);
-  run_to_cathodes(in_floats_, design_, stages, input.volts(), rgb_rows(cathode_v_));
-  return run_guns(line.emission, stages);
+  return run_in_floats(parameters(line, input.window(), osd), input);
 }
 
 Triple VideoChain::scan(const LinePlan& line, LineSignal& input, const Osd* osd,
@@ -40,12 +38,15 @@ Triple VideoChain::scan(const LinePlan& line, LineSignal& input, const Osd* osd,
   stages.prefetch = light;
   const std::optional<CodedLine> coded = input.as_codes();
   why_floats_ = why_floats(stages, coded);
-  if (coded && !why_floats_) {
-    run_to_cathodes(in_fixed_point_, design_, stages, *coded, rgb_rows(cathode_v_));
-  } else {
-    run_to_cathodes(in_floats_, design_, stages, input.volts(), rgb_rows(cathode_v_));
-  }
-  return run_guns(line.emission, stages);
+  if (!coded || why_floats_) return run_in_floats(stages, input);
+  if (last_line_.replace(stages, *coded))
+    sums_ua_ = in_fixed_point_.run(stages, *coded, rgb_rows(beam_ua_));
+  return sums_ua_;
+}
+
+Triple VideoChain::run_in_floats(const ChainLine& line, LineSignal& input) {
+  last_line_.forget();
+  return run_stages(in_floats_, design_, line, input.volts(), rgb_rows(beam_ua_));
 }
 
 WhyFloats VideoChain::why_floats(const ChainLine& line,
@@ -66,32 +67,22 @@ WhyFloats VideoChain::why_floats(const ChainLine& line,
 
 ChainLine VideoChain::parameters(const LinePlan& line, const LineWindow& window, const Osd* osd) {
   assert(window.samples() == samples_ && window.step_ns() == design_.step_ns);
+  Rgb<kernels::GunParams> guns = design_.guns;
+  for (kernels::GunParams& gun : guns) gun.full_current_ua *= as_float(line.emission);
   return {
       line.link,
       {preamp_params(line, window, 0), preamp_params(line, window, 1),
        preamp_params(line, window, 2)},
       {output_stage_params(line, 0), output_stage_params(line, 1), output_stage_params(line, 2)},
+      guns,
       pins_.along(window, line, osd)};
 }
 
 // Where the board limits the beam, it does so about the cut-off.
-kernels::WidenParams VideoChain::output_stage_params(const LinePlan& line, int channel) const {
+kernels::Scaling VideoChain::output_stage_params(const LinePlan& line, int channel) const {
   const double bias_v = std::lerp(double{design_.guns[channel].cutoff_v},
                                   kOutputStageGain * line.cathode_zero_v[channel], line.stage_gain);
-  return {as_float(-kOutputStageGain * line.stage_gain), as_float(bias_v), 0,
-          as_float(kOutputStageSupplyV)};
-}
-
-Triple VideoChain::run_guns(double emission, const ChainLine& line) {
-  Triple sums_ua{};
-  for (int c = 0; c < 3; ++c) {
-    kernels::GunParams gun = design_.guns[c];
-    gun.full_current_ua *= as_float(emission);
-    gun.prefetch = line.prefetch[c];
-    if (gun.variance_per_v2 > 0) extend(cathode_v_.row(c), samples_, 1, 1);
-    sums_ua[c] = kernels_.gun(gun, cathode_v_.row(c), beam_ua_.row(c), samples_);
-  }
-  return sums_ua;
+  return {as_float(-kOutputStageGain * line.stage_gain), as_float(bias_v)};
 }
 
 }  // namespace flyback

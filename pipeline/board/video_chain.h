@@ -8,6 +8,7 @@
 #include "pipeline/base/why_floats.h"
 #include "pipeline/board/fixed_chain.h"
 #include "pipeline/board/float_chain.h"
+#include "pipeline/board/last_line.h"
 #include "pipeline/board/logic_pins.h"
 
 namespace flyback {
@@ -29,17 +30,17 @@ class VideoChain {
 
   // Each sample is the mean over its step.
   [[nodiscard]] const float* preamp_v(int channel) const { return in_floats_.preamp_v(channel); }
-  [[nodiscard]] const float* cathode_v(int channel) const { return cathode_v_.row(channel); }
+  [[nodiscard]] const float* cathode_v(int channel) const { return in_floats_.cathode_v(channel); }
   [[nodiscard]] const float* beam_ua(int channel) const { return beam_ua_.row(channel); }
   [[nodiscard]] const LogicPins& pins() const { return pins_; }
 
  private:
   [[nodiscard]] ChainLine parameters(const LinePlan& line, const LineWindow& window,
                                      const Osd* osd);
-  [[nodiscard]] kernels::WidenParams output_stage_params(const LinePlan& line, int channel) const;
+  [[nodiscard]] kernels::Scaling output_stage_params(const LinePlan& line, int channel) const;
   [[nodiscard]] WhyFloats why_floats(const ChainLine& line,
                                      const std::optional<CodedLine>& coded) const;
-  Triple run_guns(double emission, const ChainLine& line);
+  Triple run_in_floats(const ChainLine& line, LineSignal& input);
 
   const kernels::KernelSet& kernels_;
   const VideoDesign& design_;
@@ -48,8 +49,9 @@ class VideoChain {
   FloatChain in_floats_;
   FixedChain in_fixed_point_;
   WhyFloats why_floats_;
-  Plane cathode_v_;
+  LastLine last_line_;
   Plane beam_ua_;
+  Triple sums_ua_{};
 };
 
 }  // namespace flyback

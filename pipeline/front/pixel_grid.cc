@@ -38,20 +38,20 @@ void normalise(std::span<float> weights) {
 
 using Unknowns = std::array<double, kMostUnknowns>;
 
-// Gauss's elimination. The matrix is positive definite, so it needs no pivots.
-Unknowns solved(std::array<Unknowns, kMostUnknowns> matrix, Unknowns right, int count) {
-  for (int i = 0; i < count; ++i) {
-    for (int row = i + 1; row < count; ++row) {
+// Gauss's elimination. The matrix is positive definite, so it needs no pivots. The unknowns outside
+// `first` to `end` are 0.
+Unknowns solved(std::array<Unknowns, kMostUnknowns>& matrix, Unknowns right, int first, int end) {
+  for (int i = first; i < end; ++i) {
+    for (int row = i + 1; row < end; ++row) {
       if (matrix[row][i] == 0) continue;
       const double factor = matrix[row][i] / matrix[i][i];
-      for (int column = i; column < count; ++column)
+      for (int column = i; column < end; ++column)
         matrix[row][column] -= factor * matrix[i][column];
       right[row] -= factor * right[i];
     }
   }
-  for (int i = count - 1; i >= 0; --i) {
-    for (int column = i + 1; column < count; ++column)
-      right[i] -= matrix[i][column] * right[column];
+  for (int i = end - 1; i >= first; --i) {
+    for (int column = i + 1; column < end; ++column) right[i] -= matrix[i][column] * right[column];
     right[i] /= matrix[i][i];
   }
   return right;
@@ -84,10 +84,18 @@ void weigh_to_undo(const AxisWeights& enlarging, int cell, int first, std::span<
       for_each_tap(pixel, [&](int column, double other) { normal[row][column] += one * other; });
     });
   }
-  for (int i = 0; i < kMostUnknowns; ++i) normal[i][i] += kNoiseShare;
+  int first_reached = cell - lowest;
+  int end_reached = first_reached + 1;
+  for (int i = 0; i < kMostUnknowns; ++i) {
+    if (normal[i][i] > 0) {
+      first_reached = std::min(first_reached, i);
+      end_reached = std::max(end_reached, i + 1);
+    }
+    normal[i][i] += kNoiseShare;
+  }
   Unknowns wanted{};
   wanted[cell - lowest] = 1;
-  const Unknowns gains = solved(normal, wanted, kMostUnknowns);
+  const Unknowns gains = solved(normal, wanted, first_reached, end_reached);
   for (int i = 0; i < std::ssize(weights); ++i) {
     for_each_tap(first + i, [&](int unknown, double share) {
       weights[i] += as_float(share * gains[unknown]);
@@ -141,8 +149,11 @@ AxisWeights recovering_weights(const GridAxis& axis, int pixels) {
     const int first = table.firsts[cell] =
         std::clamp(round_to_int(centre - table.taps / 2.0), 0, pixels - table.taps);
     const std::span<float> weights = table.to_set(cell);
-    is_sharp || centre<0 || centre> pixels ? weigh_middle(centre, axis.pitch, first, weights)
-                                           : weigh_to_undo(enlarging, cell, first, weights);
+    if (is_sharp || centre != std::clamp<double>(centre, 0, pixels)) {
+      weigh_middle(centre, axis.pitch, first, weights);
+    } else {
+      weigh_to_undo(enlarging, cell, first, weights);
+    }
     normalise(weights);
   }
   return table;

@@ -1,5 +1,7 @@
 #include "pipeline/signal/line_sampler.h"
 
+#include <utility>
+
 #include "pipeline/signal/graphics_card.h"
 #include "pipeline/signal/row_stages.h"
 #include "pipeline/signal/wire.h"
@@ -58,7 +60,12 @@ std::optional<CodedLine> LineSampler::as_codes() const {
   if (!window_.at_pixel_rate() || !card_edge_.weights.empty() || !cable_.weights.empty() ||
       wire.noise_v > 0 || wire.sync == SyncKind::kGreen)
     return std::nullopt;
-  return CodedLine{dac_levels(wire), {codes_.row(0), codes_.row(1), codes_.row(2)}};
+  CodedLine coded = {dac_levels(wire), {codes_.row(0), codes_.row(1), codes_.row(2)}};
+  window_.for_pixels(mode_.h.first_active(), mode_.h.active,
+                     [&](int begin, int end, int /*offset*/) {
+                       if (std::exchange(coded.picture_end, end) == 0) coded.picture_begin = begin;
+                     });
+  return coded;
 }
 
 Rgb<const float*> LineSampler::volts() {

@@ -7,8 +7,6 @@
 
 #include <optional>
 
-#include <optional>
-
 #include "kernels/dac.h"
 #include "pipeline/base/numbers.h"
 #include "pipeline/signal/line_timing.h"
@@ -16,11 +14,11 @@
 
 namespace flyback {
 
-// What a decoder found wrong with a line's sync.
 // A television's line loop is slower than a monitor's, so that snow does not shake the picture.
 // A tuning choice.
 inline constexpr double kTelevisionLoopNs = 1.1e6;
 
+// What a decoder found wrong with a line's sync.
 struct SyncFault {
   bool lacks_hsync = false;
   bool lacks_vsync = false;
@@ -61,6 +59,9 @@ class Link {
 struct CodedLine {
   kernels::DacParams levels;
   Rgb<const std::uint8_t*> codes;
+  // Every code before and from these is 0.
+  int picture_begin = 0;
+  int picture_end = 0;
 };
 
 // The samples of one line, as they reach the monitor.

@@ -140,9 +140,9 @@ void Tape::record_luma(const Field& field, const Reading& reading, Plane& rows) 
     std::copy(more + from, more + to, work + from);
   }
 
-  kernels_.shelf(filters_.emphasis, work - kTapeLeadIn, more - kTapeLeadIn, with_margins);
+  kernels_.tape_shelf(filters_.emphasis, work - kTapeLeadIn, more - kTapeLeadIn, with_margins);
   spoil_carrier(field, reading, more);
-  kernels_.shelf(filters_.de_emphasis, more - kTapeLeadIn, work - kTapeLeadIn, with_margins);
+  kernels_.tape_shelf(filters_.de_emphasis, more - kTapeLeadIn, work - kTapeLeadIn, with_margins);
   kernels_.fir(filters_.playback.fir(), work, more, count);
 
   std::fill(in - kReach, in + count + kReach, 0.0F);
@@ -254,11 +254,12 @@ void Tape::add_colour(const FieldTiming& field, const Reading& reading, int from
     std::fill_n(smooth, blank_knots, 0.0F);
     return smooth;
   };
-  kernels_.colour({.gain = as_float(reading.colour_gain),
-                   .turn_rad = blotches(0, reading.colour_turn_rad, reading.colour_turn_noise_rad),
-                   .cosine_v = blotches(1, 0, reading.colour_noise_v),
-                   .sine_v = blotches(2, 0, reading.colour_noise_v)},
-                  moved, out, count);
+  kernels_.tape_colour(
+      {.gain = as_float(reading.colour_gain),
+       .turn_rad = blotches(0, reading.colour_turn_rad, reading.colour_turn_noise_rad),
+       .cosine_v = blotches(1, 0, reading.colour_noise_v),
+       .sine_v = blotches(2, 0, reading.colour_noise_v)},
+      moved, out, count);
 }
 
 }  // namespace flyback::television

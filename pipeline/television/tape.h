@@ -13,7 +13,7 @@
 
 #include <vector>
 
-#include "kernels/television/tape_kernels.h"
+#include "kernels/television/kernel_set.h"
 #include "pipeline/base/worker_pool.h"
 #include "pipeline/television/field.h"
 #include "pipeline/television/tape_filters.h"
@@ -50,7 +50,7 @@ class Tape {
 
   std::uint64_t seed_;
   WorkerPool& pool_;
-  kernels::TapeKernels kernels_;
+  kernels::TelevisionKernels kernels_;
 
   TapeSettings tape_;
   TapeFormat format_;

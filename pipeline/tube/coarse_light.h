@@ -20,9 +20,9 @@ class CoarseLight {
  private:
   Raster blocks_;
   int fine_lines_ = 0;
-  Plane sums_;  // Two rows for each worker.
+  Plane sums_;  // A row for each worker.
   std::vector<float> box_down_;
-  std::vector<float> box_across_;
+  int samples_per_block_ = 1;
 };
 
 }  // namespace flyback

@@ -1,7 +1,5 @@
 #include "pipeline/tube/fixed_limits.h"
 
-#include <algorithm>
-
 namespace flyback {
 namespace {
 
@@ -13,8 +11,7 @@ WhyFloats why_lines_need_floats(const PaintPlan& plan, const Viewport& viewport,
   for (int index = run.first; index < run.first + run.count; ++index) {
     kernels::SweepParams sweep = plan.lines()[index].sweep;
     if (!plan.is_converged()) sweep.misconvergence = sweep.misconvergence_per_mm = 0;
-    const float gain = *std::max_element(sweep.gain.begin(), sweep.gain.end());
-    if (!(gain * plan.raster().most_light[index] <= brightest)) return "the light is very bright";
+    if (!(plan.lines()[index].most_light <= brightest)) return "the light is very bright";
     if (!kernels::suits_fixed(sweep, most_mm))
       return "the spot is missing, or too wide or too narrow for the samples";
     if (run.spot_share > 0 && !kernels::suits_fixed(plan.spot_of(run, index), most_mm))

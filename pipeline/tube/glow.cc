@@ -30,6 +30,7 @@ Glow::Glow(const kernels::KernelSet& kernels, const TubeSettings& tube, Point ex
   grid_ = {{ceil_to_int(extent_mm.x / cell_mm) + 2, ceil_to_int(extent_mm.y / cell_mm) + 2},
            cell_mm,
            {}};
+  columns_ = grid_.columns(0, grid_.size.width);
   cells_per_mm_ = 1 / cell_mm;
   halation_taps_ = gaussian_taps(tube.halation_mm / cell_mm);
   // With no glow in the glass, this still lights the bezel.
@@ -45,7 +46,7 @@ Glow::Glow(const kernels::KernelSet& kernels, const TubeSettings& tube, Point ex
 
 void Glow::gather(const Raster& coarse) {
   plan_.prepare(coarse, optics_, grid_);
-  painter_.begin(plan_, grid_.columns(0, grid_.size.width));
+  painter_.begin(plan_, columns_);
   kernels::StripRgb light;
   for (int row = 0; row < grid_.size.height; ++row) {
     painter_.paint(row, light);

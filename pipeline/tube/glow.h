@@ -40,6 +40,7 @@ class Glow {
   std::vector<float> halation_taps_;
   std::array<float, 2> blend_{};  // Diffusion and halation, as shares of the glow.
 
+  kernels::Columns columns_;
   PaintPlan plan_;
   RowPainter painter_;
   // For each channel: the sharp grid, the grid blurred both ways, and between them, with dark rows

@@ -18,6 +18,8 @@ constexpr int kLeastRowsInBand = 64;
 LightPass::LightPass(const kernels::KernelSet& kernels, const Settings& settings,
                      const Raster& raster, Size size, const View& view)
     : kernels_(kernels), tube_(kernels, settings, raster, size, view), dither_(tube_.tuned()) {
+  for (const StripSpan strip : tube_.surround().strips())
+    columns_.push_back(tube_.viewport().columns(strip.first, strip.count));
   if (Tube::has_glow(tube_.tuned().tube))
     glow_.emplace(kernels, tube_.tuned().tube, tube_.outline().monitor_mm,
                   tube_.exposure().of_beam);
@@ -40,6 +42,7 @@ void LightPass::start(const Raster& raster, WorkerPool& pool, const Canvas& canv
   why_floats_ = why_light_needs_floats(kernels_.target, tube_, plan_, glow_ ? &*glow_ : nullptr);
   scratch_.reserve(static_cast<std::size_t>(pool.size()));
   while (std::ssize(scratch_) < pool.size()) scratch_.emplace_back(kernels_);
+  for (Scratch& scratch : scratch_) scratch.strip = nullptr;
 
   // How the rows are shared out changes no pixel. Each band sweeps a few lines again, so one thread
   // has one.
@@ -55,14 +58,17 @@ void LightPass::start(const Raster& raster, WorkerPool& pool, const Canvas& canv
 void LightPass::Tasks::operator()(int task, int worker) const {
   const int band = task / strips;
   const int rows = pass->tube_.viewport().size.height;
-  pass->draw_strip(pass->scratch_[worker], pass->tube_.surround().strips()[task % strips],
-                   rows * band / bands, rows * (band + 1) / bands);
+  pass->draw_strip(pass->scratch_[worker], task % strips, rows * band / bands,
+                   rows * (band + 1) / bands);
 }
 
-void LightPass::draw_strip(Scratch& scratch, StripSpan strip, int first_row, int end_row) const {
-  scratch.painter.begin(plan_, tube_.viewport().columns(strip.first, strip.count));
-  if (is_lopsided_) scratch.left_painter.begin(left_plan_, scratch.painter.columns());
-  scratch.glow.begin();
+void LightPass::draw_strip(Scratch& scratch, int index, int first_row, int end_row) const {
+  const StripSpan strip = tube_.surround().strips()[index];
+  if (update_if_changed(scratch.strip, &columns_[index])) {
+    scratch.painter.begin(plan_, columns_[index]);
+    scratch.left_painter.begin(left_plan_, columns_[index]);
+    scratch.glow.begin();
+  }
   if (tube_.view().stance == Stance::kUpright) {
     return draw_rows(scratch, strip, first_row, end_row, canvas_.at(strip.first, first_row),
                      canvas_.stride);

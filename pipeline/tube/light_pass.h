@@ -2,8 +2,7 @@
 //
 //   beam -> mask -> glass -> bezel -> sRGB
 //
-// in linear light, while it is in the cache. Rows are independent, so threads share
-// them.
+// in linear light, while it is in the cache. Rows are independent, so threads share them.
 #pragma once
 
 #include <optional>
@@ -38,6 +37,8 @@ class LightPass {
   struct Scratch {
     explicit Scratch(const kernels::KernelSet& kernels) : painter(kernels), left_painter(kernels) {}
 
+    // What the painters and the glow hold lines of, in this field.
+    const kernels::Columns* strip = nullptr;
     RowPainter painter;
     RowPainter left_painter;
     Glow::Strip glow;
@@ -56,7 +57,7 @@ class LightPass {
     void operator()(int task, int worker) const;
   };
 
-  void draw_strip(Scratch& scratch, StripSpan strip, int first_row, int end_row) const;
+  void draw_strip(Scratch& scratch, int index, int first_row, int end_row) const;
   void draw_rows(Scratch& scratch, StripSpan strip, int first_row, int end_row,
                  std::uint32_t* pixels, std::ptrdiff_t stride) const;
   template <typename Light>
@@ -66,6 +67,7 @@ class LightPass {
 
   const kernels::KernelSet& kernels_;
   Tube tube_;
+  std::vector<kernels::Columns> columns_;  // Of each strip.
   Dither dither_;
   std::optional<Glow> glow_;
 

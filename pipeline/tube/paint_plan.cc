@@ -46,9 +46,9 @@ double row_response(double lines_per_row) {
          (kPi * lines_per_row);
 }
 
-double most_light_in(const Raster& raster, int line) {
-  const Rgb<float>& gain = raster.lines[line].gain;
-  return *std::max_element(gain.begin(), gain.end()) * raster.most_light[line];
+// Each sample under the blur adds an error of rounding, and a thin line magnifies them.
+bool wants_spare_bit(const PaintPlan::Run& run, double blur_samples) {
+  return blur_samples > kWidestWithWholeSteps || run.spot_share > 0;
 }
 
 // A curve strays most in its first piece, between the points that it goes through.
@@ -101,7 +101,7 @@ void PaintPlan::prepare(const Raster& raster, const Optics& optics, const Viewpo
     fit_spot(runs_[i]);
     fit_ripple(runs_[i]);
     cut_lines(runs_[i]);
-    if (runs_[i].spot_share > 0) cut_spots(runs_[i]);
+    if (runs_[i].spot_share > 0) fit_spot_reach(runs_[i], blur_spots(runs_[i]));
     cut_rows(runs_[i]);
   }
 }
@@ -175,14 +175,13 @@ void PaintPlan::fit_spot(Run& run) const {
         as_float(gun.spot_growth_mm / run.pitch_mm / std::sqrt(std::max(optics_.white[c], 1e-6)));
 }
 
-void PaintPlan::cut_spots(Run& run) {
+double PaintPlan::blur_spots(const Run& run) {
   // Two fields, half the moire shift either side of their mean, lose as much of the lines as this.
   const double moire_response =
       std::max(std::abs(std::cos(kPi * raster_->moire_mm.y / run.pitch_mm)), 0.01);
   const double steady = square(viewport_.mm_per_pixel / run.pitch_mm) / kBox -
                         std::log(moire_response) / (2 * square(kPi));
   double most_blur = 0;
-  double most_light = 0;
   for (int index = run.first; index < run.first + run.count; ++index) {
     const auto blur = [&](double defocus_mm) {
       return steady + square(optics_.defocus_scale * defocus_mm / run.pitch_mm);
@@ -191,8 +190,14 @@ void PaintPlan::cut_spots(Run& run) {
     const double side = blur(raster_->lines[index].defocus_side_mm[side_]);
     lines_[index].spot_blur = between(centre, side);
     most_blur = std::max({most_blur, centre, side});
-    most_light = std::max(most_light, optics_.gain * most_light_in(*raster_, index));
   }
+  return most_blur;
+}
+
+void PaintPlan::fit_spot_reach(Run& run, double most_blur) const {
+  double most_light = 0;
+  for (const LineCut& cut : lines().subspan(run.first, run.count))
+    most_light = std::max<double>(most_light, cut.most_light);
   const GunSettings& gun = optics_.gun;
   const double white =
       std::max(*std::max_element(optics_.white.begin(), optics_.white.end()), 1e-6);
@@ -275,11 +280,11 @@ void PaintPlan::cut_lines(const Run& run) {
          index},
         as_float(misconvergence),
         as_float(misconvergence_per_mm)};
-    // Each sample under the blur adds an error of rounding, and a thin line magnifies them.
+    cut.most_light = *std::max_element(cut.sweep.gain.begin(), cut.sweep.gain.end()) *
+                     raster_->most_light[index];
     cut.sweep.has_spare_bit =
-        (widest > kWidestWithWholeSteps || run.spot_share > 0) &&
-        optics_.gain * most_light_in(*raster_, index) <
-            kernels::brightest_with_spare_bit(cut.sweep, as_float(outermost_mm));
+        wants_spare_bit(run, widest) &&
+        cut.most_light < kernels::brightest_with_spare_bit(cut.sweep, as_float(outermost_mm));
     if (!run.has_ripple) continue;
     // The spots' share of the light has its lines whole.
     const double contrast = (optics_.line_contrast - run.spot_share) / (1 - run.spot_share);

@@ -31,6 +31,10 @@ class PaintPlan {
     float apart_samples = 0;
     float apart_samples_per_mm = 0;
     kernels::Bowed spot_blur{};
+    float most_light = 0;  // After the gain.
+
+    // Even HDR has no code for so little.
+    [[nodiscard]] bool is_dark() const { return most_light < 3e-7F; }
   };
   struct RowCut {
     kernels::BeamParams beam;
@@ -77,7 +81,9 @@ class PaintPlan {
   void fit_ripple(Run& run) const;
   void fit_spot(Run& run) const;
   void cut_lines(const Run& run);
-  void cut_spots(Run& run);
+  // Returns the most, as a variance in lines.
+  double blur_spots(const Run& run);
+  void fit_spot_reach(Run& run, double most_blur) const;
   void cut_rows(Run& run) const;
   [[nodiscard]] kernels::Bowed between(double centre, double side) const;
 

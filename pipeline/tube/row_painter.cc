@@ -19,7 +19,7 @@ void prefetch_cut(std::span<const Cut> cuts, int index) {
 
 void RowPainter::begin(const PaintPlan& plan, const kernels::Columns& columns) {
   plan_ = &plan;
-  columns_ = columns;
+  columns_ = &columns;
   for (RingOf<float>& ring : rings_) ring.end = ring.begin;
   fixed_ring_.end = fixed_ring_.begin;
 }
@@ -32,14 +32,16 @@ void RowPainter::paint(int row, kernels::StripRgb& light) {
     kernels::StripRgb& out = painted ? overlapping_ : light;
     if (!paint_run(rings_[index], runs[index], row, out)) continue;
     for (int c = 0; c < 3 && painted; ++c)
-      std::transform(out[c].begin(), out[c].end(), light[c].begin(), light[c].begin(), std::plus());
+      std::transform(out[c].begin(), out[c].begin() + columns_->count, light[c].begin(),
+                     light[c].begin(), std::plus());
     painted = true;
   }
-  if (!painted) light = {};
+  if (!painted) kernels::clear(light, columns_->count);
 }
 
 void RowPainter::paint(int row, kernels::StripRgbOf<kernels::Fixed>& light) {
-  if (!paint_run(fixed_ring_, plan_->runs().front(), row, light)) light = {};
+  if (!paint_run(fixed_ring_, plan_->runs().front(), row, light))
+    kernels::clear(light, columns_->count);
 }
 
 template <typename Light>
@@ -48,22 +50,29 @@ bool RowPainter::paint_run(RingOf<Light>& ring, const Run& run, int row,
   prefetch_cut<RowCut>(run.rows, row + 2);
   const RowCut& cut = run.rows[row];
   const kernels::LineRange lines = lines_for(run, cut);
-  if (lines.last < 0 || lines.first >= run.count) return false;
+  bool is_all_dark = true;
+  for (int line = lines.first; line <= lines.last && is_all_dark; ++line)
+    is_all_dark = is_dark(run, line);
+  if (is_all_dark) return false;
   fill_ring(ring, run, lines);
   if (run.spot_share < 1) cut_beam(ring, cut, light);
   if (run.spot_share > 0) {
     kernels::either<Light>(kernels_.spot_row, kernels_.fixed_spot_row)(
-        cut.spots, columns_, {ring.spots.data(), static_cast<int>(ring.spots.size()) - 1}, light);
+        cut.spots, *columns_, {ring.spots.data(), static_cast<int>(ring.spots.size()) - 1}, light);
   }
   return true;
+}
+
+bool RowPainter::is_dark(const Run& run, int line) const {
+  return line < 0 || line >= run.count || plan_->lines()[run.first + line].is_dark();
 }
 
 // A little wider than any part of the strip could round to.
 kernels::LineRange RowPainter::lines_for(const Run& run, const RowCut& cut) const {
   const kernels::LineRange touched =
-      kernels::lines_touched(cut.beam, columns_.strip_x2, 0.01F + std::abs(cut.apart_lines));
+      kernels::lines_touched(cut.beam, columns_->strip_x2, 0.01F + std::abs(cut.apart_lines));
   if (run.spot_share == 0) return touched;
-  const kernels::LineRange reaching = kernels::lines_reaching(cut.spots, columns_.strip_x2, 0.01F);
+  const kernels::LineRange reaching = kernels::lines_reaching(cut.spots, columns_->strip_x2, 0.01F);
   return {std::min(touched.first, reaching.first), std::max(touched.last, reaching.last)};
 }
 
@@ -73,11 +82,11 @@ void RowPainter::cut_beam(const RingOf<Light>& ring, const RowCut& cut,
   const auto beam = kernels::either<Light>(kernels_.beam, kernels_.fixed_beam);
   const kernels::LineRingOf<Light> swept = {ring.lines.data(),
                                             static_cast<int>(ring.lines.size()) - 1};
-  if (plan_->is_converged()) return beam(cut.beam, columns_, swept, kernels::kAllChannels, light);
+  if (plan_->is_converged()) return beam(cut.beam, *columns_, swept, kernels::kAllChannels, light);
   for (int c = 0; c < 3; ++c) {
     kernels::BeamParams alone = cut.beam;
     alone.position.on_axis += static_cast<float>(c - 1) * cut.apart_lines;
-    beam(alone, columns_, swept, c, light);
+    beam(alone, *columns_, swept, c, light);
   }
 }
 
@@ -95,7 +104,7 @@ void RowPainter::fill_ring(RingOf<Light>& ring, const Run& run, kernels::LineRan
     sweep_line(run, ring.end, ring.lines[place]);
     if (run.spot_share == 0 || ring.end < 0 || ring.end >= run.count) continue;
     kernels::either<Light>(kernels_.spot, kernels_.fixed_spot)(
-        plan_->spot_of(run, run.first + ring.end), columns_, ring.lines[place].light,
+        plan_->spot_of(run, run.first + ring.end), *columns_, ring.lines[place].light,
         ring.spots[place]);
   }
   ring.begin = std::max(ring.begin, ring.end - capacity);
@@ -103,8 +112,9 @@ void RowPainter::fill_ring(RingOf<Light>& ring, const Run& run, kernels::LineRan
 
 template <typename Light>
 void RowPainter::sweep_line(const Run& run, int line, kernels::SweptLineOf<Light>& swept) const {
-  if (line < 0 || line >= run.count) {
-    swept = {};
+  if (is_dark(run, line)) {
+    kernels::clear(swept.light, columns_->count);
+    kernels::clear(swept.ripple, columns_->count);
     return;
   }
   const int index = run.first + line;
@@ -118,12 +128,12 @@ void RowPainter::sweep_line(const Run& run, int line, kernels::SweptLineOf<Light
                            cut.sweep.highest + reach + kernels::kMaxLanes));
   const auto sweep = kernels::either<Light>(kernels_.sweep, kernels_.fixed_sweep);
   if (plan_->is_converged())
-    return sweep(cut.sweep, columns_, samples, kernels::kAllChannels, swept);
+    return sweep(cut.sweep, *columns_, samples, kernels::kAllChannels, swept);
   for (int c = 0; c < 3; ++c) {
     kernels::FixedSweepParams alone = cut.sweep;
     alone.centre += static_cast<float>(c - 1) * cut.apart_samples;
     alone.samples_per_mm.on_axis += static_cast<float>(c - 1) * cut.apart_samples_per_mm;
-    sweep(alone, columns_, samples, c, swept);
+    sweep(alone, *columns_, samples, c, swept);
   }
 }
 

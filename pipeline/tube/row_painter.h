@@ -12,9 +12,9 @@ class RowPainter {
   // `kernels` must outlive it.
   explicit RowPainter(const kernels::KernelSet& kernels) : kernels_(kernels) {}
 
-  // `plan` must stay as it is while rows are painted.
+  // Both must stay as they are while rows are painted.
   void begin(const PaintPlan& plan, const kernels::Columns& columns);
-  [[nodiscard]] const kernels::Columns& columns() const { return columns_; }
+  [[nodiscard]] const kernels::Columns& columns() const { return *columns_; }
   // Quickest from top to bottom, but any order gives the same light.
   void paint(int row, kernels::StripRgb& light);
   // For a plan that why_light_needs_floats() has passed.
@@ -32,10 +32,11 @@ class RowPainter {
     int end = 0;
   };
 
-  // Returns false, and leaves `light` alone, if none of the run's lines reaches the row.
+  // Returns false, and leaves `light` alone, if no light of the run reaches the row.
   template <typename Light>
   bool paint_run(RingOf<Light>& ring, const Run& run, int row,
                  kernels::StripRgbOf<Light>& light) const;
+  [[nodiscard]] bool is_dark(const Run& run, int line) const;
   [[nodiscard]] kernels::LineRange lines_for(const Run& run, const RowCut& cut) const;
   template <typename Light>
   void cut_beam(const RingOf<Light>& ring, const RowCut& cut,
@@ -45,10 +46,10 @@ class RowPainter {
   template <typename Light>
   void sweep_line(const Run& run, int line, kernels::SweptLineOf<Light>& swept) const;
 
-  kernels::Columns columns_;
   kernels::StripRgb overlapping_{};
   const kernels::KernelSet& kernels_;
   const PaintPlan* plan_ = nullptr;
+  const kernels::Columns* columns_ = nullptr;
   std::vector<RingOf<float>> rings_;  // One for each run.
   RingOf<kernels::Fixed> fixed_ring_;
 };

@@ -108,7 +108,8 @@ kernels::Target parse_target(std::string_view text, std::string_view flag) {
   std::vector<std::string> names(targets.size());
   std::transform(targets.begin(), targets.end(), names.begin(),
                  [](const kernels::Target& target) { return target.name(); });
-  return targets[choose_name(name == "avx3" ? "avx512" : name, names,
+  // Highway's own names for AVX-512 and its extensions.
+  return targets[choose_name(name.starts_with("avx3") ? "avx512" : name, names,
                              fmt::format("on this processor, {}", flag))];
 }
 

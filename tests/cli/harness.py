@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from PIL import Image
 
 ROOT = Path(__file__).resolve().parents[2]
 FLYBACK = Path(os.environ.get("FLYBACK", ROOT / "build/release/flyback"))
@@ -65,6 +66,11 @@ def read_frames(path):
 
 
 def read_image(path):
+    """FFmpeg takes longer to start than Pillow does to read a plain 8-bit RGB PNG."""
+    with open(path, "rb") as file:
+        header = file.read(26)
+        if header[1:4] == b"PNG" and header[24:] == bytes([8, 2]):
+            return np.asarray(Image.open(file))
     return read_frames(path)[0]
 
 

@@ -47,7 +47,7 @@ void fill_light(Trial& t, kernels::StripRgbOf<Light>& rows, float lowest, float 
 template <typename Light>
 void try_sweep(Trial& t) {
   constexpr bool kIsFixed = std::is_same_v<Light, Fixed>;
-  constexpr int kSamples = 900;
+  constexpr int kSamples = kernels::kLongestFixedStep * kernels::kStripWidth;
   constexpr int kMarginSamples = 128;
   const AnyStrip strip(t);
   const float step = t.real("step", 0.05, kIsFixed ? kernels::kLongestFixedStep : 8);

@@ -79,7 +79,7 @@ TEST_CASE("at random: dac, noise and widen") {
       k.noise(noise, rows.out.row(0), rows.count);
       return rows.result();
     });
-    const kernels::WidenParams stage = {t.real("scale", -13, 0), t.real("bias", 0, 100), 0, 80};
+    const kernels::Scaling stage = {t.real("scale", -13, 0), t.real("bias", 0, 100)};
     TrialRows<Fixed, float> fixed(t, -kernels::kMostFixedV, kernels::kMostFixedV);
     t.check(2e-5F, [&](const KernelSet& k) {
       k.widen(stage, fixed.in.row(0), fixed.out.row(0), fixed.count);
@@ -200,7 +200,7 @@ TEST_CASE("at random: crosstalk and fixed_crosstalk") {
   });
 }
 
-TEST_CASE("at random: gun") {
+TEST_CASE("at random: gun and fixed_gun") {
   for_each_trial([](Trial& t) {
     const kernels::GunParams params = {
         t.real("cutoff_v", 40, 80), t.real("full_drive_v", 30, 50), t.real("full_ua", 10, 1000),
@@ -215,6 +215,15 @@ TEST_CASE("at random: gun") {
       const float sum_ua = k.gun(params, rows.in.row(0), rows.out.row(0), rows.count);
       std::vector<float> currents = rows.result();
       currents.push_back(sum_ua / static_cast<float>(rows.count));
+      return currents;
+    });
+    // From 80 V down to 0.
+    TrialRows<Fixed, float> fixed(t, 1, 1 + 80 / 13.0F);
+    t.check(4e-4F * most_ua, [&](const KernelSet& k) {
+      const float sum_ua =
+          k.fixed_gun(params, {-13, 93}, fixed.in.row(0), fixed.out.row(0), fixed.count);
+      std::vector<float> currents = fixed.result();
+      currents.push_back(sum_ua / static_cast<float>(fixed.count));
       return currents;
     });
   });

@@ -76,5 +76,36 @@ TEST_CASE("a line in fixed point is within a fifth of a code of one in floats") 
   }
 }
 
+TEST_CASE("a line's currents do not depend on the line that was scanned before it") {
+  const Settings settings = load_monitor("ideal");
+  const Mode mode = parse_mode("640x480@60");
+  TrialLines source;
+  Monitor monitor(settings, mode, source, {});
+  const CapturedField field = monitor.capture_next_field();
+  const VideoDesign design(settings, mode, settings.signal, mode.pixel_ns(), Delay::kTakenOut);
+  const int samples = scan_pixels(mode);
+  LineSampler input(monitor.kernels(), mode, settings.signal, mode.pixel_ns(), samples, 0);
+  const auto currents = [&](VideoChain& chain, const LinePlan& line) {
+    input.begin(line.link, field.picture, line.flyback.end_ns);
+    const Triple sums_ua = chain.scan(line, input, nullptr, {});
+    return std::pair(sums_ua, std::vector(chain.beam_ua(2), chain.beam_ua(2) + samples));
+  };
+
+  const LinePlan& usual = field.plan.lines[mode.v.first_active() + 8];
+  std::vector<LinePlan> others(6, usual);
+  others[1].link.picture_row = LinkLine::kBlankLine;
+  others[2].preamp[2].contrast /= 2;
+  others[3].emission = 0.5;
+  others[4].cathode_zero_v[2] += 0.1;
+  others[5].held = {kernels::kFastBlank, kernels::kFastBlank};
+  VideoChain used(monitor.kernels(), design, samples, 0);
+  for (const LinePlan& other : others) {
+    for (const LinePlan* line : {&usual, &other}) {
+      VideoChain fresh(monitor.kernels(), design, samples, 0);
+      CHECK(currents(used, *line) == currents(fresh, *line));
+    }
+  }
+}
+
 }  // namespace
 }  // namespace flyback

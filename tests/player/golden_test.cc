@@ -44,7 +44,7 @@ void longer_lag(kernels::SlewCurve& lag) {
   for (kernels::Fixed& slope : lag.narrow.terms[1]) slope += 400;
 }
 void lower_ceiling(kernels::FixedFirParams& p) { p.highest_v = 3; }
-void more_bias_after(kernels::WidenParams& p) { p.bias *= 1.01F; }
+void more_scale(kernels::Scaling& p) { p.scale *= 1.01F; }
 void later_mean(kernels::FixedSlewParams& p) { p.mean_progress += 0.05F; }
 void more_bias(kernels::FirParams& p) { p.bias *= 1.01F; }
 void more_coupling(float& coupling) { coupling *= 10; }
@@ -73,9 +73,10 @@ TEST_CASE("a golden notices a fault in any kernel") {
   CHECK(is_noticed_by<&KernelSet::fixed_lag, longer_lag>("multisync-17 close"));
   CHECK(is_noticed_by<&KernelSet::fixed_fir, lower_ceiling>("brightness"));
   CHECK(is_noticed_by<&KernelSet::fixed_crosstalk, more_coupling>("crosstalk"));
-  CHECK(is_noticed_by<&KernelSet::widen, more_bias_after>("brightness"));
+  CHECK(is_noticed_by<&KernelSet::widen, more_scale>("edges tda4886", Numbers::kFloats));
   CHECK(is_noticed_by<&KernelSet::noise, more_noise>("cable and noise"));
-  CHECK(is_noticed_by<&KernelSet::gun, more_gamma>("contrast"));
+  CHECK(is_noticed_by<&KernelSet::gun, more_gamma>("contrast", Numbers::kFloats));
+  CHECK(is_noticed_by<&KernelSet::fixed_gun, more_gamma>("contrast"));
   CHECK(is_noticed_by<&KernelSet::phosphor, redder_green>("ideal"));
   CHECK(is_noticed_by<&KernelSet::sweep, shifted_line>("multisync-17 close"));
   CHECK(is_noticed_by<&KernelSet::beam, sharper_beam>("multisync-17 close"));

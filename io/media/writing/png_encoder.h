@@ -1,5 +1,5 @@
-// 8-bit sRGB frames to PNG. FFmpeg's encoder uses zlib, which takes three times as long as
-// libdeflate to make a tube's picture as small.
+// 8-bit sRGB frames to PNG. FFmpeg's encoder uses zlib, which takes several times as long as ISA-L
+// to make a tube's picture as small.
 #pragma once
 
 #include <deque>
@@ -18,7 +18,7 @@ class PngEncoder {
   PngEncoder& operator=(const PngEncoder&) = delete;
   ~PngEncoder();
 
-  // Sends an RGB24 frame, or null for the end, and hands on the packets that are due.
+  // Sends a frame as it was drawn, or null for the end, and hands on the packets that are due.
   void run(const AVFrame* frame, const std::function<void(AVPacket&)>& sink);
 
  private:

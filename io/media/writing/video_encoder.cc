@@ -22,7 +22,8 @@ VideoEncoder::VideoEncoder(const OutputOptions& options, Headers headers)
       keeps_length_(options.keeps_length_at_one_rate),
       is_for_browsers_(is_an_animation(options.format)) {
   if (options.format == OutputFormat::kPng && context_->codec_id == AV_CODEC_ID_PNG &&
-      context_->pix_fmt == AV_PIX_FMT_RGB24 && options.codec_options.empty())
+      context_->pix_fmt == AV_PIX_FMT_RGB24 && options.encoding() == Encoding::kSrgb &&
+      options.codec_options.empty())
     png_.emplace(options.threads);
 }
 
@@ -58,7 +59,7 @@ void VideoEncoder::encode_once(AVFrame& drawn, double time_s, double duration_s,
   const auto ticks_in = [this](double seconds) {
     return std::llround(seconds / av_q2d(context_->time_base) + 1e-3);
   };
-  AVFrame& frame = packer_.pack(drawn);
+  AVFrame& frame = png_ ? drawn : packer_.pack(drawn);
   frame.pts = constant_rate_ ? next_pts_ : std::max<std::int64_t>(ticks_in(time_s), next_pts_);
   frame.quality = context_->global_quality;
   next_pts_ = frame.pts + 1;
