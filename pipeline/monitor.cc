@@ -271,10 +271,10 @@ void Monitor::start_drawing(const Canvas& canvas, std::optional<double> shutter_
     if (shutter_s) screen_.catch_with_shutter(settings(), scanned.plan, *shutter_s);
   }
   screen_.look_from(settings(), canvas.size);
-  {
-    const Stopwatch stopwatch(times_.glow_s);
-    screen_.gather_glow();
-  }
+  pool_.run(2, [this](int task, int /*worker*/) {
+    const Stopwatch stopwatch(task == 0 ? times_.glow_s : times_.light_s);
+    task == 0 ? screen_.gather_glow() : screen_.plan_painting();
+  });
   const Stopwatch stopwatch(times_.light_s);
   screen_.start_drawing(pool_, canvas);
 }

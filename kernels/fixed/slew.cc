@@ -79,7 +79,7 @@ class FixedStretches {
 // The last eight steps end with the stretch. So the first may spill into the stretch before, which
 // later writes over them.
 template <typename AnyPlace>
-HWY_NOINLINE void slew_stretches(const FixedSlewParams& p, Rgb<const Fixed*> target_v,
+HWY_NOINLINE void slew_stretches(const FixedSlewParams& p, int memory, Rgb<const Fixed*> target_v,
                                  Rgb<Fixed*> mean_v, int count, Rgb<const float*> prefetch) {
   const int length = std::max((count + kFixedStretches - 1) / kFixedStretches, kBlockWords);
   const auto start_of = [length](int v) { return v % kVectorsOfChannel * kWords * length; };
@@ -88,7 +88,7 @@ HWY_NOINLINE void slew_stretches(const FixedSlewParams& p, Rgb<const Fixed*> tar
     for (int v = 0; v < kVectors; ++v)
       steps[v] = load_transposed(target_v[v / kVectorsOfChannel] + start_of(v) + first, length);
   };
-  const int at_rest = -p.memory - 1;
+  const int at_rest = -memory - 1;
   const int earliest = length - (length - at_rest + kBlockWords - 1) / kBlockWords * kBlockWords;
   load_steps(earliest);
   FixedStretches<AnyPlace> stretches(p, steps, at_rest - earliest);
@@ -109,8 +109,9 @@ HWY_NOINLINE void slew_stretches(const FixedSlewParams& p, Rgb<const Fixed*> tar
 
 void fixed_slew(const FixedSlewParams& p, float swing_v, Rgb<const Fixed*> target_v,
                 Rgb<Fixed*> mean_v, int count, Rgb<const float*> prefetch) {
-  (swing_v < kNarrowSwingV ? slew_stretches<NarrowPlace>
-                           : slew_stretches<WidePlace>)(p, target_v, mean_v, count, prefetch);
+  (swing_v < kNarrowSwingV
+       ? slew_stretches<NarrowPlace>
+       : slew_stretches<WidePlace>)(p, p.memory_for(swing_v), target_v, mean_v, count, prefetch);
 }
 
 #else
@@ -128,13 +129,13 @@ HWY_AFTER_NAMESPACE();
 namespace flyback::kernels {
 namespace {
 
-void fixed_slew_reference(const FixedSlewParams& p, float /*swing_v*/, Rgb<const Fixed*> target_v,
+void fixed_slew_reference(const FixedSlewParams& p, float swing_v, Rgb<const Fixed*> target_v,
                           Rgb<Fixed*> mean_v, int count, Rgb<const float*> /*prefetch*/) {
   for (int c = 0; c < 3; ++c) {
     // One state, carried along the whole row.
     float error = 0;
     float late_area = 0;
-    for (int i = -p.memory; i < count; ++i) {
+    for (int i = -p.memory_for(swing_v); i < count; ++i) {
       const float from = volts_of(target_v[c][i - 1]);
       const float change = volts_of(target_v[c][i]) - from;
       float mean = from + p.mean_progress * change - late_area;

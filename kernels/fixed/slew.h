@@ -13,6 +13,8 @@
 
 namespace flyback::kernels {
 
+inline constexpr float kWholeSwingV = 5.7F;  // No chip gives more for an input of 0.7 V.
+
 struct FixedSlewParams {
   int stairs = 1;
   float advance = 0;  // Half as much on the first stair.
@@ -27,6 +29,10 @@ struct FixedSlewParams {
   float mean_progress = 0;  // Of the target, over a sample.
   int memory = 1;           // Earlier steps to run through.
 
+  // An input that is overdriven keeps the amplifier slewing, and so remembering, for much longer.
+  [[nodiscard]] int memory_for(float swing_v) const {
+    return swing_v > kWholeSwingV ? 4 * memory : memory;
+  }
   [[nodiscard]] float advance_of(int stair) const {
     return stair == 0       ? advance / 2
            : stair < stairs ? advance
@@ -34,8 +40,8 @@ struct FixedSlewParams {
   }
 };
 
-// Targets are from 0 V up, and differ by no more than `swing_v`. Reads memory + 1 before the first.
-// `prefetch` are null, or rows to fetch into the cache, since this kernel leaves the memory
+// Targets are from 0 V up, and differ by no more than `swing_v`. Reads memory_for() + 1 before the
+// first. `prefetch` are null, or rows to fetch into the cache, since this kernel leaves the memory
 // idle.
 using FixedSlewKernel = void (*)(const FixedSlewParams& params, float swing_v,
                                  Rgb<const Fixed*> target_v, Rgb<Fixed*> mean_v, int count,

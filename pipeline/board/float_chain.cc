@@ -17,6 +17,16 @@ kernels::Fixed rounded_to_fixed(float volts) {
   return static_cast<kernels::Fixed>(std::min(steps, kMost));
 }
 
+float swing_of(std::span<const kernels::Fixed> row) {
+  kernels::Fixed lowest = row.front();
+  kernels::Fixed highest = lowest;
+  for (const kernels::Fixed level : row) {
+    lowest = std::min(lowest, level);
+    highest = std::max(highest, level);
+  }
+  return kernels::volts_of(highest) - kernels::volts_of(lowest);
+}
+
 }  // namespace
 
 FloatChain::FloatChain(const kernels::KernelSet& kernels, const VideoDesign& design, int samples,
@@ -43,10 +53,14 @@ void FloatChain::slew(const ChainLine& /*line*/) {
 // Edges that outlast their pixels have only this kernel.
 void FloatChain::slew_in_fixed_point(const kernels::FixedSlewParams& params) {
   const Rgb<float*> volts = rows_.now();
-  for (int c = 0; c < 3; ++c)
-    std::transform(volts[c], volts[c] + samples_, fixed_rows_.now()[c], rounded_to_fixed);
+  float swing_v = 0;
+  for (int c = 0; c < 3; ++c) {
+    kernels::Fixed* fixed_v = fixed_rows_.now()[c];
+    std::transform(volts[c], volts[c] + samples_, fixed_v, rounded_to_fixed);
+    swing_v = std::max(swing_v, swing_of({fixed_v, fixed_v + samples_}));
+  }
   const auto [target_v, mean_v] = fixed_rows_.next({design_.slew_reach(), 0});
-  kernels_.fixed_slew(params, kernels::kMostFixedV, target_v, mean_v, samples_, {});
+  kernels_.fixed_slew(params, swing_v, target_v, mean_v, samples_, {});
   for (int c = 0; c < 3; ++c) kernels_.widen({}, mean_v[c], volts[c], samples_);
 }
 

@@ -58,7 +58,9 @@ bool VideoDesign::suits(const Settings& settings, const Mode& other_mode,
          input_edge_ns == wire.edge_ns && cable_m == wire.cable_m;
 }
 
-int VideoDesign::slew_reach() const { return (fixed_slew ? fixed_slew->memory : slew.memory) + 1; }
+int VideoDesign::slew_reach() const {
+  return (fixed_slew ? fixed_slew->memory_for(kernels::kMostFixedV) : slew.memory) + 1;
+}
 
 int VideoDesign::reach() const { return slew_reach() + 1 + peaking.reach() + output_stage.reach(); }
 

@@ -33,11 +33,11 @@ class Screen {
   // A shutter shorter than a field catches the scan on its way down.
   void catch_with_shutter(const Settings& settings, const FieldPlan& scanned, double shutter_s);
   void look_from(const Settings& settings, Size size);
+  // These two may run at once.
+  void plan_painting() { light()->plan_painting(raster_); }
   void gather_glow() { light()->gather_glow(raster_, coarse_); }
   // Until the pool has finished, the screen and the canvas are in use.
-  void start_drawing(WorkerPool& pool, const Canvas& canvas) {
-    light()->start(raster_, pool, canvas);
-  }
+  void start_drawing(WorkerPool& pool, const Canvas& canvas) { light()->start(pool, canvas); }
 
   // The point of the picture at a pixel of the last drawing, as shares of it from its top left.
   [[nodiscard]] Point picture_point(Point pixel) const {

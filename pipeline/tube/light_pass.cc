@@ -10,8 +10,8 @@ namespace {
 constexpr std::uint32_t kOpaqueBlack = 0xff000000;
 
 // Tuning choices.
-constexpr int kTasksPerThread = 12;
-constexpr int kLeastRowsInBand = 64;
+constexpr int kTasksPerThread = 16;
+constexpr int kLeastRowsInBand = 32;
 
 }  // namespace
 
@@ -29,23 +29,27 @@ void LightPass::gather_glow(const Raster& raster, CoarseLight& coarse) {
   if (glow_) glow_->gather(coarse.placed_like(raster));
 }
 
-void LightPass::start(const Raster& raster, WorkerPool& pool, const Canvas& canvas) {
+void LightPass::plan_painting(const Raster& raster) {
   const Viewport& viewport = tube_.viewport();
-  assert(turned(canvas.size, tube_.view().stance) == viewport.size &&
-         std::abs(canvas.stride) >= canvas.size.width &&
-         canvas.encoding == tube_.view().camera.encoding);
-  canvas_ = canvas;
   plan_.prepare(raster, tube_.optics(), viewport);
   is_lopsided_ = raster.is_lopsided();
   if (is_lopsided_) left_plan_.prepare(raster, tube_.optics(), viewport);
   retrace_.prepare(raster, tube_.optics(), viewport);
   why_floats_ = why_light_needs_floats(kernels_.target, tube_, plan_, glow_ ? &*glow_ : nullptr);
+}
+
+void LightPass::start(WorkerPool& pool, const Canvas& canvas) {
+  const Viewport& viewport = tube_.viewport();
+  assert(turned(canvas.size, tube_.view().stance) == viewport.size &&
+         std::abs(canvas.stride) >= canvas.size.width &&
+         canvas.encoding == tube_.view().camera.encoding);
+  canvas_ = canvas;
   scratch_.reserve(static_cast<std::size_t>(pool.size()));
   while (std::ssize(scratch_) < pool.size()) scratch_.emplace_back(kernels_);
   for (Scratch& scratch : scratch_) scratch.strip = nullptr;
 
-  // How the rows are shared out changes no pixel. Each band sweeps a few lines again, so one thread
-  // has one.
+  // How the rows are shared out changes no pixel. A thread that does not go straight on down its
+  // strip sweeps a few lines again.
   const int strips = static_cast<int>(tube_.surround().strips().size());
   const int bands = pool.size() == 1
                         ? 1

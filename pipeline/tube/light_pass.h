@@ -21,10 +21,11 @@ class LightPass {
   LightPass(const kernels::KernelSet& kernels, const Settings& settings, const Raster& raster,
             Size size, const View& view);
 
-  // Both, in this order, for each field.
+  // For each field, these two, which may run at once, and then start().
+  void plan_painting(const Raster& raster);
   void gather_glow(const Raster& raster, CoarseLight& coarse);
   // Until the pool has finished, the raster and the canvas are in use.
-  void start(const Raster& raster, WorkerPool& pool, const Canvas& canvas);
+  void start(WorkerPool& pool, const Canvas& canvas);
 
   [[nodiscard]] const Tube& tube() const { return tube_; }
   // For the last field.

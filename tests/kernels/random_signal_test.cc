@@ -130,26 +130,33 @@ TEST_CASE("at random: slew") {
   });
 }
 
-TEST_CASE("at random: fixed_lag and fixed_slew") {
-  for_each_trial([](Trial& t) {
-    const VideoDesign design = any_design(t, Delay::kTakenOut);
-    const float swing_v = t.real("swing_v", 0.1, kernels::kMostFixedV);
-    const float lowest_v = t.real("lowest_v", 0, kernels::kMostFixedV - swing_v);
-    TrialRows<Fixed> rows(t, lowest_v, lowest_v + swing_v);
-    if (design.fixed_slew) {
-      // Its memory is planned for the 4.6 V that a whole input gives, and larger edges outlast it.
-      t.check(swing_v <= 4.6F ? 5e-3F : 5e-3F * swing_v, [&](const KernelSet& k) {
-        k.fixed_slew(*design.fixed_slew, swing_v, read_only(rgb_rows(rows.in)), rgb_rows(rows.out),
-                     rows.count, {});
-        return rows.result(3);
-      });
-    } else if (design.fixed_lag) {
-      t.check(3 * kFixedStepV, [&](const KernelSet& k) {
-        k.fixed_lag(*design.fixed_lag, swing_v, rows.in.row(0), rows.out.row(0), rows.count);
-        return rows.result();
-      });
-    }
-  });
+void try_fixed_edges(Trial& t) {
+  const VideoDesign design = any_design(t, Delay::kTakenOut);
+  const float swing_v = t.real("swing_v", 0.1, kernels::kMostFixedV);
+  const float lowest_v = t.real("lowest_v", 0, kernels::kMostFixedV - swing_v);
+  TrialRows<Fixed> rows(t, lowest_v, lowest_v + swing_v);
+  if (design.fixed_slew) {
+    // Its memory is planned for the 4.6 V that a whole input gives, and larger edges outlast it.
+    t.check(swing_v <= 4.6F ? 5e-3F : 5e-3F * swing_v, [&](const KernelSet& k) {
+      k.fixed_slew(*design.fixed_slew, swing_v, read_only(rgb_rows(rows.in)), rgb_rows(rows.out),
+                   rows.count, {});
+      return rows.result(3);
+    });
+  } else if (design.fixed_lag) {
+    t.check(3 * kFixedStepV, [&](const KernelSet& k) {
+      k.fixed_lag(*design.fixed_lag, swing_v, rows.in.row(0), rows.out.row(0), rows.count);
+      return rows.result();
+    });
+  }
+}
+
+TEST_CASE("at random: fixed_lag and fixed_slew") { for_each_trial(try_fixed_edges); }
+
+TEST_CASE("an overdriven TDA4886 has no seams between the stretches of a row") {
+  for (const int seed : {101, 161, 374, 479}) {
+    Trial trial(seed);
+    try_fixed_edges(trial);
+  }
 }
 
 TEST_CASE("at random: fir and fixed_fir") {
