@@ -205,7 +205,7 @@ void Conversion::build_chain(const AVFrame& source) {
   const Size stored = orientation.transposed ? Size{scaled.height, scaled.width} : scaled;
   // EXR's colours are over black already.
   if ((format_of(source).flags & AV_PIX_FMT_FLAG_ALPHA) != 0 && !is_floating_point(source)) {
-    const char* with_alpha = is_deep_ ? "gbrap16" : "gbrap";
+    const char* with_alpha = is_deep_ || av::kPremultiplyDims ? "gbrap16" : "gbrap";
     // Over black before scaling, or the hidden colours would bleed in.
     add_scaler(*chain, source, {source.width, source.height});
     add_format(*chain, source.format == AV_PIX_FMT_PAL8 ? "rgba" : with_alpha);
