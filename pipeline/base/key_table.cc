@@ -29,19 +29,19 @@ std::vector<Key> television_keys_of(Settings& settings) {
   return {
     {"link.kind", "Connection", &settings.link.kind, "How the picture reaches the set. A console or a tape makes `rgb` composite."},
     {"link.standard", "Standard", &settings.link.standard, "`auto` is PAL for 25 and 50 frames a second, and otherwise NTSC."},
-    {"link.console", "Console", &settings.link.console, "Whose clocks the encoder has; `none` for the standard's."},
-    {"link.phase_error_deg", "Phase error", &settings.link.phase_error_deg, "The picture's subcarrier against the burst's.", "deg", -180, 180, kWhole},
+    {"link.console", "Console", &settings.link.console, "Encode the picture as this console does. `none` follows the standard."},
+    {"link.phase_error_deg", "Phase error", &settings.link.phase_error_deg, "How far the colour subcarrier is out of phase with the burst. It shifts the hue.", "deg", -180, 180, kWhole},
 
     {"tape.speed", "VHS tape", &settings.tape.speed, "A VHS recorder between the encoder and the set."},
     {"tape.wear", "Wear", &settings.tape.wear, "Noise and drop-outs. 0 is a new tape.", "", 0, 100, kWhole},
     {"tape.tracking", "Tracking error", &settings.tape.tracking, "A band of noise. 0 is perfect tracking.", "", 0, 100, kWhole},
-    {"tape.generations", "Generations", &settings.tape.generations, "How often it was recorded; 2 is a copy.", "", 1, 10, kWhole},
+    {"tape.generations", "Generations", &settings.tape.generations, "1 is the first recording, 2 a copy of it, and so on.", "", 1, 10, kWhole},
 
-    {"rf.snr_db", "Signal to noise", &settings.rf.snr_db, "An aerial's carrier over its noise. Snow shows under 40.", "dB", 0, 100, kWhole},
-    {"rf.ghost_us", "Ghost's delay", &settings.rf.ghost_us, "How late its echo comes.", "us", 0, 30},
-    {"rf.ghost_level", "Ghost's strength", &settings.rf.ghost_level, "The echo's strength against the signal's.", "", -1, 1},
+    {"rf.snr_db", "Signal to noise", &settings.rf.snr_db, "The signal-to-noise ratio at the aerial. Snow shows under 40.", "dB", 0, 100, kWhole},
+    {"rf.ghost_us", "Ghost's delay", &settings.rf.ghost_us, "The delay of the echo that makes a ghost image.", "us", 0, 30},
+    {"rf.ghost_level", "Ghost's strength", &settings.rf.ghost_level, "The strength of that echo, relative to the signal.", "", -1, 1},
 
-    {"decoder.separation", "Colour filter", &settings.decoder.separation, "How colour is parted from brightness."},
+    {"decoder.separation", "Colour filter", &settings.decoder.separation, "How the decoder separates colour from brightness."},
     {"decoder.pal_delay_line", "PAL delay line", &settings.decoder.pal_delay_line, "Average PAL's colour over two lines."},
     {"decoder.axes", "Colour axes", &settings.decoder.axes, "The demodulators' angles and gains; `us` is warmer."},
   };
