@@ -93,8 +93,7 @@ inline std::array<std::uint32_t, 4> container_crop([[maybe_unused]] const AVStre
 
 // RGB is scaled by way of Y'CbCr. From FFmpeg 7, a matrix that is named serves only on the way in.
 inline constexpr bool kScalerUndoesItsOwnMatrix = LIBAVFORMAT_VERSION_MAJOR < 61;
-// The premultiply filter then takes an 8-bit alpha of 255 for 255/256, and an opaque pixel loses a
-// code.
+// By FFmpeg 9, the premultiply filter takes an alpha of 255 for 255/256. FFmpeg 8 may too.
 inline constexpr bool kPremultiplyDims = LIBAVUTIL_VERSION_MAJOR >= 60;
 
 // Matroska's readers take a codec's delay off every time. Before FFmpeg 6 its writer did not add

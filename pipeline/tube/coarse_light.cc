@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <span>
 
 namespace flyback {
 
@@ -24,9 +25,6 @@ void CoarseLight::average(const kernels::KernelSet& kernels, const Raster& fine,
   if (block >= blocks_.light[0].height()) return;
   float* columns = sums_.row(worker);
   assert(sums_.has_room(columns, 0, fine.samples() + samples_per_block_));
-  const auto most_in_lines =
-      std::span(fine.most_light).subspan(block * box_down_.size(), box_down_.size());
-  blocks_.most_light[block] = *std::max_element(most_in_lines.begin(), most_in_lines.end());
   for (int c = 0; c < 3; ++c) {
     kernels.fir({.taps = box_down_, .stride = fine.light[c].stride()},
                 fine.light[c].row(block * lines_per_block()), columns, fine.samples());

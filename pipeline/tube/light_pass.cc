@@ -51,18 +51,21 @@ void LightPass::start(WorkerPool& pool, const Canvas& canvas) {
   // How the rows are shared out changes no pixel. A thread that does not go straight on down its
   // strip sweeps a few lines again.
   const int strips = static_cast<int>(tube_.surround().strips().size());
-  const int bands = pool.size() == 1
-                        ? 1
-                        : std::min((kTasksPerThread * pool.size() + strips - 1) / strips,
-                                   1 + viewport.size.height / kLeastRowsInBand);
-  tasks_ = {this, strips, bands};
-  pool.start(strips * bands, tasks_);
+  const int threads = pool.size();
+  const int bands_in_a_share =
+      threads == 1 ? 1
+                   : std::min((kTasksPerThread + strips - 1) / strips,
+                              1 + viewport.size.height / threads / kLeastRowsInBand);
+  tasks_ = {this, strips, threads, bands_in_a_share};
+  pool.start(threads * strips * bands_in_a_share, tasks_);
 }
 
 void LightPass::Tasks::operator()(int task, int worker) const {
-  const int band = task / strips;
+  const int share = task / (strips * bands_in_a_share);
+  const int band = share * bands_in_a_share + task % bands_in_a_share;
+  const int bands = threads * bands_in_a_share;
   const int rows = pass->tube_.viewport().size.height;
-  pass->draw_strip(pass->scratch_[worker], task % strips, rows * band / bands,
+  pass->draw_strip(pass->scratch_[worker], task / bands_in_a_share % strips, rows * band / bands,
                    rows * (band + 1) / bands);
 }
 

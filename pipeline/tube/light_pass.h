@@ -50,11 +50,13 @@ class LightPass {
     alignas(64) std::array<std::uint32_t, std::size_t{2} * kTileRows * kernels::kStripWidth> tile{};
   };
 
-  // A task is one strip of one band of rows.
+  // A task is one strip of one band of rows. A thread's share of them is a run of bands, and goes
+  // down one strip before the next.
   struct Tasks {
     LightPass* pass = nullptr;
     int strips = 0;
-    int bands = 0;
+    int threads = 0;
+    int bands_in_a_share = 0;
     void operator()(int task, int worker) const;
   };
 

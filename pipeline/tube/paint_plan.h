@@ -20,6 +20,7 @@ struct Optics {
   double gain = 1;
   double line_contrast = 1;
   double defocus_scale = 1;
+  float unseen_light = 0;  // A line with less than this is not drawn.
 };
 
 // Worked out once for each field. Any number of threads may then read it.
@@ -32,9 +33,6 @@ class PaintPlan {
     float apart_samples_per_mm = 0;
     kernels::Bowed spot_blur{};
     float most_light = 0;  // After the gain.
-
-    // Even HDR has no code for so little.
-    [[nodiscard]] bool is_dark() const { return most_light < 3e-7F; }
   };
   struct RowCut {
     kernels::BeamParams beam;
@@ -72,6 +70,9 @@ class PaintPlan {
     kernels::FixedSpotParams spot = run.spot;
     spot.blur = lines_[index].spot_blur;
     return spot;
+  }
+  [[nodiscard]] bool is_dark(int index) const {
+    return lines_[index].most_light < optics_.unseen_light;
   }
   // Nearly enough for the three colours to be drawn together.
   [[nodiscard]] bool is_converged() const { return converged_; }

@@ -64,7 +64,7 @@ bool RowPainter::paint_run(RingOf<Light>& ring, const Run& run, int row,
 }
 
 bool RowPainter::is_dark(const Run& run, int line) const {
-  return line < 0 || line >= run.count || plan_->lines()[run.first + line].is_dark();
+  return line < 0 || line >= run.count || plan_->is_dark(run.first + line);
 }
 
 // A little wider than any part of the strip could round to.

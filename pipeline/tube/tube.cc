@@ -7,6 +7,8 @@
 namespace flyback {
 namespace {
 
+constexpr float kUnseenInSrgb = 1e-6F;  // A three-hundredth of the darkest code.
+
 // Tuning choices.
 constexpr double kDamperWireMm = 0.05;  // With its half-shadow.
 // The stains of degaussing: their cycles down the face, and their depth as a bow and as a tilt.
@@ -53,7 +55,8 @@ Tube::Tube(const kernels::KernelSet& kernels, const Settings& settings, const Ra
       exposure_(settings, tuned_, view, viewport_, line_pitch_mm_),
       optics_({Curvature(settings_), tuned_.gun, view.distance(), exposure_.white,
                exposure_.of_beam, tuned_.line_contrast,
-               settings.gun.defocus_mm > 0 ? tuned_.gun.defocus_mm / settings.gun.defocus_mm : 1}),
+               settings.gun.defocus_mm > 0 ? tuned_.gun.defocus_mm / settings.gun.defocus_mm : 1,
+               view.camera.encoding == Encoding::kSrgb ? kUnseenInSrgb : 0}),
       mask_(kernels, tuned_, viewport_, view.distance()),
       surround_(settings_, outline_, viewport_) {
   for (int row = 0; row < viewport_.size.height; ++row) glass_.push_back(glass_at(row));
