@@ -73,7 +73,7 @@ struct Inputs {
           fixed_ring[line].ripple[c][i] = kernels::to_fixed(0.9F * mean * random());
           fixed_spots[line].height[c][i] = kernels::to_fixed(mean);
           fixed_spots[line].sharpness[c][i] =
-              kernels::to_fixed((1 + random()) * kernels::kFixedSharpness);
+              kernels::to_fixed((1 + random()) * kernels::SpotScale().unit());
           fixed_pattern[c][i] = kernels::to_share(2 * random() - 1);
         }
       }

@@ -24,6 +24,7 @@ struct BeamParams {
   float misconvergence = 0;
   int line_count = 0;  // Lines -1 and line_count must be dark; no others outside are read.
   bool has_ripple = false;
+  ColumnRange wanted{};  // The other columns may be left as they are.
 };
 
 // Line k is at k & mask. All that lines_touched() names must be there.

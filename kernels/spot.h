@@ -56,6 +56,7 @@ struct SpotRowParams {
   float reach = 1;           // No line's light goes further.
   int line_count = 0;        // No line outside these is read.
   float share = 1;           // Under 1, the rest is what the row already holds.
+  ColumnRange wanted{};      // The other columns may be left as they are.
 };
 
 // Line k is at k & mask.

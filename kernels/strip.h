@@ -77,6 +77,12 @@ struct Columns {
   int count = 0;
 };
 
+// Both are multiples of Columns::kChunk.
+struct ColumnRange {
+  int begin = 0;
+  int end = kStripWidth;
+};
+
 // Three channels that land nearly together are drawn together; otherwise a kernel takes one.
 inline constexpr int kAllChannels = -1;
 

@@ -58,9 +58,11 @@ HWY_NOINLINE void cut_fixed_row(const BeamParams& p, const Columns& columns, Lin
   const Words lead = all_shares(3 * p.misconvergence);
   RowPlaces places;
   place_row<kRipple>(p.position, columns, places);
-  const auto draw = [&](auto edges, LineRange lines, std::size_t begin, int end) HWY_ATTR {
+  const auto draw = [&](auto edges, LineRange lines, int begin, int end) HWY_ATTR {
     const Words first_edge = RowPlace::top_of(lines.first + 1);
-    for (std::size_t i = begin, count = std::min(end, columns.count); i < count; i += kWords) {
+    for (std::size_t i = std::max(begin, p.wanted.begin),
+                     count = std::min({end, p.wanted.end, columns.count});
+         i < count; i += kWords) {
       const Words profile = kRipple ? load(&places.profile[i]) : all_words(0);
       const auto light_of = [&](int edge, int c) HWY_ATTR {
         const SweptLineOf<Fixed>& line = ring[lines.first + edge];

@@ -18,7 +18,7 @@ namespace flyback::kernels::HWY_NAMESPACE {
 void fixed_spot(const FixedSpotParams& params, const Columns& columns,
                 const StripRgbOf<Fixed>& light, SpotLineOf<Fixed>& line) {
   const FixedSpotParams p = params;  // A copy, which no store can alias.
-  const Floats to_sharpness = all(fixed_sharpness_per_sigma(p.spans_in_widest));
+  const Floats to_sharpness = all(p.scale.sharpness_per_sigma());
   for (std::size_t i = 0, count = columns.count; i < count; i += kWords) {
     const std::array blur = {evaluate(p.blur, load(&columns.x2_by_parity[0][i / 2])),
                              evaluate(p.blur, load(&columns.x2_by_parity[1][i / 2]))};
@@ -42,14 +42,16 @@ void fixed_spot(const FixedSpotParams& params, const Columns& columns,
 }
 
 // (1 - u^2)^16, where u saturates at the end of the support.
+template <int kDoublings>
 HWY_INLINE Words bell(Words away, Words sharpness) {
-  const Words u = doubled(doubled(doubled(times(away, sharpness))));
+  Words u = times(away, sharpness);
+  for (int i = 0; i < kDoublings; ++i) u = doubled(u);
   Words power = less_or_0(all_shares(1), times(u, u));
   for (int i = 0; i < 4; ++i) power = times(power, power);
   return power;
 }
 
-template <bool kIsWhole>
+template <int kDoublings>
 HWY_NOINLINE void cut_spots(const FixedSpotRowParams& p, const Columns& columns,
                             SpotRingOf<Fixed> ring, StripRgbOf<Fixed>& row) {
   // A line's middle is half a line inside its edges.
@@ -60,15 +62,17 @@ HWY_NOINLINE void cut_spots(const FixedSpotRowParams& p, const Columns& columns,
                            .line_count = p.line_count},
                           columns);
   const RowPlace place({p.position.on_axis - 0.5F, p.position.per_x2}, columns);
-  const Words scale = all_words(p.spans_in_widest);
-  const Words farthest = all_words(to_share(1) / p.spans_in_widest);
+  const Words scale = all_words(p.scale.spans_in_widest);
+  const Words farthest = all_words(to_share(1) / p.scale.spans_in_widest);
   const Words nearest = hn::Neg(farthest);
   const Words lead =
-      all_shares(p.misconvergence * static_cast<float>(p.spans_in_widest) / kWidestSpan);
+      all_shares(p.misconvergence * static_cast<float>(p.scale.spans_in_widest) / kWidestSpan);
   // A share stops a step short of 1, which the power makes 16.
   const Words of_spots = all_shares(p.share * kToUnitArea * (1 + 16 / kFixedShare));
+  const bool is_whole = p.share >= 1;
   const Words of_row = all_shares(1 - p.share);
-  for (std::size_t i = 0, count = columns.count; i < count; i += kWords) {
+  for (std::size_t i = p.wanted.begin, end = std::min(p.wanted.end, columns.count); i < end;
+       i += kWords) {
     const int first = std::max(chunks.first[i / Columns::kChunk], 0);
     const int last = std::min(chunks.last[i / Columns::kChunk], p.line_count - 1);
     Words from_line = hn::Sub(place.at(i), RowPlace::top_of(first));
@@ -79,13 +83,14 @@ HWY_NOINLINE void cut_spots(const FixedSpotRowParams& p, const Columns& columns,
       const SpotLineOf<Fixed>& line = ring[k];
       HWY_UNROLL(3)
       for (int c = 0; c < 3; ++c) {
-        sum[c] = hn::SaturatedAdd(
-            sum[c], times(bell(away[c], load(&line.sharpness[c][i])), load(&line.height[c][i])));
+        sum[c] =
+            hn::SaturatedAdd(sum[c], times(bell<kDoublings>(away[c], load(&line.sharpness[c][i])),
+                                           load(&line.height[c][i])));
       }
     }
     for (int c = 0; c < 3; ++c) {
       const Words spots = times(sum[c], of_spots);
-      store(kIsWhole ? spots : hn::SaturatedAdd(spots, times(load(&row[c][i]), of_row)),
+      store(is_whole ? spots : hn::SaturatedAdd(spots, times(load(&row[c][i]), of_row)),
             &row[c][i]);
     }
   }
@@ -93,7 +98,10 @@ HWY_NOINLINE void cut_spots(const FixedSpotRowParams& p, const Columns& columns,
 
 void fixed_spot_row(const FixedSpotRowParams& p, const Columns& columns, SpotRingOf<Fixed> ring,
                     StripRgbOf<Fixed>& row) {
-  (p.share < 1 ? cut_spots<false> : cut_spots<true>)(p, columns, ring, row);
+  const int doublings = p.scale.doublings;
+  (doublings == 1   ? cut_spots<1>
+   : doublings == 2 ? cut_spots<2>
+                    : cut_spots<3>)(p, columns, ring, row);
 }
 
 #else
@@ -124,7 +132,7 @@ void fixed_spot_reference(const FixedSpotParams& p, const Columns& columns,
   for (int c = 0; c < 3; ++c) {
     for (int i = 0; i < columns.count; ++i)
       line.sharpness[c][i] =
-          to_fixed(fixed_sharpness_per_sigma(p.spans_in_widest) * std::sqrt(exact.sharpness[c][i]));
+          to_fixed(p.scale.sharpness_per_sigma() * std::sqrt(exact.sharpness[c][i]));
   }
 }
 
@@ -135,9 +143,8 @@ void fixed_spot_row_reference(const FixedSpotRowParams& p, const Columns& column
     SpotLine& line = lines.emplace_back(SpotLine{converted<float>(ring[k].height), {}});
     for (int c = 0; c < 3; ++c) {
       for (int i = 0; i < columns.count; ++i)
-        line.sharpness[c][i] = std::pow(static_cast<float>(ring[k].sharpness[c][i]) /
-                                            fixed_sharpness_per_sigma(p.spans_in_widest),
-                                        2.0F);
+        line.sharpness[c][i] = std::pow(
+            static_cast<float>(ring[k].sharpness[c][i]) / p.scale.sharpness_per_sigma(), 2.0F);
     }
   }
   StripRgb light = converted<float>(row);

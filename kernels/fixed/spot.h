@@ -3,7 +3,7 @@
 //
 //   Quantity     Is                           1 is
 //   height       as in floats                 kFixedLight
-//   sharpness    span / (sigma * sqrt(35))    kFixedSharpness
+//   sharpness    span / (sigma * sqrt(35))    SpotScale::unit()
 #pragma once
 
 #include "kernels/fixed/blend.h"
@@ -11,7 +11,6 @@
 
 namespace flyback::kernels {
 
-inline constexpr float kFixedSharpness = 0x1p12F;
 inline constexpr float kWidestSpan = kFixedShare / kFixedPosition;
 
 // A whole number of them make the widest, so that a position is scaled exactly.
@@ -20,32 +19,40 @@ inline int spans_in_widest(float reach, float misconvergence) {
   return static_cast<int>(kWidestSpan / (kSpare * reach + std::abs(misconvergence)));
 }
 
-// The steps of sharpness for a sigma of one line.
-inline float fixed_sharpness_per_sigma(int spans_in_widest) {
-  return kFixedSharpness * kWidestSpan / static_cast<float>(spans_in_widest) /
-         std::sqrt(kSupportSquared);
-}
+struct SpotScale {
+  static constexpr int kMostDoublings = 3;
+
+  int spans_in_widest = 1;
+  // From 1 up. Each makes room for a line that is twice as sharp, and costs an operation.
+  int doublings = kMostDoublings;
+
+  [[nodiscard]] float unit() const { return kFixedShare / static_cast<float>(1 << doublings); }
+  // The steps of sharpness for a sigma of one line.
+  [[nodiscard]] float sharpness_per_sigma() const {
+    return unit() * kWidestSpan / static_cast<float>(spans_in_widest) / std::sqrt(kSupportSquared);
+  }
+};
 
 struct FixedSpotParams : SpotParams {
-  int spans_in_widest = 1;
+  SpotScale scale{};
 };
 
 struct FixedSpotRowParams : SpotRowParams {
-  int spans_in_widest = 1;
+  SpotScale scale{};
 };
 
 inline bool suits_fixed(const FixedSpotParams& p, float most_mm) {
   const float blur = std::min(p.blur.on_axis, p.blur.at(most_mm * most_mm));
   const float least_sigma = std::sqrt(std::max(p.spot * p.spot + blur, p.least));
-  return p.spans_in_widest >= 1 &&
-         fixed_sharpness_per_sigma(p.spans_in_widest) / least_sigma < 0.99F * kFixedShare;
+  return p.scale.spans_in_widest >= 1 &&
+         p.scale.sharpness_per_sigma() / least_sigma < 0.99F * kFixedShare;
 }
 
 // For columns `step_mm` apart, up to `most_mm` either side of the axis.
 inline bool suits_fixed(const FixedSpotRowParams& p, float most_mm, float step_mm) {
   const float lines_in_a_chunk =
       2 * std::abs(p.position.per_x2) * most_mm * Columns::kChunk * step_mm;
-  return p.reach > 0.51F && p.spans_in_widest >= 1 &&
+  return p.reach > 0.51F && p.scale.spans_in_widest >= 1 &&
          p.reach + std::abs(p.misconvergence) + lines_in_a_chunk < kWidestSpan - 1;
 }
 

@@ -6,8 +6,7 @@ namespace {
 WhyFloats why_lines_need_floats(const PaintPlan& plan, const Viewport& viewport, float brightest) {
   if (plan.runs().size() != 1) return "the raster is dark, rolling or torn";
   const PaintPlan::Run& run = plan.runs().front();
-  const float most_mm =
-      as_float(std::abs(viewport.centre_mm.x) + viewport.size.width * viewport.mm_per_pixel / 2);
+  const float most_mm = viewport.farthest_x_mm();
   for (int index = run.first; index < run.first + run.count; ++index) {
     kernels::SweepParams sweep = plan.lines()[index].sweep;
     if (!plan.is_converged()) sweep.misconvergence = sweep.misconvergence_per_mm = 0;

@@ -101,7 +101,7 @@ void LightPass::draw_rows(Scratch& scratch, StripSpan strip, int first_row, int 
     if (strip.is_dark && canvas_.encoding == Encoding::kSrgb) {
       std::fill_n(pixels, strip.count, kOpaqueBlack);
     } else if (!why_floats_) {
-      scratch.painter.paint(row, scratch.fixed_light);
+      scratch.painter.paint(row, tube_.surround().face_in(row, strip.first), scratch.fixed_light);
       if (!retrace_.empty()) retrace_.add_to_row(row, columns, scratch.fixed_light);
       kernels_.fixed_face(face_at<kernels::Fixed>(scratch, row, strip.first, next_row), columns,
                           scratch.fixed_light, pixels);

@@ -218,10 +218,16 @@ void PaintPlan::fit_spot_reach(Run& run, double most_blur) const {
       kLeastSpotReach));
   const double farthest_mm = raster_->picture_mm.y / 2;
   // With a quarter to spare, for the face's curve and lines that are closer than the mean.
-  run.spot.spans_in_widest = kernels::spans_in_widest(
+  run.spot.scale.spans_in_widest = kernels::spans_in_widest(
       as_float(usual_reach),
       as_float(1.25 * (std::abs(gun.convergence_y_mm) + std::abs(radial_error_) * farthest_mm) /
                run.pitch_mm));
+  int& doublings = run.spot.scale.doublings = 1;
+  for (int index = run.first; index < run.first + run.count; ++index) {
+    while (doublings < kernels::SpotScale::kMostDoublings &&
+           !kernels::suits_fixed(spot_of(run, index), viewport_.farthest_x_mm()))
+      ++doublings;
+  }
 }
 
 kernels::Bowed PaintPlan::between(double centre, double side) const {
@@ -255,8 +261,7 @@ void PaintPlan::cut_lines(const Run& run) {
     const double bulge = optics_.curvature.down() * square(optics_.curvature.seen_y(line.y_mm));
     const double farthest_mm =
         std::abs(line.left_mm) + (raster_->samples() + widest) * line.mm_per_sample;
-    const double outermost_mm = std::min(
-        farthest_mm, std::abs(viewport_.centre_mm.x) + viewport_.size.width * pixel_mm / 2);
+    const double outermost_mm = std::min<double>(farthest_mm, viewport_.farthest_x_mm());
     const double misconvergence = per_mm * optics_.gun.convergence_x_mm;
     const double misconvergence_per_mm = per_mm * radial_error_;
     LineCut& cut = lines_[index] = {
@@ -335,7 +340,7 @@ void PaintPlan::cut_rows(Run& run) const {
            converged_ ? 0 : as_float(misconvergence_lines),
            {{between(centre, side), as_float(misconvergence_lines), run.spot_reach, run.count,
              run.spot_share},
-            run.spot.spans_in_widest}};
+            run.spot.scale}};
   }
 }
 

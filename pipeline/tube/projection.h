@@ -59,6 +59,9 @@ struct Viewport {
     return centre_mm.y + (row + 0.5 - size.height / 2.0) * mm_per_pixel;
   }
 
+  [[nodiscard]] float farthest_x_mm() const {
+    return as_float(std::abs(centre_mm.x) + size.width * mm_per_pixel / 2);
+  }
   [[nodiscard]] kernels::Columns columns(int first, int count) const {
     return {x_mm(first), mm_per_pixel, count};
   }

@@ -30,7 +30,7 @@ void RowPainter::paint(int row, kernels::StripRgb& light) {
   bool painted = false;
   for (std::size_t index = 0; index < runs.size(); ++index) {
     kernels::StripRgb& out = painted ? overlapping_ : light;
-    if (!paint_run(rings_[index], runs[index], row, out)) continue;
+    if (!paint_run(rings_[index], runs[index], row, {}, out)) continue;
     for (int c = 0; c < 3 && painted; ++c)
       std::transform(out[c].begin(), out[c].begin() + columns_->count, light[c].begin(),
                      light[c].begin(), std::plus());
@@ -39,14 +39,16 @@ void RowPainter::paint(int row, kernels::StripRgb& light) {
   if (!painted) kernels::clear(light, columns_->count);
 }
 
-void RowPainter::paint(int row, kernels::StripRgbOf<kernels::Fixed>& light) {
-  if (!paint_run(fixed_ring_, plan_->runs().front(), row, light))
+void RowPainter::paint(int row, kernels::ColumnRange wanted,
+                       kernels::StripRgbOf<kernels::Fixed>& light) {
+  if (wanted.begin >= wanted.end) return;
+  if (!paint_run(fixed_ring_, plan_->runs().front(), row, wanted, light))
     kernels::clear(light, columns_->count);
 }
 
 template <typename Light>
 bool RowPainter::paint_run(RingOf<Light>& ring, const Run& run, int row,
-                           kernels::StripRgbOf<Light>& light) const {
+                           kernels::ColumnRange wanted, kernels::StripRgbOf<Light>& light) const {
   prefetch_cut<RowCut>(run.rows, row + 2);
   const RowCut& cut = run.rows[row];
   const kernels::LineRange lines = lines_for(run, cut);
@@ -55,10 +57,12 @@ bool RowPainter::paint_run(RingOf<Light>& ring, const Run& run, int row,
     is_all_dark = is_dark(run, line);
   if (is_all_dark) return false;
   fill_ring(ring, run, lines);
-  if (run.spot_share < 1) cut_beam(ring, cut, light);
+  if (run.spot_share < 1) cut_beam(ring, cut, wanted, light);
   if (run.spot_share > 0) {
+    kernels::FixedSpotRowParams spots = cut.spots;
+    spots.wanted = wanted;
     kernels::either<Light>(kernels_.spot_row, kernels_.fixed_spot_row)(
-        cut.spots, *columns_, {ring.spots.data(), static_cast<int>(ring.spots.size()) - 1}, light);
+        spots, *columns_, {ring.spots.data(), static_cast<int>(ring.spots.size()) - 1}, light);
   }
   return true;
 }
@@ -77,16 +81,18 @@ kernels::LineRange RowPainter::lines_for(const Run& run, const RowCut& cut) cons
 }
 
 template <typename Light>
-void RowPainter::cut_beam(const RingOf<Light>& ring, const RowCut& cut,
+void RowPainter::cut_beam(const RingOf<Light>& ring, const RowCut& cut, kernels::ColumnRange wanted,
                           kernels::StripRgbOf<Light>& light) const {
   const auto beam = kernels::either<Light>(kernels_.beam, kernels_.fixed_beam);
   const kernels::LineRingOf<Light> swept = {ring.lines.data(),
                                             static_cast<int>(ring.lines.size()) - 1};
-  if (plan_->is_converged()) return beam(cut.beam, *columns_, swept, kernels::kAllChannels, light);
+  kernels::BeamParams params = cut.beam;
+  params.wanted = wanted;
+  if (plan_->is_converged()) return beam(params, *columns_, swept, kernels::kAllChannels, light);
   for (int c = 0; c < 3; ++c) {
-    kernels::BeamParams alone = cut.beam;
-    alone.position.on_axis += static_cast<float>(c - 1) * cut.apart_lines;
-    beam(alone, *columns_, swept, c, light);
+    params.position.on_axis =
+        cut.beam.position.on_axis + static_cast<float>(c - 1) * cut.apart_lines;
+    beam(params, *columns_, swept, c, light);
   }
 }
 

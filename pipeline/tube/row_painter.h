@@ -17,8 +17,8 @@ class RowPainter {
   [[nodiscard]] const kernels::Columns& columns() const { return *columns_; }
   // Quickest from top to bottom, but any order gives the same light.
   void paint(int row, kernels::StripRgb& light);
-  // For a plan that why_light_needs_floats() has passed.
-  void paint(int row, kernels::StripRgbOf<kernels::Fixed>& light);
+  // For a plan that why_light_needs_floats() has passed. Other columns may be left as they are.
+  void paint(int row, kernels::ColumnRange wanted, kernels::StripRgbOf<kernels::Fixed>& light);
 
  private:
   using Run = PaintPlan::Run;
@@ -34,12 +34,12 @@ class RowPainter {
 
   // Returns false, and leaves `light` alone, if no light of the run reaches the row.
   template <typename Light>
-  bool paint_run(RingOf<Light>& ring, const Run& run, int row,
+  bool paint_run(RingOf<Light>& ring, const Run& run, int row, kernels::ColumnRange wanted,
                  kernels::StripRgbOf<Light>& light) const;
   [[nodiscard]] bool is_dark(const Run& run, int line) const;
   [[nodiscard]] kernels::LineRange lines_for(const Run& run, const RowCut& cut) const;
   template <typename Light>
-  void cut_beam(const RingOf<Light>& ring, const RowCut& cut,
+  void cut_beam(const RingOf<Light>& ring, const RowCut& cut, kernels::ColumnRange wanted,
                 kernels::StripRgbOf<Light>& light) const;
   template <typename Light>
   void fill_ring(RingOf<Light>& ring, const Run& run, kernels::LineRange lines) const;

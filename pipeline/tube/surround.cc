@@ -34,6 +34,11 @@ double ramp(double at, double edge, double width) {
   return std::clamp(0.5 + (at - edge) / width, 0.0, 1.0);
 }
 
+void widen_to(int column, kernels::ColumnRange& range) {
+  range = {std::min(range.begin, column / kBlock * kBlock),
+           std::max(range.end, round_up(column + 1, kBlock))};
+}
+
 struct Look {
   double face = 1;
   double shade = 0;
@@ -101,20 +106,17 @@ Surround::Surround(const TubeSettings& tube, const Outline& outline, const Viewp
   const int width = round_up(viewport.size.width, kBlock);
   const Moulding moulding(tube, outline, viewport);
   std::size_t stored = 0;
-  int lit_begin = width;
-  int lit_end = 0;
-  const auto count_as_lit = [&](int column) {
-    lit_begin = std::min(lit_begin, column / kBlock * kBlock);
-    lit_end = std::max(lit_end, round_up(column + 1, kBlock));
-  };
+  kernels::ColumnRange lit = {width, 0};
   for (int row = 0; row < viewport.size.height; ++row) {
     int left = 0;
     int right = width;
     while (left < right && !moulding.is_glass(left, row)) left += kBlock;
     while (left < right && !moulding.is_glass(right - kBlock, row)) right -= kBlock;
-    if (left < right) count_as_lit(left);
-    if (left < right) count_as_lit(right - 1);
-    rows_.push_back({left, right, stored});
+    if (left < right) widen_to(left, lit);
+    if (left < right) widen_to(right - 1, lit);
+    rows_.push_back(
+        {left, right, stored,
+         left < right ? kernels::ColumnRange{left, right} : kernels::ColumnRange{width, 0}});
     stored += left + width - right;
   }
   pixels_.reserve(stored);
@@ -127,15 +129,16 @@ Surround::Surround(const TubeSettings& tube, const Outline& outline, const Viewp
         pixels_.push_back(Pixel::kFace.packed(as_float(look.face)) |
                           Pixel::kShade.packed(as_float(look.shade)) |
                           Pixel::kSheen.packed(as_float(look.sheen)));
-        if (pixels_.back() != 0) count_as_lit(column);
+        if (pixels_.back() != 0) widen_to(column, lit);
+        if (look.face > 0) widen_to(column, rows_[row].face);
       }
     }
   }
-  lit_end = std::min(lit_end, viewport.size.width);
-  lit_begin = std::min(lit_begin, lit_end);
-  add_strips(0, lit_begin, true);
-  add_strips(lit_begin, lit_end, false);
-  add_strips(lit_end, viewport.size.width, true);
+  lit.end = std::min(lit.end, viewport.size.width);
+  lit.begin = std::min(lit.begin, lit.end);
+  add_strips(0, lit.begin, true);
+  add_strips(lit.begin, lit.end, false);
+  add_strips(lit.end, viewport.size.width, true);
 }
 
 void Surround::add_strips(int begin, int end, bool is_dark) {
@@ -145,6 +148,12 @@ void Surround::add_strips(int begin, int end, bool is_dark) {
     strips_.push_back({begin, count, is_dark});
     begin += count;
   }
+}
+
+kernels::ColumnRange Surround::face_in(int row, int first_column) const {
+  const auto [begin, end] = rows_[row].face;
+  return {std::clamp(begin - first_column, 0, kernels::kStripWidth),
+          std::clamp(end - first_column, 0, kernels::kStripWidth)};
 }
 
 kernels::BezelRow Surround::row(int row, int first_column, float exposure) const {

@@ -31,6 +31,8 @@ class Surround {
   [[nodiscard]] const std::vector<StripSpan>& strips() const { return strips_; }
   // `first_column` is where a strip starts.
   [[nodiscard]] kernels::BezelRow row(int row, int first_column, float exposure) const;
+  // The columns of a strip in which any of the face shows.
+  [[nodiscard]] kernels::ColumnRange face_in(int row, int first_column) const;
 
  private:
   // Columns [glass_begin, glass_end), both multiples of a chunk, are not stored.
@@ -38,6 +40,7 @@ class Surround {
     int glass_begin = 0;
     int glass_end = 0;
     std::size_t stored_at = 0;
+    kernels::ColumnRange face;
   };
 
   void add_strips(int begin, int end, bool is_dark);

@@ -171,8 +171,8 @@ void try_spots(Trial& t) {
   kernels::FixedSpotRowParams row = {{strip.between(line, line + t.real("bow", -4, 4)),
                                       t.real("misconvergence", -1, 1), 4 * widest, kLines,
                                       t.flag("is_whole") ? 1 : t.real("share", 0, 1)}};
-  spot.spans_in_widest = row.spans_in_widest =
-      kernels::spans_in_widest(row.reach, row.misconvergence);
+  spot.scale = row.scale = {kernels::spans_in_widest(row.reach, row.misconvergence),
+                            t.whole("doublings", 1, kernels::SpotScale::kMostDoublings)};
   if (kIsFixed && !(kernels::suits_fixed(spot, strip.most_mm) &&
                     kernels::suits_fixed(row, strip.most_mm, strip.step_mm)))
     return;
