@@ -47,8 +47,8 @@ def fits() -> list[Fit]:
         Fit("kernels/beam.cc", "a line's profile, in the square of the distance from its edge",
             powers(unit / 2, [0, 2, 4, 6]), -np.cos(np.pi * unit)),
         Fit("kernels/fixed/beam.cc", "the same, as sin(pi w / 2)", powers(unit, [1, 3, 5]), np.sin(np.pi * unit / 2)),
-        Fit("kernels/gun.cc", "log2(1 + x) - x", powers(unit, [1, 2, 3, 4]), np.log2(1 + unit) - unit),
-        Fit("kernels/gun.cc", "2^(x + 1/2), with its error as a share of itself",
+        Fit("kernels/gun-inl.h", "log2(1 + x) - x", powers(unit, [1, 2, 3, 4]), np.log2(1 + unit) - unit),
+        Fit("kernels/gun-inl.h", "2^(x + 1/2), with its error as a share of itself",
             powers(unit - 0.5, [0, 1, 2, 3]) / 2 ** unit[:, None], np.ones(POINTS)),
         Fit("kernels/face.cc", "the sRGB code over the light, in 1 / sqrt(light)",
             light[:, None] * powers(inverse_root, [1, 2, 3, 4, 0]), codes)]
