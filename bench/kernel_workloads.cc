@@ -225,7 +225,7 @@ void add_fixed_signal_kernels(std::vector<KernelWorkload>& all, const Shared& in
                    k.widen({-13, 55}, wide_v[0], rows_of(out)[0], in->count);
                  }});
   for (const float variance_per_v2 : {0.0F, 0.03F}) {
-    all.push_back({variance_per_v2 > 0 ? "fixed_gun_fine_detail" : "fixed_gun", 6e-4F,
+    all.push_back({variance_per_v2 > 0 ? "fixed_gun_fine_detail" : "fixed_gun", 4e-4F,
                    [=](const KernelSet& k, Out& out) {
                      k.fixed_gun({55, 52, 1, 2.25F, variance_per_v2}, {-13, 55}, narrow_v[0],
                                  rows_of(out)[0], in->count);

@@ -129,10 +129,9 @@ HWY_INLINE Floats eighth_root(Floats x) {
   return hn::Sqrt(hn::Sqrt(hn::Sqrt(x)));
 #endif
 }
-// The same, within 6e-4.
 HWY_INLINE Floats fourth_root(Floats x) {
-#if HWY_ARCH_X86 && HWY_TARGET != HWY_SCALAR && HWY_TARGET != HWY_EMU128
-  return quick_inverse_sqrt(quick_inverse_sqrt(x));
+#if HWY_ARCH_X86
+  return eighth_root(hn::Mul(x, x));
 #else
   return hn::Sqrt(hn::Sqrt(x));
 #endif

@@ -33,18 +33,10 @@ struct RowPlaces {
 template <bool kRipple>
 HWY_INLINE void place_row(Bowed position, const Columns& columns, RowPlaces& places) {
   const RowPlace row(position, columns);
-  // Several at once, so that their chains of operations overlap.
-  constexpr int kAtOnce = 3;
-  static_assert(kStripWidth % (kAtOnce * kWords) == 0);
-  for (std::size_t i = 0, count = columns.count; i < count; i += std::size_t{kAtOnce} * kWords) {
-    std::array<Words, kAtOnce> positions;
-    std::array<Words, kAtOnce> profiles;
-    for (std::size_t v = 0; v < kAtOnce; ++v) positions[v] = row.at(i + v * kWords);
-    for (std::size_t v = 0; v < kAtOnce; ++v) profiles[v] = fixed_line_profile(positions[v]);
-    for (std::size_t v = 0; v < kAtOnce; ++v) {
-      store(positions[v], &places.position[i + v * kWords]);
-      if constexpr (kRipple) store(profiles[v], &places.profile[i + v * kWords]);
-    }
+  for (std::size_t i = 0, count = columns.count; i < count; i += kWords) {
+    const Words place = row.at(i);
+    store(place, &places.position[i]);
+    if constexpr (kRipple) store(fixed_line_profile(place), &places.profile[i]);
   }
 }
 
